@@ -1,0 +1,39 @@
+// From IR to what LLVM makes of it. No LLVM code-generation header leaks out through this one.
+#pragma once
+
+#include "compiler/backend/target.h"
+#include "ir/program.h"
+
+#include <llvm/Support/Error.h>
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace bfaot::backend {
+
+struct CodegenOptions {
+  const Target* target = &hostTarget();
+  /// Empty for the target's baseline; "native" for this machine's.
+  std::string cpu = {};
+  unsigned level = 2;
+  bool debugInfo = false;
+  unsigned jobs = 1;
+  /// Called from any thread, but never from two at once.
+  std::function<void(std::size_t done, std::size_t total)> onProgress = {};
+};
+
+/// Fails if the target has no such processor.
+llvm::Error checkCpu(const Target& target, const std::string& cpu);
+
+/// Objects that together hold the program. They are the same bytes for any number of jobs.
+llvm::Expected<std::vector<std::string>> emitObjects(const ir::Program& program,
+                                                     const CodegenOptions& options);
+
+enum class Listing : std::uint8_t { Assembly, LlvmText, Bitcode };
+
+/// The whole program as one module.
+llvm::Expected<std::string> emitListing(const ir::Program& program, Listing kind,
+                                        const CodegenOptions& options);
+
+} // namespace bfaot::backend

@@ -1,0 +1,19 @@
+// Links in process, with lld, so that users need no C toolchain.
+#pragma once
+
+#include "compiler/backend/target.h"
+
+#include <llvm/Support/Error.h>
+
+#include <string>
+
+namespace bfaot::backend {
+
+/// The bytes of a standalone program: the objects and the embedded runtime.
+llvm::Expected<std::string> linkExecutable(const Target& target,
+                                           llvm::ArrayRef<std::string> objects, bool keepSymbols);
+
+/// The bytes of one object that holds all the given ones.
+llvm::Expected<std::string> mergeObjects(const Target& target, llvm::ArrayRef<std::string> objects);
+
+} // namespace bfaot::backend

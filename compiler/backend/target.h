@@ -1,0 +1,32 @@
+// The platforms that bfaot makes programs for.
+#pragma once
+
+#include <llvm/ADT/ArrayRef.h>
+
+#include <cstdint>
+#include <string_view>
+
+namespace bfaot::backend {
+
+enum class ObjectFormat : std::uint8_t { Elf, Wasm };
+
+struct Target {
+  /// As `--target` spells it.
+  std::string_view name;
+  std::string_view llvmTriple;
+  /// Every processor of the architecture runs code made for this one.
+  std::string_view baselineCpu;
+  std::string_view features;
+  /// Empty for LLVM's default.
+  std::string_view abi;
+  ObjectFormat format;
+  /// Without guard pages, the generated code checks the pointer itself.
+  bool hasGuardPages;
+};
+
+llvm::ArrayRef<Target> allTargets();
+/// Also takes other spellings of a known triple. Null if the target is unknown.
+const Target* findTarget(std::string_view triple);
+const Target& hostTarget();
+
+} // namespace bfaot::backend

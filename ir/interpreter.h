@@ -1,0 +1,23 @@
+// Runs IR within a budget of steps: the compile-time evaluator, and the tests' view of a pass.
+#pragma once
+
+#include "ir/program.h"
+
+#include <string>
+#include <string_view>
+
+namespace bfaot::ir {
+
+enum class Ending : std::uint8_t { Finished, OutOfSteps, OffTape };
+
+struct Execution {
+  Ending ending = Ending::Finished;
+  std::string output;
+  /// The Check that failed, when one ended the run.
+  Position fault;
+};
+
+/// Dump and Tally do nothing here. Straying millions of cells away counts as OutOfSteps.
+Execution interpret(const Program& program, std::string_view input, std::uint64_t steps);
+
+} // namespace bfaot::ir

@@ -1,0 +1,53 @@
+// The table of passes, and running a list of them. This is all that the driver needs of passes/.
+#pragma once
+
+#include "ir/program.h"
+
+#include <llvm/ADT/ArrayRef.h>
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace bfaot::passes {
+
+class Context;
+
+struct Pass {
+  std::string_view name;
+  std::string_view summary;
+  void (*run)(ir::Program&, Context&);
+};
+
+llvm::ArrayRef<Pass> allPasses();
+/// Null if no pass has the name.
+const Pass* findPass(std::string_view name);
+/// The passes of -O0 to -O3, in order. A pass may appear more than once.
+std::vector<const Pass*> pipelineFor(unsigned level);
+/// The evaluator's budget when the user names none.
+std::uint64_t defaultEvalSteps(unsigned level);
+
+struct PassReport {
+  const Pass* pass;
+  std::size_t rewrites;
+  double seconds;
+};
+
+struct PipelineOptions {
+  std::uint64_t evalSteps = 0;
+  bool collectRemarks = false;
+  std::function<void(const PassReport&, const ir::Program&)> afterPass = {};
+};
+
+struct Remark {
+  ir::Position position;
+  std::string text;
+};
+
+/// Recurses as deep as the program nests. When asked for remarks, returns one for each loop of the
+/// given program, in source order.
+std::vector<Remark> runPipeline(ir::Program& program, llvm::ArrayRef<const Pass*> pipeline,
+                                const PipelineOptions& options);
+
+} // namespace bfaot::passes

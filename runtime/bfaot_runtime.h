@@ -1,0 +1,96 @@
+/* The interface between a compiled program and the bfaot runtime. */
+#ifndef BFAOT_RUNTIME_H
+#define BFAOT_RUNTIME_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define BFAOT_INTERFACE_VERSION 1
+
+/* What the program defines. */
+
+struct bfaot_loop_counts {
+  uint64_t entries;
+  uint64_t trips;
+};
+
+struct bfaot_loop_site {
+  uint32_t line;
+  uint32_t column;
+  const char* text;
+};
+
+struct bfaot_profile {
+  size_t loop_count;
+  const struct bfaot_loop_site* sites;
+  struct bfaot_loop_counts* counts;
+  /* Addresses of the outermost cells touched. They start as UINTPTR_MAX and 0. */
+  uintptr_t lowest;
+  uintptr_t highest;
+};
+
+struct bfaot_program {
+  uint32_t interface_version;
+  uint32_t cell_bytes;
+  /* The exact number of cells, or 0 for the default tape. */
+  uint64_t tape_cells;
+  /* How many bytes from a cell of the tape the code may read, and write back unchanged. The runtime
+     puts at least this much zeroed memory past both ends, and twice as much guard beyond that. */
+  uint64_t reach;
+  const char* source_name;
+  /* Null unless the program reports its loops as it ends. */
+  struct bfaot_profile* profile;
+};
+
+extern const struct bfaot_program bfaot_program;
+
+/* Runs the program, with the pointer at `origin`, cell 0 of a tape of zeros. */
+void bfaot_main(void* origin);
+
+/* What the runtime defines. */
+
+/* The tape is the `size` bytes from `begin`. It does not change once bfaot_main runs. */
+struct bfaot_tape {
+  uintptr_t begin;
+  uintptr_t size;
+};
+
+extern struct bfaot_tape bfaot_tape;
+
+/* The next byte of input, or -1 at its end. */
+int32_t bfaot_read(void);
+/* Writes the low 8 bits. */
+void bfaot_write(uint32_t value);
+void bfaot_print(const char* bytes, size_t count);
+
+/* Reports a cell off the tape and exits with status 3. Line 0 means that there is no position. */
+__attribute__((noreturn)) void bfaot_fault(const void* cell, uint32_t line, uint32_t column);
+
+/* Shows the position, the pointer and the BFAOT_DUMP_RADIUS cells on each side of it. */
+#define BFAOT_DUMP_RADIUS 4
+void bfaot_dump(const void* cell, uint32_t line, uint32_t column);
+
+/* While the cell is not `target`: adds `mark` to it and goes `stride` bytes on, a positive multiple
+   of the cell size. Returns the cell that holds `target`. */
+typedef void* bfaot_scan(void* cell, size_t stride, uint64_t target, uint64_t mark);
+
+/* The best scans for this processor and the program's cell size, set before bfaot_main runs. The
+   `find` pair ignores `mark`. */
+struct bfaot_scans {
+  bfaot_scan* find_right;
+  bfaot_scan* find_left;
+  bfaot_scan* mark_right;
+  bfaot_scan* mark_left;
+};
+
+extern struct bfaot_scans bfaot_scans;
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

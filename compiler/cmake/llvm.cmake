@@ -33,7 +33,7 @@ elseif(NOT LLVM_VERSION_MAJOR IN_LIST candidates)
   stop_for_llvm("LLVM ${suggested} was asked for, but ${LLVM_DIR} was found." ${suggested})
 endif()
 
-find_package(LLD QUIET CONFIG PATHS ${LLVM_DIR}/../lld NO_DEFAULT_PATH)
+find_package(LLD QUIET CONFIG PATHS ${LLVM_LIBRARY_DIR}/cmake/lld NO_DEFAULT_PATH)
 set(llvm_clang ${LLVM_TOOLS_BINARY_DIR}/clang)
 set(llvm_ar ${LLVM_TOOLS_BINARY_DIR}/llvm-ar)
 if(NOT LLD_FOUND OR NOT EXISTS ${llvm_clang} OR NOT TARGET ZLIB::ZLIB)

@@ -1,4 +1,4 @@
-// Runs IR within a budget of steps: the compile-time evaluator, and the tests' view of a pass.
+// Runs IR within a budget of steps.
 #pragma once
 
 #include "ir/program.h"

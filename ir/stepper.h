@@ -1,0 +1,66 @@
+// A run of a program that can stop between any two statements and be looked at.
+#pragma once
+
+#include "ir/program.h"
+
+#include <string>
+#include <string_view>
+
+namespace bfaot::ir {
+
+class Stepper {
+public:
+  /// A block under way. `next` is past the statement that owns the frame above it.
+  struct Frame {
+    const Block* block;
+    std::size_t next;
+    /// Null for the program's body.
+    const Stmt* owner;
+    Offset pointerAtEntry;
+  };
+
+  enum class Status : std::uint8_t { Running, Finished, OffTape, TooFar };
+
+  Stepper(const Program& program, std::string_view input);
+
+  /// Runs one statement, one trip of a scan or one end of a block. Unless it returns Running, it
+  /// has changed nothing.
+  Status step();
+
+  /// The statement that step() would run; null at the end of a block.
+  const Stmt* upcoming() const;
+  llvm::ArrayRef<Frame> frames() const { return stack; }
+  /// Work done so far: a step for each statement and for each node of its expressions.
+  std::uint64_t steps() const { return stepCount; }
+  const std::string& output() const { return written; }
+  Offset pointer() const { return position; }
+  /// Every cell that may not be zero; the first is cell firstCell() of the tape.
+  llvm::ArrayRef<Value> cells() const { return tape; }
+  Offset firstCell() const { return tapeStart; }
+
+private:
+  Value load(Offset offset) const;
+  void store(Offset offset, Value value);
+  bool isNear(Offset offset) const;
+  bool isInside(Offset offset) const;
+  Value evaluate(const Expr& expr) const;
+  Value evaluateOperator(const Expr& expr) const;
+
+  Status leaveBlock();
+  Status run(const Stmt& stmt);
+  Status assign(const Assign& assign);
+  Status read(Offset offset);
+  void enter(const Block& block, const Stmt& owner);
+
+  Machine machine;
+  std::string_view input;
+  std::vector<Frame> stack;
+  std::vector<Value> tape;
+  std::vector<Value> pendingValues;
+  Offset tapeStart = 0;
+  Offset position = 0;
+  std::string written;
+  std::uint64_t stepCount = 0;
+};
+
+} // namespace bfaot::ir

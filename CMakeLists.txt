@@ -50,6 +50,7 @@ endfunction()
 
 bfaot_library(bfaot_ir ir)
 bfaot_library(bfaot_passes passes bfaot_ir)
+add_subdirectory(runtime)
 add_subdirectory(compiler)
 if(EXISTS ${PROJECT_SOURCE_DIR}/bench/CMakeLists.txt)
   add_subdirectory(bench)

@@ -2,6 +2,12 @@ bfaot_library(bfaot_frontend frontend bfaot_ir)
 bfaot_library(bfaot_backend backend bfaot_ir lldELF lldWasm lldCommon)
 bfaot_library(bfaot_driver driver bfaot_frontend bfaot_passes bfaot_backend CLI11::CLI11)
 
+get_target_property(runtime_archives bfaot_rt ARCHIVES)
+add_dependencies(bfaot_backend bfaot_rt)
+set_source_files_properties(backend/embedded_runtime.cpp PROPERTIES
+  OBJECT_DEPENDS "${runtime_archives}"
+  COMPILE_DEFINITIONS BFAOT_RUNTIME_DIR="${PROJECT_BINARY_DIR}/runtime")
+
 file(GLOB main CONFIGURE_DEPENDS driver/main.cpp)
 if(main)
   add_executable(bfaot driver/main.cpp)

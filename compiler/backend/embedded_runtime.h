@@ -1,0 +1,11 @@
+// The runtime of each target, carried inside the compiler.
+#pragma once
+
+#include "compiler/backend/target.h"
+
+namespace bfaot::backend {
+
+/// The bytes of a static library.
+std::string_view embeddedRuntime(const Target& target);
+
+} // namespace bfaot::backend

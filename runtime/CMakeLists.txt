@@ -1,0 +1,82 @@
+# The runtime, cross-compiled by clang for every target, whichever compiler builds the rest.
+# Each target gets two archives: standalone.a, which the compiler embeds, and libbfaot_rt.a, for
+# linking with a C compiler.
+
+set(common_flags -std=c17 -ffreestanding -nostdlibinc -I${PROJECT_SOURCE_DIR} -Wall -Wextra
+    -ffunction-sections -fdata-sections -fno-stack-protector -fno-asynchronous-unwind-tables
+    -fno-ident -fno-vectorize)
+if(BFAOT_WERROR)
+  list(APPEND common_flags -Werror)
+endif()
+
+# Compiles `source` to `name`.o with the target's `flags` and the further arguments, and appends
+# the object to the named list.
+function(runtime_object list_name name source)
+  set(object ${folder}/${name}.o)
+  set(arguments ${common_flags} ${flags} ${ARGN})
+  set(source ${CMAKE_CURRENT_SOURCE_DIR}/${source})
+  add_custom_command(OUTPUT ${object} DEPENDS ${source} DEPFILE ${object}.d VERBATIM
+    COMMAND ${llvm_clang} ${arguments} -MD -MF ${object}.d -c ${source} -o ${object}
+    COMMENT "Building the runtime: ${target} ${name}")
+  set(${list_name} ${${list_name}} ${object} PARENT_SCOPE)
+endfunction()
+
+function(runtime_archive archive)
+  add_custom_command(OUTPUT ${archive} DEPENDS ${ARGN} VERBATIM
+    COMMAND ${CMAKE_COMMAND} -E rm -f ${archive}
+    COMMAND ${llvm_ar} rcsD ${archive} ${ARGN})
+  set_property(DIRECTORY APPEND PROPERTY archives ${archive})
+endfunction()
+
+# PLATFORM lists the files of platform/, and SCAN names the file of scan/. WIDER lists instruction
+# sets that scan/choose.c may pick over the baseline; NAME_flags holds the flags of each.
+function(runtime target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "SCAN" "FLAGS;PLATFORM;WIDER")
+  set(flags ${arg_FLAGS})
+  set(folder ${CMAKE_CURRENT_BINARY_DIR}/${target})
+  # For clang-tidy and clangd.
+  string(JOIN "\n" lines ${common_flags} ${flags} -DCELL_BITS=8 -DSCANS=baselineScans "")
+  file(CONFIGURE OUTPUT ${folder}/compile_flags.txt CONTENT "${lines}")
+
+  runtime_object(objects io io.c -O2)
+  foreach(name dump message profile scans start stop tape)
+    runtime_object(objects ${name} ${name}.c -Os)
+  endforeach()
+  foreach(name IN LISTS arg_PLATFORM)
+    runtime_object(objects ${name} platform/${name}.c -Os)
+  endforeach()
+  foreach(bits 8 16 32 64)
+    runtime_object(objects choose${bits} scan/choose.c -Os -DCELL_BITS=${bits})
+    foreach(set baseline ${arg_WIDER})
+      runtime_object(objects ${set}${bits} scan/${arg_SCAN}.c -O2 -DCELL_BITS=${bits}
+                     -DSCANS=${set}Scans ${${set}_flags})
+    endforeach()
+  endforeach()
+  runtime_object(standalone builtins builtins.c -O2 -fno-unroll-loops)
+  runtime_object(hosted hosted hosted.c -Os)
+
+  runtime_archive(${folder}/standalone.a ${objects} ${standalone})
+  if(target STREQUAL "${CMAKE_SYSTEM_PROCESSOR}-linux-gnu")
+    runtime_archive(${PROJECT_BINARY_DIR}/libbfaot_rt.a ${objects} ${hosted})
+    install(FILES ${PROJECT_BINARY_DIR}/libbfaot_rt.a TYPE LIB)
+  endif()
+  install(FILES ${folder}/standalone.a RENAME libbfaot_rt.a
+          DESTINATION ${CMAKE_INSTALL_LIBDIR}/bfaot/${target})
+endfunction()
+
+set(avx2_flags -mavx2 -mbmi -mbmi2 -mlzcnt -falign-functions=64)
+set(avx512_flags ${avx2_flags} -mavx512bw -mavx512dq)
+
+runtime(x86_64-linux-gnu FLAGS --target=x86_64-linux-gnu -fPIE
+        PLATFORM linux x86_64 SCAN vector WIDER avx2 avx512)
+runtime(aarch64-linux-gnu FLAGS --target=aarch64-linux-gnu -fPIE
+        PLATFORM linux aarch64 SCAN vector)
+runtime(riscv64-linux-gnu FLAGS --target=riscv64-linux-gnu -march=rv64gc -mabi=lp64d -fPIE
+        PLATFORM linux riscv64 SCAN word)
+runtime(wasm32-wasi FLAGS --target=wasm32-wasip1 -msimd128 -mbulk-memory
+        PLATFORM wasi SCAN vector)
+
+get_directory_property(archives archives)
+add_custom_target(bfaot_rt ALL DEPENDS ${archives})
+set_target_properties(bfaot_rt PROPERTIES ARCHIVES "${archives}")
+install(FILES bfaot_runtime.h TYPE INCLUDE)

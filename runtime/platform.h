@@ -1,0 +1,38 @@
+/* What the runtime needs from an operating system. platform/ holds the implementations. */
+#ifndef BFAOT_PLATFORM_H
+#define BFAOT_PLATFORM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum Stream { StandardInput, StandardOutput, StandardError };
+
+/* Both wait until they can transfer something, whatever the descriptor's mode, and return the
+   number of bytes or a negated error code. Reading 0 bytes means the end of input. */
+ptrdiff_t platformRead(void* bytes, size_t count);
+ptrdiff_t platformWrite(enum Stream stream, const void* bytes, size_t count);
+
+/* Null for a code that has no text here. */
+const char* platformErrorText(int error);
+bool platformOutputIsTerminal(void);
+
+/* A multiple of the page size of every target. */
+enum { PageBytes = 1 << 16 };
+
+/* `size` bytes of zeros that take memory only where touched, with `guard` bytes on each side that
+   trap if the platform can. Both are multiples of PageBytes. Null if there is no room. */
+char* platformReserve(size_t size, size_t guard);
+
+/* From here on, a request to stop goes to onStopSignal and a bad access to onBadAccess. */
+void platformCatchSignals(void);
+
+/* Whether a write failed because nothing reads the pipe any more. */
+bool platformIsClosedPipe(int error);
+
+_Noreturn void platformExit(int status);
+/* Ends the process as the signal would have, had it not been caught. */
+_Noreturn void platformDie(int signal);
+
+enum { SignalClosedPipe = 13 };
+
+#endif

@@ -1,0 +1,175 @@
+/* The platform on Linux, by raw system calls. The constants are the same on all its targets. */
+#include "runtime/platform/linux.h"
+
+#include "runtime/internal.h"
+
+/* clang-format off */
+enum { EINTR = 4, EIO = 5, EBADF = 9, EAGAIN = 11, EISDIR = 21, EFBIG = 27, ENOSPC = 28,
+       EPIPE = 32, ECONNRESET = 104, EDQUOT = 122 };
+enum { SIGHUP = 1, SIGINT = 2, SIGSEGV = 11, SIGALRM = 14, SIGTERM = 15, SIGXCPU = 24,
+       SIGXFSZ = 25 };
+enum { SIG_DFL = 0, SIG_IGN = 1, SIG_UNBLOCK = 1, SA_SIGINFO = 4, SA_RESTORER = 0x4000000 };
+enum { PROT_NONE = 0, PROT_READ = 1, PROT_WRITE = 2 };
+enum { MAP_PRIVATE = 2, MAP_ANONYMOUS = 0x20, MAP_NORESERVE = 0x4000 };
+enum { POLLIN = 1, POLLOUT = 4, TCGETS = 0x5401, ITIMER_REAL = 0 };
+/* clang-format on */
+
+/* A program that was asked to stop waits about this long for a reader that takes nothing. */
+enum { PatienceSeconds = 3 };
+
+/* Counts once a signal has asked the program to stop. */
+static volatile unsigned secondsStopping;
+
+static long call(enum SystemCall number, long a, long b, long c, long d) {
+  return systemCall(a, b, c, d, 0, 0, number);
+}
+
+static ptrdiff_t transfer(enum SystemCall number, enum Stream stream, uintptr_t bytes,
+                          size_t count) {
+  const unsigned start = secondsStopping;
+  for (;;) {
+    const long result = call(number, stream, (long)bytes, (long)count, 0);
+    if (result != -EINTR && result != -EAGAIN)
+      return result;
+    if (secondsStopping - start >= PatienceSeconds)
+      return -EINTR;
+    if (result == -EAGAIN) {
+      struct {
+        int descriptor;
+        short events;
+        short returned;
+      } request = {(int)stream, number == CallRead ? POLLIN : POLLOUT, 0};
+      /* Whatever ends the wait, the next attempt tells what happened. */
+      call(CallPpoll, (long)&request, 1, 0, 0);
+    }
+  }
+}
+
+ptrdiff_t platformRead(void* bytes, size_t count) {
+  return transfer(CallRead, StandardInput, (uintptr_t)bytes, count);
+}
+
+ptrdiff_t platformWrite(enum Stream stream, const void* bytes, size_t count) {
+  const ptrdiff_t result = transfer(CallWrite, stream, (uintptr_t)bytes, count);
+  /* A device that takes nothing would have its writer spin. */
+  return result == 0 ? -ENOSPC : result;
+}
+
+const char* platformErrorText(int error) {
+  switch (error) {
+  case EINTR:
+    return "stopped while nothing was reading it";
+  case EIO:
+    return "Input/output error";
+  case EBADF:
+    return "Bad file descriptor";
+  case EISDIR:
+    return "Is a directory";
+  case EFBIG:
+    return "File too large";
+  case ENOSPC:
+    return "No space left on device";
+  case ECONNRESET:
+    return "Connection reset by peer";
+  case EDQUOT:
+    return "Disk quota exceeded";
+  default:
+    return NULL;
+  }
+}
+
+bool platformIsClosedPipe(int error) {
+  return error == EPIPE;
+}
+
+bool platformOutputIsTerminal(void) {
+  uint32_t settings[16]; /* The kernel's struct termios takes 36 bytes. */
+  return call(CallIoctl, StandardOutput, TCGETS, (long)settings, 0) == 0;
+}
+
+char* platformReserve(size_t size, size_t guard) {
+  const long total = (long)(size + 2 * guard);
+  const long begin =
+      systemCall(0, total, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0, CallMmap);
+  if (begin < 0)
+    return NULL;
+  /* Strict overcommit and the data limit count only writable pages, so this can fail too. */
+  if (call(CallMprotect, begin + (long)guard, (long)size, PROT_READ | PROT_WRITE, 0) == 0)
+    return (char*)begin + guard;
+  call(CallMunmap, begin, total, 0, 0);
+  return NULL;
+}
+
+/* Returns the handler that it replaces. Without SA_RESTART, a signal ends a wait in transfer. */
+static uintptr_t setHandler(int signal, uintptr_t handler) {
+  struct SignalAction action = {.handler = handler, .flags = SA_SIGINFO};
+#ifdef __x86_64__
+  action.flags |= SA_RESTORER;
+  action.restorer = returnFromSignal;
+#endif
+  struct SignalAction old = {0};
+  call(CallSigaction, signal, (long)&action, (long)&old, sizeof action.mask);
+  return old.handler;
+}
+
+static void unblock(int signal) {
+  const uint64_t mask = (uint64_t)1 << (signal - 1);
+  call(CallSigprocmask, SIG_UNBLOCK, (long)&mask, 0, sizeof mask);
+}
+
+static void handleSecond(void) {
+  secondsStopping = secondsStopping + 1;
+}
+
+static void handleStopSignal(int signal) {
+  static const long everySecond[4] = {1, 0, 1, 0}; /* struct itimerval */
+  if (setHandler(SIGALRM, (uintptr_t)handleSecond) != (uintptr_t)handleSecond) {
+    unblock(SIGALRM);
+    call(CallSetitimer, ITIMER_REAL, (long)everySecond, 0, 0);
+  }
+  onStopSignal(signal);
+}
+
+/* How siginfo_t starts. */
+struct SignalInfo {
+  int signal;
+  int error;
+  /* Positive when the kernel, not a process, sent the signal. */
+  int code;
+  uintptr_t address;
+};
+
+static void handleBadAccess(int signal, const struct SignalInfo* info) {
+  if (info->code > 0)
+    onBadAccess(info->address);
+  handleStopSignal(signal);
+  /* Returning would only repeat the access. */
+  if (info->code > 0)
+    platformDie(signal);
+}
+
+void platformCatchSignals(void) {
+  static const unsigned char stopSignals[] = {SIGINT, SIGTERM, SIGHUP, SIGXCPU};
+  for (size_t index = 0; index < sizeof stopSignals; ++index) {
+    /* What nohup or a shell's background job ignores stays ignored. */
+    if (setHandler(stopSignals[index], (uintptr_t)handleStopSignal) == SIG_IGN)
+      setHandler(stopSignals[index], SIG_IGN);
+  }
+  setHandler(SIGSEGV, (uintptr_t)handleBadAccess);
+  unblock(SIGSEGV);
+  /* Passing the limit on file size is then a failed write like any other. */
+  setHandler(SIGXFSZ, SIG_IGN);
+}
+
+void platformExit(int status) {
+  call(CallExitGroup, status, 0, 0, 0);
+  __builtin_unreachable();
+}
+
+void platformDie(int signal) {
+  setHandler(signal, SIG_DFL);
+  unblock(signal);
+  call(CallKill, call(CallGetpid, 0, 0, 0, 0), signal, 0, 0);
+  /* Process 1 of a container outlives signals that it has no handler for. */
+  platformExit(128 + signal);
+}

@@ -1,0 +1,27 @@
+/* The life of a program, from start to end. */
+#include "runtime/internal.h"
+#include "runtime/message.h"
+
+static void checkInterfaceVersion(void) {
+  if (bfaot_program.interface_version == BFAOT_INTERFACE_VERSION)
+    return;
+  /* No other field of the program can be trusted, not even its name. */
+  struct Message message = {0};
+  sayText(&message, "error: the program needs version ");
+  sayUnsigned(&message, bfaot_program.interface_version, 0);
+  sayText(&message, " of the bfaot runtime, but is linked with version ");
+  sayUnsigned(&message, BFAOT_INTERFACE_VERSION, 0);
+  endLine(&message);
+  platformExit(StatusFailure);
+}
+
+void runProgram(void) {
+  checkInterfaceVersion();
+  startOutput();
+  platformCatchSignals();
+  void* origin = createTape();
+  if (chooseScans)
+    chooseScans();
+  bfaot_main(origin);
+  stop(StatusSuccess);
+}

@@ -1,0 +1,68 @@
+/* Every way in which a program ends. Each delivers the output first. */
+#include "runtime/internal.h"
+#include "runtime/message.h"
+
+static volatile bool signalsHeld;
+/* The first request to stop, or 0. */
+static volatile int stopSignal;
+
+static void reportError(const char* text, int error) {
+  struct Message message = {0};
+  sayError(&message, 0, 0, text);
+  const char* reason = platformErrorText(error);
+  if (reason) {
+    sayText(&message, reason);
+  } else {
+    sayText(&message, "system error ");
+    saySigned(&message, error);
+  }
+  endLine(&message);
+}
+
+_Noreturn static void leave(enum Status status) {
+  if (bfaot_program.profile)
+    reportProfile(bfaot_program.profile);
+  if (stopSignal)
+    platformDie(stopSignal);
+  platformExit((int)status);
+}
+
+void stop(enum Status status) {
+  holdSignals();
+  const int error = drainOutput();
+  if (error)
+    stopForWriteError(error);
+  leave(status);
+}
+
+void stopForReadError(int error) {
+  holdSignals();
+  reportError("cannot read input: ", error);
+  leave(StatusFailure);
+}
+
+void stopForWriteError(int error) {
+  if (platformIsClosedPipe(error) && !stopSignal)
+    platformDie(SignalClosedPipe);
+  if (!platformIsClosedPipe(error))
+    reportError("cannot write output: ", error);
+  leave(StatusFailure);
+}
+
+void onStopSignal(int signal) {
+  if (stopSignal)
+    return;
+  stopSignal = signal;
+  if (!signalsHeld)
+    stop(StatusFailure);
+}
+
+void holdSignals(void) {
+  signalsHeld = true;
+}
+
+void releaseSignals(void) {
+  signalsHeld = false;
+  if (stopSignal)
+    stop(StatusFailure);
+}

@@ -1,0 +1,100 @@
+/* The tape, and the faults of leaving it.
+
+     | guard | margin | left of cell 0 | cell 0 and right of it | margin | guard |
+
+   The margins let optimized code read past an end without testing for it. */
+#include "runtime/internal.h"
+#include "runtime/message.h"
+
+enum {
+  DefaultLeftBytes = 64 << 20,
+  DefaultRightBytes = 1 << 30,
+  /* A vector scan reads up to a vector and a stride past the cell that it finds. */
+  MinimumReach = 256,
+};
+
+struct bfaot_tape bfaot_tape;
+
+static uintptr_t origin;
+/* The tape with its margins and guards. */
+static uintptr_t reservedBegin;
+static uintptr_t reservedSize;
+
+static size_t wholePages(uint64_t bytes) {
+  return (size_t)(bytes + PageBytes - 1) & -(size_t)PageBytes;
+}
+
+/* `left` is a multiple of PageBytes, so cell 0 starts a page. */
+static bool reserveTape(size_t left, uint64_t right) {
+  const uint64_t reach = bfaot_program.reach + MinimumReach;
+  /* Within these bounds no sum below overflows. */
+  if (right > SIZE_MAX / 2 || bfaot_program.reach > SIZE_MAX / 16)
+    return false;
+  const size_t margin = wholePages(reach);
+  const size_t guard = 2 * margin;
+  const size_t size = margin + left + wholePages(right + reach);
+  const uintptr_t begin = (uintptr_t)platformReserve(size, guard);
+  if (!begin)
+    return false;
+  reservedBegin = begin - guard;
+  reservedSize = size + 2 * guard;
+  origin = begin + margin + left;
+  bfaot_tape = (struct bfaot_tape){.begin = origin - left, .size = left + (size_t)right};
+  return true;
+}
+
+static bool reserveExactTape(void) {
+  uint64_t bytes = 0;
+  return !__builtin_mul_overflow(bfaot_program.tape_cells, bfaot_program.cell_bytes, &bytes) &&
+         reserveTape(0, bytes);
+}
+
+/* Under an address-space limit, takes most of what there is. */
+static bool reserveDefaultTape(void) {
+  for (size_t right = DefaultRightBytes; right >= PageBytes; right = right / 32 * 24) {
+    if (reserveTape(wholePages(right / (DefaultRightBytes / DefaultLeftBytes)), right))
+      return true;
+  }
+  return false;
+}
+
+void* createTape(void) {
+  if (bfaot_program.tape_cells ? reserveExactTape() : reserveDefaultTape())
+    return (void*)origin;
+  struct Message message = {0};
+  sayError(&message, 0, 0, "there is not enough memory for the tape");
+  endLine(&message);
+  platformExit(StatusFailure);
+}
+
+int64_t cellNumber(uintptr_t address) {
+  return (intptr_t)(address - origin) / (intptr_t)bfaot_program.cell_bytes;
+}
+
+void bfaot_fault(const void* cell, uint32_t line, uint32_t column) {
+  /* The fault is the news, so a failure to deliver the output does not replace it. */
+  holdSignals();
+  (void)drainOutput();
+
+  const int64_t number = cellNumber((uintptr_t)cell);
+  struct Message message = {0};
+  sayError(&message, line, column, "ran off the ");
+  sayText(&message, number < 0 ? "left" : "right");
+  sayText(&message, " end of the tape");
+  /* Without a position, the address is only near the cell that the source touches. */
+  if (line != 0) {
+    sayText(&message, " at cell ");
+    saySigned(&message, number);
+  }
+  sayText(&message, " (it has ");
+  sayCells(&message, bfaot_tape.begin,
+           bfaot_tape.begin + bfaot_tape.size - bfaot_program.cell_bytes);
+  sayText(&message, ")");
+  endLine(&message);
+  stop(StatusOffTape);
+}
+
+void onBadAccess(uintptr_t address) {
+  if (address - reservedBegin < reservedSize)
+    bfaot_fault((const void*)address, 0, 0);
+}

@@ -58,7 +58,7 @@ struct Loop {
 struct If {
   Expr condition;
   Block then;
-  Block otherwise = {};
+  Block otherwise;
   /// A hint: `otherwise` is the plain code behind a guard, and is expected to run rarely.
   bool guarded = false;
 };

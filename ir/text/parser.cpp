@@ -1,0 +1,287 @@
+// Parses the header and the statements of IR text; each rule stands above its function.
+#include "ir/text/parser.h"
+
+#include "ir/limits.h"
+#include "ir/text/expr_parser.h"
+#include "ir/text/printer.h"
+#include "ir/verifier.h"
+
+#include <fmt/core.h>
+
+#include <limits>
+
+namespace bfaot::ir {
+namespace {
+
+constexpr std::uint32_t maxIndex = std::numeric_limits<std::uint32_t>::max();
+
+class Parser {
+public:
+  Parser(std::string_view text, Width width) : in(text) { program.machine.width = width; }
+
+  // header = "bfir" version ["machine" setting {"," setting}] ["source" string] [profile]
+  void header() {
+    if (!in.accept("bfir"))
+      in.failExpecting(fmt::format("'bfir {}', the first line of IR text", textVersion));
+    const Position start = in.position();
+    if (const std::uint64_t version = in.number(maxIndex); version == 0 || version > textVersion)
+      in.fail(start, fmt::format("this is version {} of the IR text, and this compiler reads "
+                                 "version {}",
+                                 version, textVersion));
+    in.expectLineEnd();
+    if (in.accept("machine")) {
+      setting();
+      while (in.accept(","))
+        setting();
+      in.expectLineEnd();
+    }
+    if (in.accept("source")) {
+      program.sourceName = in.string();
+      in.expectLineEnd();
+    }
+    if (in.accept("profile"))
+      program.profiledLoops = profile();
+  }
+
+  llvm::Expected<Program> body() {
+    statements(program.body);
+    if (!in.atEnd())
+      in.fail(in.position(), "this '}' has no matching '{'");
+    if (llvm::Error error = in.takeError())
+      return error;
+    return std::move(program);
+  }
+
+private:
+  Width width() const { return program.machine.width; }
+  Expr expr() { return readExpr(in, width()); }
+  std::uint32_t index() { return static_cast<std::uint32_t>(in.number(maxIndex)); }
+
+  // setting = "cell-bits" number | "eof" rule | "tape-size" number
+  void setting() {
+    const Position start = in.position();
+    Program candidate;
+    Machine& machine = candidate.machine = program.machine;
+    if (in.accept("cell-bits"))
+      machine.width.bits = index();
+    else if (in.accept("eof"))
+      machine.eof = eofRule();
+    else if (in.accept("tape-size"))
+      machine.tapeSize = in.number(maxTapeSize);
+    else
+      in.failExpecting("'cell-bits', 'eof' or 'tape-size'");
+    if (llvm::Error error = verify(candidate))
+      in.fail(start, llvm::toString(std::move(error)));
+    else
+      program.machine = machine;
+  }
+
+  EofRule eofRule() {
+    for (const EofRule rule : {EofRule::Unchanged, EofRule::Zero, EofRule::MinusOne})
+      if (in.accept(toString(rule)))
+        return rule;
+    in.failExpecting("'unchanged', 'zero' or 'minus-one'");
+    return EofRule::Unchanged;
+  }
+
+  // profile = "profile" "{" {number string [span]} "}"
+  std::vector<ProfiledLoop> profile() {
+    std::vector<ProfiledLoop> loops;
+    in.expect("{");
+    in.expectLineEnd();
+    while (in.atNumber()) {
+      if (const Position start = in.position(); index() != loops.size())
+        in.fail(start, fmt::format("expected loop number {}", loops.size()));
+      std::string text = in.string();
+      loops.push_back({span(), std::move(text)});
+      in.expectLineEnd();
+    }
+    in.expect("}");
+    in.expectLineEnd();
+    return loops;
+  }
+
+  // span = "@" position ["-" position]
+  Span span() {
+    if (!in.accept("@"))
+      return {};
+    const Position first = position();
+    return {first, in.accept("-") ? position() : first};
+  }
+
+  Position position() {
+    const std::uint32_t line = index();
+    in.expect(":");
+    return {line, index()};
+  }
+
+  // statements = {head [span] [statements "}" ["else" "{" statements "}"]]}
+  void statements(Block& block) {
+    while (!in.atEnd() && !in.at("}")) {
+      const Position start = in.position();
+      Stmt& stmt = block.emplace_back(head());
+      stmt.span = span();
+      if (llvm::Error error = verifyStatement(stmt, program))
+        in.fail(start, llvm::toString(std::move(error)));
+      if (auto* loop = stmt.as<Loop>()) {
+        nested(loop->body, start);
+      } else if (auto* detour = stmt.as<Detour>()) {
+        nested(detour->body, start);
+      } else if (auto* branch = stmt.as<If>()) {
+        nested(branch->then, start);
+        if (in.accept("else")) {
+          in.expect("{");
+          nested(branch->otherwise, start);
+        }
+      }
+      in.expectLineEnd();
+    }
+  }
+
+  void nested(Block& block, Position opener) {
+    in.expectLineEnd();
+    if (++depth > maxBlockDepth)
+      in.fail(opener, fmt::format("blocks nest more than {} deep", maxBlockDepth));
+    statements(block);
+    --depth;
+    if (!in.accept("}"))
+      in.fail(opener, "this block has no closing '}'");
+  }
+
+  Stmt head() {
+    if (in.at("["))
+      return {assign()};
+    if (in.accept("move"))
+      return {Move{in.offset()}};
+    if (in.accept("read"))
+      return {Read{in.cell()}};
+    if (in.accept("write"))
+      return {Write{expr()}};
+    if (in.accept("print"))
+      return {Print{in.string()}};
+    if (in.accept("while"))
+      return {loop()};
+    if (in.accept("if"))
+      return {branch()};
+    if (in.accept("scan"))
+      return {scan()};
+    if (in.accept("data"))
+      return {data()};
+    if (in.accept("check"))
+      return {Check{in.cell()}};
+    if (in.accept("dump"))
+      return {Dump{in.cell()}};
+    if (in.accept("tally"))
+      return {tally()};
+    if (in.accept("detour")) {
+      in.expect("{");
+      return {Detour{}};
+    }
+    if (!in.accept("nothing"))
+      in.failExpecting("a statement");
+    return {Assign{}};
+  }
+
+  // assign = store {"," store}
+  Assign assign() {
+    Assign result{{store()}};
+    while (in.accept(","))
+      result.stores.push_back(store());
+    std::ranges::sort(result.stores, {}, &Store::offset);
+    return result;
+  }
+
+  // store = cell ("=" | "+=" | "-=") expression
+  Store store() {
+    const Offset offset = in.cell();
+    if (in.accept("+="))
+      return {offset, cell(width(), offset) + expr()};
+    if (in.accept("-="))
+      return {offset, cell(width(), offset) - expr()};
+    if (!in.accept("="))
+      in.failExpecting("'=', '+=' or '-='");
+    return {offset, expr()};
+  }
+
+  // loop = "while" cell ["hold" {cell}] "{"
+  Loop loop() {
+    Loop result{in.cell(), {}};
+    if (in.accept("hold"))
+      while (in.at("["))
+        result.held.push_back(in.cell());
+    in.expect("{");
+    return result;
+  }
+
+  // branch = "if" expression ["guarded"] "{"
+  If branch() {
+    If result{expr(), {}, {}};
+    result.guarded = in.accept("guarded");
+    in.expect("{");
+    return result;
+  }
+
+  // scan = "scan" cell "by" offset ["until" value] ["mark" value] ["probes" number]
+  Scan scan() {
+    const Offset offset = in.cell();
+    in.expect("by");
+    Scan result{offset, in.offset()};
+    if (in.accept("until"))
+      result.target = in.value(width());
+    if (in.accept("mark"))
+      result.mark = in.value(width());
+    if (in.accept("probes"))
+      result.probes = static_cast<unsigned>(in.number(maxProbes));
+    return result;
+  }
+
+  // data = "data" cell "=" {value}
+  Data data() {
+    Data result{in.cell(), {}};
+    in.expect("=");
+    while (in.atNumber())
+      result.values.push_back(in.value(width()));
+    return result;
+  }
+
+  // tally = "tally" number ("entries" | "trips") "+=" expression
+  Tally tally() {
+    const std::uint32_t loop = index();
+    const bool entries = in.accept("entries");
+    if (!entries && !in.accept("trips"))
+      in.failExpecting("'entries' or 'trips'");
+    in.expect("+=");
+    return {loop, entries ? Tally::Counter::Entries : Tally::Counter::Trips, expr()};
+  }
+
+  Scanner in;
+  Program program;
+  std::size_t depth = 0;
+};
+
+} // namespace
+
+llvm::Expected<Program> parseProgram(std::string_view text) {
+  Parser parser(text, Width{});
+  parser.header();
+  return parser.body();
+}
+
+llvm::Expected<Block> parseBlock(std::string_view text, Width width) {
+  llvm::Expected<Program> program = Parser(text, width).body();
+  if (!program)
+    return program.takeError();
+  return std::move(program->body);
+}
+
+llvm::Expected<Expr> parseExpr(std::string_view text, Width width) {
+  Scanner in(text);
+  Expr expr = readExpr(in, width);
+  if (!in.atEnd())
+    in.failExpecting("the end of the expression");
+  if (llvm::Error error = in.takeError())
+    return error;
+  return expr;
+}
+
+} // namespace bfaot::ir

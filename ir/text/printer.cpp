@@ -1,0 +1,170 @@
+// Prints statements, one a line, and the header that makes them a program.
+#include "ir/text/printer.h"
+
+#include <fmt/core.h>
+#include <llvm/ADT/StringExtras.h>
+
+#include <iterator>
+
+namespace bfaot::ir {
+namespace {
+
+/// Indentation stops here, or the text of a deep nest would grow with the square of its depth.
+constexpr std::size_t maxIndentedDepth = 32;
+
+std::string quote(std::string_view bytes) {
+  std::string text = "\"";
+  for (const char byte : bytes) {
+    if (byte == '\n')
+      text += "\\n";
+    else if (byte == '\t')
+      text += "\\t";
+    else if (byte == '"' || byte == '\\')
+      text += {'\\', byte};
+    else if (llvm::isPrint(byte))
+      text += byte;
+    else
+      text += fmt::format("\\x{:02x}", static_cast<unsigned char>(byte));
+  }
+  return text + '"';
+}
+
+class Printer {
+public:
+  Printer(Width width, bool withSpans) : width(width), withSpans(withSpans) {}
+
+  std::string take() { return std::move(text); }
+
+  void printHeader(const Program& program) {
+    const Machine& machine = program.machine;
+    append("bfir {}\nmachine cell-bits {}, eof {}", textVersion, width.bits, toString(machine.eof));
+    if (machine.tapeSize)
+      append(", tape-size {}", *machine.tapeSize);
+    append("\nsource {}\n", quote(program.sourceName));
+    if (program.profiledLoops) {
+      text += "profile {\n";
+      std::size_t index = 0;
+      for (const ProfiledLoop& loop : *program.profiledLoops) {
+        append("  {} {}", index++, quote(loop.text));
+        endLine(loop.span);
+      }
+      text += "}\n";
+    }
+    text += '\n';
+  }
+
+  void printBlock(const Block& block) {
+    for (const Stmt& stmt : block) {
+      indent();
+      std::visit([this](const auto& node) { printHead(node); }, stmt.node);
+      endLine(stmt.span);
+      printBodies(stmt);
+    }
+  }
+
+private:
+  template <class... Args> void append(fmt::format_string<Args...> format, Args&&... args) {
+    fmt::format_to(std::back_inserter(text), format, std::forward<Args>(args)...);
+  }
+
+  void indent() { text.append(2 * std::min(depth, maxIndentedDepth), ' '); }
+
+  void endLine(Span span) {
+    if (withSpans && span.known()) {
+      append("  @{}:{}", span.first.line, span.first.column);
+      if (span.last != span.first)
+        append("-{}:{}", span.last.line, span.last.column);
+    }
+    text += '\n';
+  }
+
+  void printBodies(const Stmt& stmt) {
+    if (const auto* loop = stmt.as<Loop>()) {
+      printBody(loop->body, "}\n");
+    } else if (const auto* detour = stmt.as<Detour>()) {
+      printBody(detour->body, "}\n");
+    } else if (const auto* branch = stmt.as<If>()) {
+      printBody(branch->then, branch->otherwise.empty() ? "}\n" : "} else {\n");
+      if (!branch->otherwise.empty())
+        printBody(branch->otherwise, "}\n");
+    }
+  }
+
+  void printBody(const Block& body, std::string_view closing) {
+    ++depth;
+    printBlock(body);
+    --depth;
+    indent();
+    text += closing;
+  }
+
+  void printHead(const Assign& assign) {
+    llvm::ListSeparator comma;
+    for (const Store& store : assign.stores)
+      text += llvm::StringRef(comma).str() + toString(store);
+    if (assign.stores.empty())
+      text += "nothing";
+  }
+  void printHead(const Move& move) { append("move {}", move.distance); }
+  void printHead(const Read& read) { append("read [{}]", read.offset); }
+  void printHead(const Write& write) { append("write {}", toString(write.value)); }
+  void printHead(const Print& print) { append("print {}", quote(print.bytes)); }
+  void printHead(const Loop& loop) {
+    append("while [{}]{}", loop.offset, loop.held.empty() ? "" : " hold");
+    for (const Offset held : loop.held)
+      append(" [{}]", held);
+    text += " {";
+  }
+  void printHead(const If& branch) {
+    append("if {}{} {{", toString(branch.condition), branch.guarded ? " guarded" : "");
+  }
+  void printHead(const Scan& scan) {
+    append("scan [{}] by {}", scan.offset, scan.stride);
+    if (scan.target != 0)
+      append(" until {}", valueToString(scan.target, width));
+    if (scan.mark != 0)
+      append(" mark {}", width.toSigned(scan.mark));
+    if (scan.probes)
+      append(" probes {}", *scan.probes);
+  }
+  void printHead(const Detour& /*detour*/) { text += "detour {"; }
+  void printHead(const Data& data) {
+    append("data [{}] =", data.offset);
+    for (const Value value : data.values)
+      append(" {}", valueToString(value, width));
+  }
+  void printHead(const Check& check) { append("check [{}]", check.offset); }
+  void printHead(const Dump& dump) { append("dump [{}]", dump.offset); }
+  void printHead(const Tally& tally) {
+    append("tally {} {} += {}", tally.loop,
+           tally.counter == Tally::Counter::Entries ? "entries" : "trips", toString(tally.amount));
+  }
+
+  Width width;
+  bool withSpans;
+  std::size_t depth = 0;
+  std::string text;
+};
+
+} // namespace
+
+std::string_view toString(EofRule rule) {
+  if (rule == EofRule::Unchanged)
+    return "unchanged";
+  return rule == EofRule::Zero ? "zero" : "minus-one";
+}
+
+std::string toString(const Block& block, Width width) {
+  Printer printer(width, /*withSpans=*/false);
+  printer.printBlock(block);
+  return printer.take();
+}
+
+std::string toString(const Program& program) {
+  Printer printer(program.machine.width, /*withSpans=*/true);
+  printer.printHeader(program);
+  printer.printBlock(program.body);
+  return printer.take();
+}
+
+} // namespace bfaot::ir

@@ -1,0 +1,166 @@
+// The IR verifier.
+#include "ir/verifier.h"
+
+#include "ir/limits.h"
+#include "ir/walk.h"
+
+#include <fmt/core.h>
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::ir {
+namespace {
+
+bool hasRightShape(const Expr& expr) {
+  const std::size_t operands = expr.operands().size();
+  switch (expr.op()) {
+  case Op::Constant:
+  case Op::Cell:
+  case Op::Inside:
+    return operands == 0;
+  case Op::IsZero:
+    return operands == 1;
+  case Op::Lookup:
+    return operands == 1 && !expr.numbers().empty();
+  case Op::Less:
+  case Op::Min:
+  case Op::Divide:
+  case Op::Remainder:
+    return operands == 2;
+  case Op::Select:
+    return operands == 3;
+  case Op::Product:
+    return operands >= 2;
+  case Op::Sum:
+    return operands >= 1 && operands == expr.numbers().size();
+  }
+  return false;
+}
+
+/// Visits one statement and keeps the first problem that it meets.
+class StatementChecker {
+public:
+  explicit StatementChecker(const Program& program)
+      : program(program), width(program.machine.width) {}
+
+  const char* firstProblem() const { return problem; }
+
+  void operator()(const Assign& assign) {
+    for (const Store& store : assign.stores) {
+      checkOffset(store.offset);
+      checkExpr(store.value);
+    }
+    require(std::ranges::adjacent_find(assign.stores, std::greater_equal(), &Store::offset) ==
+                assign.stores.end(),
+            "the cells of an assignment must differ and ascend");
+  }
+  void operator()(const Move& move) { checkOffset(move.distance); }
+  void operator()(const Read& read) { checkOffset(read.offset); }
+  void operator()(const Write& write) { checkExpr(write.value); }
+  void operator()(const Print& /*print*/) {}
+  void operator()(const Loop& loop) {
+    checkOffset(loop.offset);
+    for (const Offset held : loop.held)
+      checkOffset(held);
+    require(std::ranges::adjacent_find(loop.held, std::greater_equal()) == loop.held.end(),
+            "held cells must differ and ascend");
+  }
+  void operator()(const If& branch) { checkExpr(branch.condition); }
+  void operator()(const Scan& scan) {
+    checkOffset(scan.offset);
+    checkOffset(scan.stride);
+    checkValues({scan.target, scan.mark});
+    require(scan.stride != 0, "a scan's stride must not be 0");
+    require(scan.probes.value_or(0) <= maxProbes, "a scan has too many probes");
+  }
+  void operator()(const Detour& /*detour*/) {}
+  void operator()(const Data& data) {
+    checkOffset(data.offset);
+    checkValues(data.values);
+    require(!data.values.empty(), "data must hold at least one value");
+  }
+  void operator()(const Check& check) { checkOffset(check.offset); }
+  void operator()(const Dump& dump) { checkOffset(dump.offset); }
+  void operator()(const Tally& tally) {
+    checkExpr(tally.amount);
+    require(program.profiledLoops && tally.loop < program.profiledLoops->size(),
+            "a tally names a loop that the profile does not list");
+  }
+
+  void checkSpan(Span span) {
+    require(span.known() ? span.first <= span.last : span == Span{},
+            "a span must start at line 1 or later and must not run backwards");
+  }
+
+private:
+  void require(bool holds, const char* otherwise) {
+    if (!holds && problem == nullptr)
+      problem = otherwise;
+  }
+
+  void checkOffset(Offset offset) {
+    require(offset >= -maxOffset && offset <= maxOffset, "an offset is beyond 2^32 cells");
+  }
+
+  void checkValues(llvm::ArrayRef<Value> values) {
+    for (const Value value : values)
+      require(value <= width.max(), "a value does not fit in a cell");
+  }
+
+  void checkExpr(const Expr& expr) {
+    require(expr.size() <= maxExprSize, "an expression is too large");
+    require(expr.width() == width, "an expression's width is not the machine's");
+    require(hasRightShape(expr), "an operator has the wrong number of operands");
+    if (problem != nullptr)
+      return;
+    if (expr.op() == Op::Cell || expr.op() == Op::Inside)
+      checkOffset(expr.offset());
+    else
+      checkValues(expr.number());
+    checkValues(expr.numbers());
+    for (const Expr& operand : expr.operands())
+      checkExpr(operand);
+  }
+
+  const Program& program;
+  Width width;
+  const char* problem = nullptr;
+};
+
+llvm::Error verifyBlock(const Block& block, const Program& program, std::size_t depth) {
+  if (depth > maxBlockDepth)
+    return llvm::createStringError(fmt::format("blocks nest more than {} deep", maxBlockDepth));
+  for (const Stmt& stmt : block) {
+    if (llvm::Error error = verifyStatement(stmt, program))
+      return llvm::createStringError(fmt::format("{} (in the statement from {}:{})",
+                                                 llvm::toString(std::move(error)),
+                                                 stmt.span.first.line, stmt.span.first.column));
+    llvm::SmallVector<const Block*, 2> inner;
+    forEachBlock(stmt, [&](const Block& body) { inner.push_back(&body); });
+    for (const Block* body : inner)
+      if (llvm::Error error = verifyBlock(*body, program, depth + 1))
+        return error;
+  }
+  return llvm::Error::success();
+}
+
+} // namespace
+
+llvm::Error verifyStatement(const Stmt& stmt, const Program& program) {
+  StatementChecker checker(program);
+  std::visit(checker, stmt.node);
+  checker.checkSpan(stmt.span);
+  if (const char* problem = checker.firstProblem())
+    return llvm::createStringError(problem);
+  return llvm::Error::success();
+}
+
+llvm::Error verify(const Program& program) {
+  const Machine& machine = program.machine;
+  if (!llvm::is_contained({8U, 16U, 32U, 64U}, machine.width.bits))
+    return llvm::createStringError("cells must have 8, 16, 32 or 64 bits");
+  if (machine.tapeSize && (*machine.tapeSize == 0 || *machine.tapeSize > maxTapeSize))
+    return llvm::createStringError("the tape must have from 1 to 2^40 cells");
+  return verifyBlock(program.body, program, 0);
+}
+
+} // namespace bfaot::ir

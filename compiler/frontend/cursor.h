@@ -1,0 +1,56 @@
+// Walks source text a character at a time. What counts as a line or a column is decided here.
+#pragma once
+
+#include "ir/span.h"
+
+#include <llvm/Support/ConvertUTF.h>
+
+#include <string_view>
+
+namespace bfaot::frontend {
+
+class Cursor {
+public:
+  explicit Cursor(std::string_view text) : remaining(text) {}
+
+  /// Starts after a first line that begins with `#!/`.
+  static Cursor atProgramStart(std::string_view text) {
+    Cursor cursor(text);
+    if (text.starts_with("#!/"))
+      cursor.skipLine();
+    return cursor;
+  }
+
+  ir::Position position() const { return here; }
+  std::string_view rest() const { return remaining; }
+  bool atEnd() const { return remaining.empty(); }
+  bool atLineEnd() const { return atEnd() || remaining[0] == '\n' || remaining[0] == '\r'; }
+
+  /// A UTF-8 sequence, a CRLF or else a single byte, which keeps columns right in Latin-1 too.
+  std::string_view character() const {
+    const auto* bytes = reinterpret_cast<const llvm::UTF8*>(remaining.data());
+    if (*bytes >= 0x80 && llvm::isLegalUTF8Sequence(bytes, bytes + remaining.size()) != 0)
+      return remaining.substr(0, llvm::getNumBytesForUTF8(*bytes));
+    return remaining.substr(0, remaining.starts_with("\r\n") ? 2 : 1);
+  }
+
+  void advance() {
+    if (atLineEnd())
+      here = {here.line + 1, 1};
+    else
+      ++here.column;
+    remaining.remove_prefix(character().size());
+  }
+
+  /// Goes to the start of the next line, or to the end.
+  void skipLine() {
+    for (const std::uint32_t line = here.line; !atEnd() && here.line == line;)
+      advance();
+  }
+
+private:
+  std::string_view remaining;
+  ir::Position here = {1, 1};
+};
+
+} // namespace bfaot::frontend

@@ -1,0 +1,29 @@
+// From source text to IR.
+#pragma once
+
+#include "compiler/frontend/source.h"
+#include "ir/program.h"
+
+#include <llvm/Support/Error.h>
+
+#include <string_view>
+
+namespace bfaot::frontend {
+
+enum class Language : std::uint8_t { Brainfuck, Ook, Ir };
+
+/// IR text states its own machine and instrumentation, so for it only the language counts.
+struct Options {
+  Language language = Language::Brainfuck;
+  ir::Machine machine = {};
+  bool profile = false;
+  bool debugHash = false;
+};
+
+/// Fails with an ir::LocatedError.
+llvm::Expected<ir::Program> parse(const Source& source, const Options& options);
+
+/// The same for Brainfuck that comes from no file.
+llvm::Expected<ir::Program> parseBrainfuck(std::string_view text, const ir::Machine& machine = {});
+
+} // namespace bfaot::frontend

@@ -1,0 +1,130 @@
+// Lowers commands to IR.
+#include "compiler/frontend/ir_builder.h"
+
+#include <cstdlib>
+
+namespace bfaot::frontend {
+namespace {
+
+/// On the default tape, guard pages catch any jump up to this long.
+constexpr ir::Offset longestUncheckedJump = 65536;
+
+} // namespace
+
+IrBuilder::IrBuilder(const Options& options)
+    : options(options), checksEveryUse(options.machine.tapeSize || options.profile), blocks(1) {
+  if (options.profile)
+    profiler.emplace(options.machine.width);
+}
+
+void IrBuilder::add(const Command& command) {
+  if (command.symbol == '#') {
+    if (options.debugHash) {
+      flushStretch();
+      emit({ir::Dump{0}, command.span});
+    }
+    return;
+  }
+  if (profiler)
+    profiler->see(command);
+  if (std::string_view("+-<>").find(command.symbol) != std::string_view::npos) {
+    extendStretch(command);
+    return;
+  }
+  flushStretch();
+  checkCell(command.span);
+  if (command.symbol == '.')
+    emit({ir::Write{currentCellPlus(0)}, command.span});
+  else if (command.symbol == ',')
+    emit({ir::Read{0}, command.span});
+  else if (command.symbol == '[')
+    blocks.push_back({{}, command.span});
+  else
+    closeLoop(command.span);
+}
+
+ir::Program IrBuilder::finish() {
+  flushStretch();
+  ir::Program program;
+  program.machine = options.machine;
+  if (profiler)
+    program.profiledLoops = profiler->takeLoops();
+  program.body = std::move(blocks.front().body);
+  return program;
+}
+
+void IrBuilder::extendStretch(const Command& command) {
+  // A run stays on one line, so that a debugger can stop on each.
+  if (!stretch.empty() && stretch.back().symbol == command.symbol &&
+      stretch.back().span.first.line == command.span.first.line) {
+    ++stretch.back().count;
+    stretch.back().span.last = command.span.last;
+  } else {
+    stretch.push_back({command.symbol, 1, command.span});
+  }
+}
+
+void IrBuilder::flushStretch() {
+  if (checksEveryUse)
+    dropCancellingRuns();
+  for (const Run& run : stretch) {
+    if (run.moves()) {
+      drift += run.amount();
+      emit({ir::Move{run.amount()}, run.span});
+    } else {
+      checkCell({run.span.first, run.span.first});
+      emit({ir::Assign{{{0, currentCellPlus(run.amount())}}}, run.span});
+    }
+  }
+  stretch.clear();
+}
+
+/// Commands that cancel do not touch their cell, so it may be off the tape.
+void IrBuilder::dropCancellingRuns() {
+  llvm::SmallDenseMap<ir::Offset, ir::Value> netChange;
+  ir::Offset at = 0;
+  for (const Run& run : stretch) {
+    if (run.moves())
+      at += run.amount();
+    else
+      netChange[at] += static_cast<ir::Value>(run.amount());
+  }
+  std::size_t kept = 0;
+  at = 0;
+  for (const Run& run : stretch) {
+    if (run.moves())
+      at += run.amount();
+    if (run.moves() || options.machine.width.wrap(netChange[at]) != 0)
+      stretch[kept++] = run;
+  }
+  stretch.resize(kept);
+}
+
+void IrBuilder::closeLoop(ir::Span closer) {
+  OpenBlock loop = std::move(blocks.back());
+  blocks.pop_back();
+  const ir::Span span = ir::join(loop.opener, closer);
+  if (profiler)
+    profiler->closeLoop(span, blocks.back().body, loop.body);
+  loop.body.shrink_to_fit();
+  emit({ir::Loop{0, std::move(loop.body)}, span});
+}
+
+void IrBuilder::checkCell(ir::Span user) {
+  if (checksEveryUse ? drift != 0 || !usedAnyCell : std::abs(drift) > longestUncheckedJump)
+    emit({ir::Check{0}, user});
+  drift = 0;
+  usedAnyCell = true;
+}
+
+const ir::Expr& IrBuilder::currentCellPlus(std::int64_t amount) {
+  auto found = sums.find(amount);
+  if (found == sums.end()) {
+    const ir::Width width = options.machine.width;
+    const ir::Expr sum = ir::cell(width, 0) + width.wrap(static_cast<ir::Value>(amount));
+    found = sums.try_emplace(amount, sum).first;
+  }
+  return found->second;
+}
+
+} // namespace bfaot::frontend

@@ -1,0 +1,62 @@
+// Builds plain IR from commands: a statement for each run of one command, and the tape checks.
+#pragma once
+
+#include "compiler/frontend/frontend.h"
+#include "compiler/frontend/lexer.h"
+#include "compiler/frontend/profiler.h"
+
+#include <llvm/ADT/DenseMap.h>
+
+#include <optional>
+#include <vector>
+
+namespace bfaot::frontend {
+
+class IrBuilder {
+public:
+  explicit IrBuilder(const Options& options);
+
+  /// The brackets must match.
+  void add(const Command& command);
+  ir::Program finish();
+
+private:
+  /// Repeats of one of `+`, `-`, `<` and `>`.
+  struct Run {
+    char symbol;
+    std::int32_t count;
+    ir::Span span;
+
+    bool moves() const { return symbol == '<' || symbol == '>'; }
+    std::int64_t amount() const { return symbol == '+' || symbol == '>' ? count : -count; }
+  };
+
+  struct OpenBlock {
+    ir::Block body;
+    ir::Span opener;
+  };
+
+  void extendStretch(const Command& command);
+  void flushStretch();
+  void dropCancellingRuns();
+  void closeLoop(ir::Span closer);
+  /// Call before each use of the current cell.
+  void checkCell(ir::Span user);
+  const ir::Expr& currentCellPlus(std::int64_t amount);
+  void emit(ir::Stmt stmt) { blocks.back().body.push_back(std::move(stmt)); }
+
+  Options options;
+  bool checksEveryUse;
+  std::optional<Profiler> profiler;
+  /// The program's own block, then the loops that are open.
+  std::vector<OpenBlock> blocks;
+  /// The runs since the last command of another kind.
+  std::vector<Run> stretch;
+  /// How far the pointer is from the cell that was used last.
+  ir::Offset drift = 0;
+  bool usedAnyCell = false;
+  /// Statements share these, which halves the memory that a large program takes.
+  llvm::DenseMap<std::int64_t, ir::Expr> sums;
+};
+
+} // namespace bfaot::frontend

@@ -1,0 +1,60 @@
+// Adds the tallies of a profiled program.
+#include "compiler/frontend/profiler.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::frontend {
+namespace {
+
+constexpr std::size_t maxTextLength = 40;
+
+/// What a trip adds to the loop's cell, if the body only adds constants and ends where it began.
+std::optional<ir::Value> counterStep(const ir::Block& body) {
+  ir::Offset at = 0;
+  ir::Value step = 0;
+  for (const ir::Stmt& stmt : body) {
+    if (const auto* move = stmt.as<ir::Move>())
+      at += move->distance;
+    else if (const auto* assign = stmt.as<ir::Assign>())
+      step += at == 0 ? assign->stores.front().value.number() : 0;
+    else if (!stmt.is<ir::Check>())
+      return std::nullopt;
+  }
+  return at == 0 ? std::optional(step) : std::nullopt;
+}
+
+} // namespace
+
+void Profiler::see(const Command& command) {
+  if (command.symbol == '[') {
+    open.push_back(static_cast<std::uint32_t>(loops.size()));
+    loops.emplace_back();
+  }
+  // The loops further out have longer texts, so the first full one ends the walk.
+  for (const std::uint32_t index : llvm::reverse(open)) {
+    std::string& text = loops[index].text;
+    if (text.size() > maxTextLength)
+      break;
+    if (text.size() < maxTextLength)
+      text += command.symbol;
+    else
+      text += "\u2026";
+  }
+}
+
+void Profiler::closeLoop(ir::Span span, ir::Block& before, ir::Block& body) {
+  using Counter = ir::Tally::Counter;
+  const std::uint32_t index = open.back();
+  open.pop_back();
+  loops[index].span = span;
+
+  const ir::Expr counter = ir::cell(width, 0);
+  before.push_back({ir::Tally{index, Counter::Entries, ir::isNonZero(counter)}, span});
+  // A tally in the body would keep the passes from solving the loop.
+  if (const std::optional<ir::Value> step = counterStep(body); step && *step % 2 == 1)
+    before.push_back({ir::Tally{index, Counter::Trips, counter * width.inverse(-*step)}, span});
+  else
+    body.insert(body.begin(), {ir::Tally{index, Counter::Trips, ir::constant(width, 1)}, span});
+}
+
+} // namespace bfaot::frontend

@@ -1,0 +1,28 @@
+// Instruments loops for `--profile`. The counting is in the IR before any pass runs, so the counts
+// are those of the source at every level.
+#pragma once
+
+#include "compiler/frontend/lexer.h"
+#include "ir/program.h"
+
+#include <vector>
+
+namespace bfaot::frontend {
+
+class Profiler {
+public:
+  explicit Profiler(ir::Width width) : width(width) {}
+
+  /// Takes every command in turn, to number the loops and note their text.
+  void see(const Command& command);
+  /// Adds the tallies of the innermost open loop, which is about to be appended to `before`.
+  void closeLoop(ir::Span span, ir::Block& before, ir::Block& body);
+  std::vector<ir::ProfiledLoop> takeLoops() { return std::move(loops); }
+
+private:
+  ir::Width width;
+  std::vector<ir::ProfiledLoop> loops;
+  std::vector<std::uint32_t> open;
+};
+
+} // namespace bfaot::frontend

@@ -1,0 +1,287 @@
+// Declares every flag. CLI11 is slow to compile and throws, so only this file sees it.
+#include "compiler/driver/command_line.h"
+
+#include "compiler/backend/codegen.h"
+#include "compiler/driver/file_names.h"
+#include "compiler/driver/usage_error.h"
+#include "compiler/frontend/warnings.h"
+#include "ir/limits.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <fmt/core.h>
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/Config/llvm-config.h>
+#include <llvm/Support/Threading.h>
+
+namespace bfaot::driver {
+namespace {
+
+using frontend::Language;
+using llvm::StringRef;
+using passes::Pass;
+
+constexpr const char* examples = R"(Examples:
+  bfaot hello.bf && ./hello          Compile, then run
+  bfaot --run --eof=zero cat.bf      Run at once; ',' stores 0 at end of input
+  bfaot --tape-size=30000 old.b      The classic machine, with located faults
+  bfaot --emit=ir -o - hello.bf      See what the passes made of the program
+  bfaot -O0 -g hello.bf              Build for gdb)";
+
+template <class Named> std::string namesOf(llvm::ArrayRef<Named> items) {
+  return llvm::join(llvm::map_range(items, [](const Named& item) { return StringRef(item.name); }),
+                    ", ");
+}
+
+const Pass* passNamed(StringRef name) {
+  if (const Pass* pass = passes::findPass(name))
+    return pass;
+  throw CLI::ValidationError(fmt::format("unknown pass '{}'; the passes are {}", name.str(),
+                                         namesOf(passes::allPasses())));
+}
+
+std::string listPasses() {
+  std::string text;
+  for (const Pass& pass : passes::allPasses())
+    text += fmt::format("{:<15} {}\n", pass.name, pass.summary);
+  return text;
+}
+
+class CommandLine {
+public:
+  CommandLine() {
+    app.get_formatter()->column_width(34);
+    app.get_formatter()->label("OPTIONS", "options");
+    app.footer(examples);
+    app.set_help_flag("-h,--help", "Show this help");
+    app.add_flag("--version", wantsVersion, "Show the version");
+    app.add_option("FILE", options.input, "The source; - for standard input")->type_name("");
+    declareOutput();
+    declareMachine();
+    declareOptimization();
+    declareInsight();
+    declareMessages();
+  }
+
+  Request parse(llvm::ArrayRef<std::string> arguments) {
+    std::vector<std::string> reversed;
+    for (const StringRef argument : llvm::reverse(arguments)) {
+      // CLI11 would take the next argument as the value of `--flag=`.
+      const bool emptyValue =
+          argument.starts_with("--") && argument.find('=') + 1 == argument.size();
+      if (emptyValue)
+        reversed.emplace_back();
+      reversed.emplace_back(argument.drop_back(emptyValue ? 1 : 0));
+    }
+    try {
+      app.allow_extras()->parse(reversed);
+    } catch (const CLI::CallForHelp&) {
+      return Information{app.help()};
+    }
+    rejectExtras();
+    if (wantsVersion)
+      return Information{"bfaot " BFAOT_VERSION " (LLVM " LLVM_VERSION_STRING ")\n"};
+    if (wantsPasses)
+      return Information{listPasses()};
+    checkCombination();
+    fillDefaults();
+    return options;
+  }
+
+private:
+  void declareOutput() {
+    group = "Output";
+    text("-o", "PATH", "The output; - for standard output", [this](StringRef path) {
+      if (path.empty())
+        throw CLI::ValidationError("-o needs a path");
+      options.output = path;
+    });
+    choice<Emit>("--emit", "What to write (default: exe)", options.emit,
+                 {{"exe", Emit::Executable},
+                  {"obj", Emit::Object},
+                  {"asm", Emit::Assembly},
+                  {"llvm", Emit::LlvmText},
+                  {"bc", Emit::Bitcode},
+                  {"ir", Emit::Ir}});
+    flag("--run", "Compile and run at once, leaving no file", options.run);
+    text("--target", "TRIPLE", namesOf(backend::allTargets()), [this](StringRef triple) {
+      options.target = backend::findTarget(triple);
+      if (options.target == nullptr)
+        throw CLI::ValidationError(fmt::format("unknown target '{}'; the targets are {}",
+                                               triple.str(), namesOf(backend::allTargets())));
+    });
+    text("--cpu", "NAME|native", "The processor (default: any of the architecture)",
+         [this](StringRef name) { options.cpu = name; });
+  }
+
+  void declareMachine() {
+    group = "Language";
+    choice<Language>("--lang", "Default by ending: .ook, .bfir, else Brainfuck", language,
+                     {{"bf", Language::Brainfuck}, {"ook", Language::Ook}, {"ir", Language::Ir}});
+    choice<unsigned>("--cell-bits", "Width of a cell (default: 8)", options.cellBits,
+                     {{"8", 8}, {"16", 16}, {"32", 32}, {"64", 64}});
+    choice<ir::EofRule>("--eof", "What ',' stores at end of input (default: unchanged)",
+                        options.eof,
+                        {{"unchanged", ir::EofRule::Unchanged},
+                         {"zero", ir::EofRule::Zero},
+                         {"minus-one", ir::EofRule::MinusOne}});
+    number("--tape-size", "Exactly the cells 0 to N-1, checked", options.tapeSize, 1,
+           ir::maxTapeSize);
+  }
+
+  void declareOptimization() {
+    group = "Optimization";
+    choice<unsigned>("-O", "-O0: no passes; -O1: quick; -O2: default; -O3: thorough", options.level,
+                     {{"0", 0}, {"1", 1}, {"2", 2}, {"3", 3}});
+    flag("--list-passes", "Show the passes", wantsPasses);
+    text("--passes", "A,B,C", "Run just these passes, in this order", [this](StringRef list) {
+      chosenPasses.emplace();
+      addPasses(list, *chosenPasses);
+    });
+    text("--disable-pass", "NAME", "Leave a pass out; repeatable",
+         [this](StringRef list) { addPasses(list, disabledPasses); });
+    number("--eval-steps", "Budget for running the program's start at compile time", evalSteps, 0,
+           UINT64_MAX);
+    number("-j", "Threads to compile with (default: all cores)", jobs, 1, 1024);
+  }
+
+  void declareInsight() {
+    group = "Debugging the program";
+    flag("-g", "Add DWARF line tables", options.debugInfo);
+    flag("--profile", "Report the hottest loops when the program ends", options.profile);
+    flag("--debug-hash", "Make '#' show the pointer and the cells near it", options.debugHash);
+    group = "Watching the compiler";
+    flag("--remarks", "Say what each loop became, or why it stayed", options.remarks);
+    text("--print-after", "NAME|all", "Show the IR after a pass; repeatable",
+         [this](StringRef list) {
+           addPasses(list == "all" ? namesOf(passes::allPasses()) : list.str(), options.printAfter);
+         });
+    flag("--time-passes", "Show the time that each stage took", options.timePasses);
+    flag("--stats", "Show what each pass changed", options.stats);
+    flag("--verify-each", "Verify the IR after each pass", options.verifyEach);
+  }
+
+  void declareMessages() {
+    group = "Messages";
+    flag("-w", "Show no warnings", options.noWarnings);
+    text("-W", "error|no-NAME", "-Werror: fail on warnings; -Wno-NAME: silence one",
+         [this](StringRef word) {
+           if (word == "error")
+             options.warningsAreErrors = true;
+           else if (word.starts_with("no-") &&
+                    llvm::is_contained(frontend::warningNames, std::string_view(word.substr(3))))
+             options.silencedWarnings.emplace_back(word.substr(3));
+           else
+             throw CLI::ValidationError(
+                 fmt::format("unknown option '-W{}'; use -Werror, or -Wno-NAME with one of {}",
+                             word.str(), llvm::join(frontend::warningNames, ", ")));
+         });
+    choice<Color>("--color", "Default: on a terminal, unless NO_COLOR is set", options.color,
+                  {{"auto", Color::Auto}, {"always", Color::Always}, {"never", Color::Never}});
+  }
+
+  void flag(const std::string& name, const std::string& help, bool& result) {
+    app.add_flag(name, result, help)->group(group);
+  }
+
+  /// `take` sees every occurrence in turn, so the last one wins unless it collects them.
+  void text(const std::string& name, const std::string& valueName, const std::string& help,
+            std::function<void(StringRef)> take) {
+    const auto takeAll = [take = std::move(take)](const CLI::results_t& values) {
+      for (const std::string& value : values)
+        take(value);
+      return true;
+    };
+    app.add_option(name, takeAll, help)->type_name(valueName)->take_all()->group(group);
+  }
+
+  template <class Value, class Result>
+  void choice(const std::string& name, const std::string& help, Result& result,
+              const std::vector<std::pair<StringRef, Value>>& choices) {
+    const std::string words = llvm::join(llvm::make_first_range(choices), "|");
+    text(name, words, help, [=, &result](StringRef word) {
+      const auto found = llvm::find_if(choices, [&](auto entry) { return entry.first == word; });
+      if (found == choices.end())
+        throw CLI::ValidationError(fmt::format("{} takes {}, not '{}'", name, words, word.str()));
+      result = found->second;
+    });
+  }
+
+  void number(const std::string& name, const std::string& help,
+              std::optional<std::uint64_t>& result, std::uint64_t least, std::uint64_t most) {
+    text(name, "N", help, [=, &result](StringRef digits) {
+      std::uint64_t value = 0;
+      if (digits.getAsInteger(10, value) || value < least || value > most)
+        throw CLI::ValidationError(fmt::format("{} takes a whole number from {} to {}, not '{}'",
+                                               name, least, most, digits.str()));
+      result = value;
+    });
+  }
+
+  static void addPasses(StringRef list, std::vector<const Pass*>& result) {
+    for (const StringRef name : llvm::split(list, ','))
+      if (!name.empty())
+        result.push_back(passNamed(name.trim()));
+  }
+
+  void rejectExtras() const {
+    std::vector<std::string> extras = app.remaining();
+    std::erase(extras, "--");
+    for (const std::string& extra : extras)
+      if (extra.size() > 1 && extra.front() == '-')
+        throw CLI::ValidationError(fmt::format("unknown option '{}'; see 'bfaot --help'", extra));
+    if (!extras.empty())
+      throw CLI::ValidationError(fmt::format("expected one source file, not both '{}' and '{}'",
+                                             options.input, extras[0]));
+  }
+
+  void checkCombination() const {
+    if (options.input.empty())
+      throw CLI::ValidationError("no source file; see 'bfaot --help'");
+    if (options.run && (!options.output.empty() || options.emit != Emit::Executable))
+      throw CLI::ValidationError("--run writes no file, so it takes neither -o nor --emit");
+    if (options.run && options.target != &backend::hostTarget())
+      throw CLI::ValidationError(
+          fmt::format("--run cannot run a program for {} on {}; write it with -o instead",
+                      options.target->name, backend::hostTarget().name));
+    if (!options.cpu.empty())
+      if (llvm::Error error = backend::checkCpu(*options.target, options.cpu))
+        throw CLI::ValidationError(llvm::toString(std::move(error)));
+  }
+
+  void fillDefaults() {
+    options.language = language.value_or(languageOf(options.input));
+    if (options.output.empty() && !options.run)
+      options.output = defaultOutputPath(options.input, options.emit, *options.target);
+    options.pipeline = chosenPasses.value_or(passes::pipelineFor(options.level));
+    std::erase_if(options.pipeline,
+                  [&](const Pass* pass) { return llvm::is_contained(disabledPasses, pass); });
+    options.evalSteps = evalSteps.value_or(passes::defaultEvalSteps(options.level));
+    options.jobs = jobs.value_or(llvm::hardware_concurrency().compute_thread_count());
+  }
+
+  CLI::App app{"bfaot compiles Brainfuck and Ook! to fast standalone executables.", "bfaot"};
+  /// The heading in the help for the options being declared.
+  std::string group;
+  Options options;
+  bool wantsVersion = false;
+  bool wantsPasses = false;
+  std::optional<Language> language;
+  std::optional<std::vector<const Pass*>> chosenPasses;
+  std::vector<const Pass*> disabledPasses;
+  std::optional<std::uint64_t> evalSteps;
+  std::optional<std::uint64_t> jobs;
+};
+
+} // namespace
+
+llvm::Expected<Request> parseCommandLine(llvm::ArrayRef<std::string> arguments) {
+  try {
+    return CommandLine().parse(arguments);
+  } catch (const CLI::ParseError& error) {
+    return llvm::make_error<UsageError>(error.what());
+  }
+}
+
+} // namespace bfaot::driver

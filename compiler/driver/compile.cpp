@@ -1,0 +1,180 @@
+// Runs the stages in order: parse, warn, optimize, emit.
+#include "compiler/driver/compile.h"
+
+#include "compiler/backend/codegen.h"
+#include "compiler/backend/linker.h"
+#include "compiler/driver/usage_error.h"
+#include "compiler/frontend/warnings.h"
+#include "ir/text/printer.h"
+#include "ir/verifier.h"
+
+#include <fmt/core.h>
+
+#include <map>
+
+namespace bfaot::driver {
+namespace {
+
+constexpr std::size_t maxRepeatsOfWarning = 5;
+
+/// The passes that made some IR relied on its machine, so flags cannot change it afterwards.
+llvm::Error checkAgreesWithIr(const Options& options, const ir::Program& program) {
+  const auto conflict = [](std::string_view flag) {
+    return llvm::make_error<UsageError>(
+        fmt::format("{} conflicts with the IR text, which states its own machine and "
+                    "instrumentation; give the flag when the IR is made",
+                    flag));
+  };
+  const ir::Machine& machine = program.machine;
+  if (options.cellBits && options.cellBits != machine.width.bits)
+    return conflict("--cell-bits");
+  if (options.eof && options.eof != machine.eof)
+    return conflict("--eof");
+  if (options.tapeSize && options.tapeSize != machine.tapeSize)
+    return conflict("--tape-size");
+  if (options.profile && !program.profiledLoops)
+    return conflict("--profile");
+  return llvm::Error::success();
+}
+
+std::optional<backend::Listing> listingFor(Emit emit) {
+  if (emit == Emit::Assembly)
+    return backend::Listing::Assembly;
+  if (emit == Emit::LlvmText)
+    return backend::Listing::LlvmText;
+  if (emit == Emit::Bitcode)
+    return backend::Listing::Bitcode;
+  return std::nullopt;
+}
+
+} // namespace
+
+llvm::Expected<std::string> Compilation::run() {
+  llvm::Expected<ir::Program> program = parse();
+  if (!program)
+    return program.takeError();
+  if (llvm::Error error = warn(*program))
+    return error;
+  if (llvm::Error error = optimize(*program))
+    return error;
+  llvm::Expected<std::string> bytes = emit(*program);
+  if (bytes && options.timePasses)
+    console.print(times.table());
+  return bytes;
+}
+
+llvm::Expected<ir::Program> Compilation::parse() {
+  console.setActivity("parsing");
+  const ir::Machine machine = {{options.cellBits.value_or(ir::Width{}.bits)},
+                               options.eof.value_or(ir::Machine{}.eof),
+                               options.tapeSize};
+  llvm::Expected<ir::Program> program =
+      frontend::parse(source, {options.language, machine, options.profile, options.debugHash});
+  times.endStage("parse");
+  if (program && options.language == frontend::Language::Ir)
+    if (llvm::Error error = checkAgreesWithIr(options, *program))
+      return error;
+  return program;
+}
+
+llvm::Error Compilation::warn(const ir::Program& program) {
+  if (options.noWarnings)
+    return llvm::Error::success();
+  std::map<std::string_view, std::size_t> counts;
+  for (frontend::Diagnostic& warning : frontend::findWarnings(source, options.language, program)) {
+    if (llvm::is_contained(options.silencedWarnings, warning.name) ||
+        ++counts[warning.name] > maxRepeatsOfWarning)
+      continue;
+    if (options.warningsAreErrors)
+      warning.severity = frontend::Severity::Error;
+    console.print(formatter.withExcerpt(warning));
+  }
+  for (const auto& [name, count] : counts)
+    if (count > maxRepeatsOfWarning)
+      console.print(formatter.headline(
+          source.name, {.severity = frontend::Severity::Note,
+                        .text = fmt::format("{} more not shown", count - maxRepeatsOfWarning),
+                        .name = name}));
+  times.endStage("warnings");
+  if (options.warningsAreErrors && !counts.empty())
+    return llvm::createStringError("stopping, since -Werror makes warnings errors");
+  return llvm::Error::success();
+}
+
+llvm::Error Compilation::optimize(ir::Program& program) {
+  PassStatistics statistics;
+  std::string firstBreakage;
+  const auto inspect = [&](std::string_view stage, std::size_t rewrites) {
+    if (options.stats)
+      statistics.add(stage, rewrites, program);
+    if (options.verifyEach && firstBreakage.empty())
+      if (llvm::Error error = ir::verify(program))
+        firstBreakage = fmt::format("invalid IR after {}: {}", stage, toString(std::move(error)));
+  };
+  std::size_t passesDone = 0;
+  const auto announceNextPass = [&] {
+    if (passesDone < options.pipeline.size())
+      console.setActivity(
+          fmt::format("optimizing, pass {} of {}", passesDone + 1, options.pipeline.size()));
+  };
+  const auto afterPass = [&](const passes::PassReport& report, const ir::Program& current) {
+    if (llvm::is_contained(options.printAfter, report.pass))
+      console.print(fmt::format("// IR after {}\n{}\n", report.pass->name, ir::toString(current)));
+    inspect(report.pass->name, report.rewrites);
+    times.endStage(report.pass->name, report.seconds);
+    ++passesDone;
+    announceNextPass();
+  };
+
+  inspect("(parse)", 0);
+  announceNextPass();
+  const std::vector<passes::Remark> remarks = passes::runPipeline(
+      program, options.pipeline, {options.evalSteps, options.remarks, afterPass});
+  std::string lines;
+  for (const passes::Remark& remark : remarks)
+    lines += formatter.headline(program.sourceName,
+                                {frontend::Severity::Remark, remark.position, remark.text});
+  console.print(lines);
+  if (options.stats)
+    console.print(statistics.table());
+  return firstBreakage.empty() ? llvm::Error::success() : llvm::createStringError(firstBreakage);
+}
+
+llvm::Expected<std::string> Compilation::emit(const ir::Program& program) {
+  if (options.emit == Emit::Ir) {
+    console.setActivity("printing");
+    std::string text = ir::toString(program);
+    times.endStage("print");
+    return text;
+  }
+
+  console.setActivity("generating code");
+  const auto onProgress = [this](std::size_t done, std::size_t total) {
+    console.setActivity(fmt::format("generating code, part {} of {}", done, total));
+  };
+  const backend::CodegenOptions codegen = {.target = options.target,
+                                           .cpu = options.cpu,
+                                           .level = options.level,
+                                           .debugInfo = options.debugInfo,
+                                           .jobs = options.jobs,
+                                           .onProgress = onProgress};
+  if (const std::optional<backend::Listing> kind = listingFor(options.emit)) {
+    llvm::Expected<std::string> listing = backend::emitListing(program, *kind, codegen);
+    times.endStage("codegen");
+    return listing;
+  }
+  llvm::Expected<std::vector<std::string>> objects = backend::emitObjects(program, codegen);
+  if (!objects)
+    return objects.takeError();
+  times.endStage("codegen");
+
+  console.setActivity("linking");
+  llvm::Expected<std::string> linked =
+      options.emit == Emit::Object
+          ? backend::mergeObjects(*options.target, *objects)
+          : backend::linkExecutable(*options.target, *objects, options.debugInfo);
+  times.endStage("link");
+  return linked;
+}
+
+} // namespace bfaot::driver

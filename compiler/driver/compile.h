@@ -1,0 +1,33 @@
+// The way from a loaded source to the bytes of the output.
+#pragma once
+
+#include "compiler/driver/console.h"
+#include "compiler/driver/options.h"
+#include "compiler/driver/reports.h"
+#include "compiler/frontend/diagnostics.h"
+
+namespace bfaot::driver {
+
+class Compilation {
+public:
+  Compilation(const Options& options, const frontend::Source& source,
+              frontend::DiagnosticFormatter& formatter, Console& console)
+      : options(options), source(source), formatter(formatter), console(console) {}
+
+  /// Prints warnings and reports on the way. Needs a large stack.
+  llvm::Expected<std::string> run();
+
+private:
+  llvm::Expected<ir::Program> parse();
+  llvm::Error warn(const ir::Program& program);
+  llvm::Error optimize(ir::Program& program);
+  llvm::Expected<std::string> emit(const ir::Program& program);
+
+  const Options& options;
+  const frontend::Source& source;
+  frontend::DiagnosticFormatter& formatter;
+  Console& console;
+  StageTimes times;
+};
+
+} // namespace bfaot::driver

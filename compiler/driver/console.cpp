@@ -1,0 +1,67 @@
+// Writes to standard error.
+#include "compiler/driver/console.h"
+
+#include "compiler/driver/output.h"
+
+#include <fmt/core.h>
+#include <llvm/Support/Process.h>
+
+#include <chrono>
+#include <unistd.h>
+
+namespace bfaot::driver {
+namespace {
+
+using llvm::sys::Process;
+using namespace std::chrono_literals;
+
+/// A failure here has nowhere to be reported.
+void writeToStandardError(std::string_view text) {
+  std::ignore = writeAll(STDERR_FILENO, text);
+}
+
+} // namespace
+
+bool usesColor(Color choice) {
+  if (choice != Color::Auto)
+    return choice == Color::Always;
+  return Process::StandardErrIsDisplayed() && Process::GetEnv("NO_COLOR").value_or("").empty() &&
+         Process::GetEnv("TERM") != "dumb";
+}
+
+void Console::print(std::string_view text) {
+  const std::scoped_lock lock(mutex);
+  clearProgressLine();
+  writeToStandardError(text);
+}
+
+void Console::setActivity(std::string text) {
+  const std::scoped_lock lock(mutex);
+  if (activity.empty() && Process::StandardErrIsDisplayed())
+    ticker = std::jthread([this](const std::stop_token& stop) { showProgress(stop); });
+  activity = std::move(text);
+}
+
+void Console::endProgress() {
+  ticker = {};
+}
+
+void Console::showProgress(const std::stop_token& stop) {
+  const auto start = std::chrono::steady_clock::now();
+  const auto stopped = [&] { return stop.stop_requested(); };
+  std::unique_lock lock(mutex);
+  for (auto pause = 1000ms; !wakeUp.wait_for(lock, stop, pause, stopped); pause = 100ms) {
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+    const std::string line = fmt::format("bfaot: {} ({:.1f} s)", activity, elapsed.count());
+    shownColumns = std::max(shownColumns, line.size());
+    writeToStandardError(fmt::format("\r{:<{}}", line, shownColumns));
+  }
+  clearProgressLine();
+}
+
+void Console::clearProgressLine() {
+  if (shownColumns != 0)
+    writeToStandardError(fmt::format("\r{:{}}\r", "", std::exchange(shownColumns, 0)));
+}
+
+} // namespace bfaot::driver

@@ -1,0 +1,39 @@
+// Standard error: messages, and a progress line that makes way for them.
+#pragma once
+
+#include "compiler/driver/options.h"
+
+#include <condition_variable>
+#include <mutex>
+#include <string>
+#include <string_view>
+#include <thread>
+
+namespace bfaot::driver {
+
+bool usesColor(Color choice);
+
+/// May be used from any thread.
+class Console {
+public:
+  void print(std::string_view text);
+
+  /// From a second after the first call, a terminal shows the latest activity.
+  void setActivity(std::string text);
+  /// Stops showing progress, and clears its line.
+  void endProgress();
+
+  ~Console() { endProgress(); }
+
+private:
+  void showProgress(const std::stop_token& stop);
+  void clearProgressLine();
+
+  std::mutex mutex;
+  std::condition_variable_any wakeUp;
+  std::string activity;
+  std::size_t shownColumns = 0;
+  std::jthread ticker;
+};
+
+} // namespace bfaot::driver

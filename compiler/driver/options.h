@@ -1,0 +1,54 @@
+// What the user asked for.
+#pragma once
+
+#include "compiler/backend/target.h"
+#include "compiler/frontend/frontend.h"
+#include "passes/pipeline.h"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace bfaot::driver {
+
+enum class Emit : std::uint8_t { Executable, Object, Assembly, LlvmText, Bitcode, Ir };
+enum class Color : std::uint8_t { Auto, Always, Never };
+
+struct Options {
+  std::string input;
+  /// Empty with `run`.
+  std::string output;
+  Emit emit = Emit::Executable;
+  bool run = false;
+
+  frontend::Language language = frontend::Language::Brainfuck;
+  /// These three are set only when given, since IR text brings a machine of its own.
+  std::optional<unsigned> cellBits;
+  std::optional<ir::EofRule> eof;
+  std::optional<std::uint64_t> tapeSize;
+
+  unsigned level = 2;
+  std::vector<const passes::Pass*> pipeline;
+  std::uint64_t evalSteps = 0;
+  bool verifyEach = false;
+
+  const backend::Target* target = &backend::hostTarget();
+  std::string cpu;
+  unsigned jobs = 1;
+
+  bool debugInfo = false;
+  bool profile = false;
+  bool debugHash = false;
+
+  std::vector<const passes::Pass*> printAfter;
+  bool timePasses = false;
+  bool stats = false;
+  bool remarks = false;
+
+  bool noWarnings = false;
+  bool warningsAreErrors = false;
+  std::vector<std::string> silencedWarnings;
+  Color color = Color::Auto;
+};
+
+} // namespace bfaot::driver

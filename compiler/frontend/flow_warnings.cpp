@@ -1,0 +1,209 @@
+// Follows each block once, tracking what is known of the cells near the pointer.
+#include "compiler/frontend/flow_warnings.h"
+
+#include "compiler/frontend/warnings.h"
+#include "ir/text/printer.h"
+
+#include <fmt/core.h>
+
+#include <bit>
+#include <map>
+
+namespace bfaot::frontend {
+namespace {
+
+using ir::EofRule;
+using ir::Offset;
+
+constexpr std::array eofRules = {EofRule::Unchanged, EofRule::Zero, EofRule::MinusOne};
+
+/// What is known of a cell: nothing, that it is `value`, or that it has grown by `value` since the
+/// block began.
+struct Fact {
+  enum class Kind : std::uint8_t { Unknown, Constant, Grown };
+
+  Kind kind = Kind::Unknown;
+  ir::Value value = 0;
+
+  bool isZero() const { return kind == Kind::Constant && value == 0; }
+  bool isNonZero() const { return kind == Kind::Constant && value != 0; }
+};
+
+struct CellFacts {
+  Fact always;
+  /// If input had ended before the block began; one for each rule.
+  std::array<Fact, eofRules.size()> atEof;
+
+  explicit CellFacts(Fact fact = {}) : always(fact), atEof{fact, fact, fact} {}
+  Fact& under(EofRule rule) { return atEof[static_cast<std::size_t>(rule)]; }
+};
+
+/// From `first` to `last`; empty by default.
+struct Range {
+  Offset first = INT64_MAX;
+  Offset last = INT64_MIN;
+
+  bool empty() const { return first > last; }
+  bool contains(Offset at) const { return first <= at && at <= last; }
+  void cover(Range other) { *this = {std::min(first, other.first), std::max(last, other.last)}; }
+};
+
+/// The cells as one block sees them, counted from where the pointer stood as it began.
+struct Tape {
+  /// Holds for the cells that the block has not changed.
+  Fact untouched;
+  /// The place on the real tape where the block begins, if it is certain to run and to begin there.
+  std::optional<Offset> origin;
+  Offset pointer = 0;
+  /// Whether a loop has moved the pointer by an unknown distance.
+  bool lost = false;
+  Range changed = {};
+  /// What inner loops may have changed.
+  Range blurred = {};
+  std::map<Offset, CellFacts> cells = {};
+
+  CellFacts& current() {
+    return cells.try_emplace(pointer, lost || blurred.contains(pointer) ? Fact{} : untouched)
+        .first->second;
+  }
+  CellFacts& changeCurrent() {
+    changed.cover({pointer, pointer});
+    return current();
+  }
+
+  void passOverLoop(const Tape& body) {
+    if (body.lost || body.pointer != 0) {
+      lost = true;
+      origin.reset();
+      cells.clear();
+    } else if (!body.changed.empty()) {
+      const Range range = {pointer + body.changed.first, pointer + body.changed.last};
+      cells.erase(cells.lower_bound(range.first), cells.upper_bound(range.last));
+      changed.cover(range);
+      blurred.cover(range);
+    }
+    current() = CellFacts({Fact::Kind::Constant, 0});
+  }
+};
+
+class Follower {
+public:
+  explicit Follower(const ir::Machine& machine) : machine(machine) {}
+
+  FlowFindings take() { return std::move(findings); }
+
+  void follow(const ir::Block& block, Tape& tape) {
+    for (const ir::Stmt& stmt : block) {
+      if (const auto* move = stmt.as<ir::Move>())
+        tape.pointer += move->distance;
+      else if (const auto* assign = stmt.as<ir::Assign>())
+        add(tape.changeCurrent(), assign->stores.front().value.number());
+      else if (stmt.is<ir::Read>())
+        read(tape.changeCurrent());
+      else if (stmt.is<ir::Check>())
+        check(tape, stmt.span.first);
+      else if (const auto* loop = stmt.as<ir::Loop>())
+        followLoop(loop->body, tape, stmt.span);
+    }
+  }
+
+private:
+  void add(CellFacts& cell, ir::Value amount) const {
+    cell.always.value = machine.width.wrap(cell.always.value + amount);
+    for (Fact& fact : cell.atEof)
+      fact.value = machine.width.wrap(fact.value + amount);
+  }
+
+  void read(CellFacts& cell) const {
+    cell.always = {};
+    cell.under(EofRule::Zero) = {Fact::Kind::Constant, 0};
+    cell.under(EofRule::MinusOne) = {Fact::Kind::Constant, machine.width.max()};
+  }
+
+  void check(const Tape& tape, ir::Position position) {
+    if (!machine.tapeSize || !tape.origin || stopped)
+      return;
+    const Offset cell = *tape.origin + tape.pointer;
+    if (cell >= 0 && static_cast<std::uint64_t>(cell) < *machine.tapeSize)
+      return;
+    stopped = true;
+    warn(offTapeWarning, position,
+         fmt::format("cell {} is outside the tape, which has the cells 0 to {}", cell,
+                     *machine.tapeSize - 1),
+         cell < 0 ? "the default tape, without --tape-size, has cells left of the start"
+                  : "the program stops here; it needs a larger --tape-size");
+  }
+
+  void followLoop(const ir::Block& block, Tape& tape, ir::Span span) {
+    const Fact entry = tape.current().always;
+    if (entry.isZero()) {
+      findings.commentLoops.push_back(span);
+      return;
+    }
+    const bool entered = entry.isNonZero() && tape.origin;
+    Tape body = {{Fact::Kind::Grown, 0},
+                 entered ? std::optional(*tape.origin + tape.pointer) : std::nullopt};
+    follow(block, body);
+
+    CellFacts last = body.current();
+    const auto repeats = [&](Fact fact) {
+      return fact.isNonZero() ||
+             (fact.kind == Fact::Kind::Grown && body.pointer == 0 && fact.value == 0);
+    };
+    if (repeats(last.always) || (body.pointer == 0 && stepsOverZero(entry, last.always))) {
+      stopped = stopped || entered;
+      warn(endlessLoopWarning, span.first, "this loop cannot end once it is entered",
+           whyEndless(last.always));
+    } else if (repeats(last.under(machine.eof))) {
+      warn(eofLoopWarning, span.first,
+           fmt::format("this loop cannot end at end of input with --eof={}",
+                       ir::toString(machine.eof)),
+           suggestRule(last));
+    }
+    tape.passOverLoop(body);
+  }
+
+  /// Adding a multiple of 2^k never changes the low k bits.
+  static bool stepsOverZero(Fact entry, Fact afterTrip) {
+    return entry.isNonZero() && afterTrip.kind == Fact::Kind::Grown &&
+           std::countr_zero(entry.value) < std::countr_zero(afterTrip.value);
+  }
+
+  std::string whyEndless(Fact afterTrip) const {
+    if (afterTrip.kind == Fact::Kind::Constant)
+      return fmt::format("every trip ends on a cell that holds {}",
+                         ir::valueToString(afterTrip.value, machine.width));
+    if (afterTrip.value == 0)
+      return "every trip leaves the cell that the loop tests as it was";
+    return fmt::format("steps of {} from the cell's first value never land on zero",
+                       machine.width.toSigned(afterTrip.value));
+  }
+
+  static std::string suggestRule(CellFacts last) {
+    for (const EofRule rule : {EofRule::Zero, EofRule::MinusOne, EofRule::Unchanged})
+      if (last.under(rule).isZero())
+        return fmt::format("the program seems to expect --eof={}", ir::toString(rule));
+    return "it ends only on a certain byte, so it hangs on input that lacks that byte";
+  }
+
+  void warn(std::string_view name, ir::Position position, std::string text, std::string hint) {
+    findings.warnings.push_back(
+        {Severity::Warning, position, std::move(text), std::move(hint), name});
+  }
+
+  ir::Machine machine;
+  FlowFindings findings;
+  /// Whether the program is certain not to get as far as the statement being followed.
+  bool stopped = false;
+};
+
+} // namespace
+
+FlowFindings followFlow(const ir::Program& program) {
+  Follower follower(program.machine);
+  Tape tape = {{Fact::Kind::Constant, 0}, 0};
+  follower.follow(program.body, tape);
+  return follower.take();
+}
+
+} // namespace bfaot::frontend

@@ -1,0 +1,23 @@
+// Finds what is legal but hardly meant.
+#pragma once
+
+#include "compiler/frontend/diagnostics.h"
+#include "compiler/frontend/frontend.h"
+
+#include <array>
+#include <vector>
+
+namespace bfaot::frontend {
+
+constexpr std::string_view endlessLoopWarning = "endless-loop";
+constexpr std::string_view eofLoopWarning = "eof-loop";
+constexpr std::string_view offTapeWarning = "off-tape";
+constexpr std::string_view typographyWarning = "typography";
+constexpr std::array warningNames = {endlessLoopWarning, eofLoopWarning, offTapeWarning,
+                                     typographyWarning};
+
+/// In source order. `program` is what parse() made of `source`, before any pass.
+std::vector<Diagnostic> findWarnings(const Source& source, Language language,
+                                     const ir::Program& program);
+
+} // namespace bfaot::frontend

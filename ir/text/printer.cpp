@@ -4,8 +4,6 @@
 #include <fmt/core.h>
 #include <llvm/ADT/StringExtras.h>
 
-#include <iterator>
-
 namespace bfaot::ir {
 namespace {
 
@@ -64,7 +62,7 @@ public:
 
 private:
   template <class... Args> void append(fmt::format_string<Args...> format, Args&&... args) {
-    fmt::format_to(std::back_inserter(text), format, std::forward<Args>(args)...);
+    text += fmt::format(format, std::forward<Args>(args)...);
   }
 
   void indent() { text.append(2 * std::min(depth, maxIndentedDepth), ' '); }

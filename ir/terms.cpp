@@ -82,7 +82,7 @@ Expr operator+(const Expr& a, Value b) {
   if (a.width().wrap(b) == 0)
     return a;
   Terms sum(a);
-  sum.constant += b;
+  sum.constant = a.width().wrap(sum.constant + b);
   return sum.build();
 }
 

@@ -33,6 +33,8 @@ struct CellFacts {
   Fact always;
   /// If input had ended before the block began; one for each rule.
   std::array<Fact, eofRules.size()> atEof;
+  /// Whether a command of the block itself has changed it.
+  bool written = false;
 
   explicit CellFacts(Fact fact = {}) : always(fact), atEof{fact, fact, fact} {}
   Fact& under(EofRule rule) { return atEof[static_cast<std::size_t>(rule)]; }
@@ -68,7 +70,9 @@ struct Tape {
   }
   CellFacts& changeCurrent() {
     changed.cover({pointer, pointer});
-    return current();
+    CellFacts& cell = current();
+    cell.written = true;
+    return cell;
   }
 
   void passOverLoop(const Tape& body) {
@@ -88,7 +92,8 @@ struct Tape {
 
 class Follower {
 public:
-  explicit Follower(const ir::Machine& machine) : machine(machine) {}
+  Follower(const ir::Machine& machine, WordTest holdsWords)
+      : machine(machine), holdsWords(holdsWords) {}
 
   FlowFindings take() { return std::move(findings); }
 
@@ -143,6 +148,7 @@ private:
     const bool entered = entry.isNonZero() && tape.origin;
     Tape body = {{Fact::Kind::Grown, 0},
                  entered ? std::optional(*tape.origin + tape.pointer) : std::nullopt};
+    const std::size_t earlierWarnings = findings.warnings.size();
     follow(block, body);
 
     CellFacts last = body.current();
@@ -150,7 +156,10 @@ private:
       return fact.isNonZero() ||
              (fact.kind == Fact::Kind::Grown && body.pointer == 0 && fact.value == 0);
     };
-    if (repeats(last.always) || (body.pointer == 0 && stepsOverZero(entry, last.always))) {
+    if (repeats(last.under(machine.eof)) && !tape.current().written && holdsWords(span)) {
+      // Prose on a cell that nothing nearby has set: its author knows that the cell is zero.
+      findings.warnings.resize(earlierWarnings);
+    } else if (repeats(last.always) || (body.pointer == 0 && stepsOverZero(entry, last.always))) {
       stopped = stopped || entered;
       warn(endlessLoopWarning, span.first, "this loop cannot end once it is entered",
            whyEndless(last.always));
@@ -192,6 +201,7 @@ private:
   }
 
   ir::Machine machine;
+  WordTest holdsWords;
   FlowFindings findings;
   /// Whether the program is certain not to get as far as the statement being followed.
   bool stopped = false;
@@ -199,8 +209,8 @@ private:
 
 } // namespace
 
-FlowFindings followFlow(const ir::Program& program) {
-  Follower follower(program.machine);
+FlowFindings followFlow(const ir::Program& program, WordTest holdsWords) {
+  Follower follower(program.machine, holdsWords);
   Tape tape = {{Fact::Kind::Constant, 0}, 0};
   follower.follow(program.body, tape);
   return follower.take();

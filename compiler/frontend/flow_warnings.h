@@ -14,7 +14,10 @@ struct FlowFindings {
   std::vector<ir::Span> commentLoops;
 };
 
+/// Whether there are letters in that part of the source.
+using WordTest = llvm::function_ref<bool(ir::Span)>;
+
 /// Takes IR as the front end builds it. Visits each statement once, and says only what is certain.
-FlowFindings followFlow(const ir::Program& program);
+FlowFindings followFlow(const ir::Program& program, WordTest holdsWords);
 
 } // namespace bfaot::frontend

@@ -103,13 +103,34 @@ void findLookalikes(std::string_view text, llvm::ArrayRef<ir::Span> commentLoops
   }
 }
 
+/// Where each word starts.
+std::vector<ir::Position> findWords(std::string_view text) {
+  std::vector<ir::Position> starts;
+  bool inWord = false;
+  for (Cursor cursor(text); !cursor.atEnd(); cursor.advance()) {
+    const char byte = cursor.rest().front();
+    if (const bool isLetter = llvm::isAlpha(byte) || !llvm::isASCII(byte);
+        !std::exchange(inWord, isLetter) && isLetter)
+      starts.push_back(cursor.position());
+  }
+  return starts;
+}
+
 } // namespace
 
 std::vector<Diagnostic> findWarnings(const Source& source, Language language,
                                      const ir::Program& program) {
   if (language == Language::Ir)
     return {};
-  FlowFindings findings = followFlow(program);
+  std::optional<std::vector<ir::Position>> words;
+  FlowFindings findings = followFlow(program, [&](ir::Span span) {
+    if (language == Language::Ook)
+      return false;
+    if (!words)
+      words = findWords(source.text);
+    const auto word = std::ranges::lower_bound(*words, span.first);
+    return word != words->end() && *word < span.last;
+  });
   if (language == Language::Brainfuck)
     findLookalikes(source.text, findings.commentLoops, findings.warnings);
   std::ranges::sort(findings.warnings, {}, &Diagnostic::position);

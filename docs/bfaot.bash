@@ -1,0 +1,43 @@
+# Bash completion for bfaot.
+
+_bfaot() {
+  local word=${COMP_WORDS[COMP_CWORD]} flag=${COMP_WORDS[COMP_CWORD - 1]} prefix= choices
+
+  # Bash splits --flag=value into three words.
+  if [[ $word == = ]]; then
+    word=
+  elif [[ $flag == = ]]; then
+    flag=${COMP_WORDS[COMP_CWORD - 2]}
+  fi
+
+  case $flag in
+    --emit) choices='exe obj asm llvm bc ir' ;;
+    --lang) choices='bf ook ir' ;;
+    --cell-bits) choices='8 16 32 64' ;;
+    --eof) choices='unchanged zero minus-one' ;;
+    --color) choices='auto always never' ;;
+    --cpu) choices=native ;;
+    --target) choices='x86_64-linux-gnu aarch64-linux-gnu riscv64-linux-gnu wasm32-wasi' ;;
+    --tape-size | --eval-steps | -j) choices= ;;
+    --passes | --disable-pass | --print-after)
+      choices=$("${COMP_WORDS[0]}" --list-passes 2>/dev/null | cut -d' ' -f1)
+      [[ $flag == --print-after ]] && choices+=' all'
+      [[ $word == *,* ]] && prefix=${word%,*}, word=${word##*,}
+      ;;
+    *)
+      if [[ $flag == -o || $word != -* ]]; then
+        compopt -o default 2>/dev/null
+        COMPREPLY=()
+        return
+      fi
+      choices='-o --emit --run --target --cpu --lang --cell-bits --eof --tape-size
+        -O0 -O1 -O2 -O3 --list-passes --passes --disable-pass --eval-steps -j
+        -g --profile --debug-hash --remarks --print-after --time-passes --stats --verify-each
+        -w -Werror -Wno-endless-loop -Wno-eof-loop -Wno-off-tape -Wno-typography --color
+        --help --version'
+      ;;
+  esac
+  mapfile -t COMPREPLY < <(compgen -P "$prefix" -W "$choices" -- "$word")
+}
+
+complete -F _bfaot bfaot

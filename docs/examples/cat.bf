@@ -1,0 +1,2 @@
+Copies input to output up to its end or a zero byte
+,[.[-],]

@@ -1,0 +1,105 @@
+#include "compiler/backend/codegen.h"
+
+#include "compiler/backend/module_builder.h"
+#include "compiler/backend/target_machine.h"
+
+#include <llvm/Bitcode/BitcodeWriter.h>
+#include <llvm/IR/LegacyPassManager.h>
+#include <llvm/IR/Module.h>
+#include <llvm/Support/thread.h>
+
+#include <atomic>
+#include <mutex>
+#include <numeric>
+
+namespace bfaot::backend {
+namespace {
+
+/// Lowering recurses only as deep as one piece nests.
+constexpr unsigned workerStackBytes = 16U << 20;
+
+std::string machineCode(llvm::Module& module, llvm::TargetMachine& machine,
+                        llvm::CodeGenFileType kind) {
+  llvm::SmallString<0> bytes;
+  llvm::raw_svector_ostream stream(bytes);
+  llvm::legacy::PassManager passes;
+  if (machine.addPassesToEmitFile(passes, stream, nullptr, kind))
+    llvm::report_fatal_error("this build of LLVM cannot emit code for the target", false);
+  passes.run(module);
+  return std::string(bytes);
+}
+
+std::string compileUnit(const ir::Program& program, const Partition& partition, const Unit& unit,
+                        const CodegenOptions& options) {
+  llvm::LLVMContext context;
+  context.setDiscardValueNames(true);
+  const std::unique_ptr<llvm::TargetMachine> machine = makeTargetMachine(options, unit.effort);
+  return machineCode(*buildModule(context, *machine, program, partition, unit.pieces, options),
+                     *machine, llvm::CodeGenFileType::ObjectFile);
+}
+
+} // namespace
+
+llvm::Expected<std::vector<std::string>> emitObjects(const ir::Program& program,
+                                                     const CodegenOptions& options) {
+  if (llvm::Error error = checkCpu(*options.target, options.cpu))
+    return error;
+  const Partition partition(program, options.level);
+  const std::vector<Unit> units = partition.units();
+  std::vector<std::string> objects(units.size());
+
+  std::atomic<std::size_t> nextUnit = 0;
+  std::mutex progressLock;
+  std::size_t done = 0;
+  const auto work = [&] {
+    for (std::size_t index = nextUnit++; index < units.size(); index = nextUnit++) {
+      objects[index] = compileUnit(program, partition, units[index], options);
+      const std::scoped_lock lock(progressLock);
+      if (options.onProgress)
+        options.onProgress(++done, units.size());
+    }
+  };
+  std::vector<llvm::thread> workers;
+  while (workers.size() + 1 < std::min<std::size_t>(options.jobs, units.size()))
+    workers.emplace_back(std::optional(workerStackBytes), work);
+  work();
+  for (llvm::thread& worker : workers)
+    worker.join();
+  return objects;
+}
+
+llvm::Expected<std::string> emitListing(const ir::Program& program, Listing kind,
+                                        const CodegenOptions& options) {
+  if (llvm::Error error = checkCpu(*options.target, options.cpu))
+    return error;
+  const Partition partition(program, options.level);
+  std::vector<std::size_t> pieces(partition.pieces().size());
+  std::iota(pieces.begin(), pieces.end(), 0);
+
+  llvm::LLVMContext context;
+  const std::unique_ptr<llvm::TargetMachine> machine =
+      makeTargetMachine(options, options.level == 0 ? Effort::Quick : Effort::Full);
+  const std::unique_ptr<llvm::Module> module =
+      buildModule(context, *machine, program, partition, pieces, options);
+
+  if (kind == Listing::Assembly) {
+    // One code generator serves both efforts here; this attribute sends it down the quick path.
+    for (const auto& [index, piece] : llvm::enumerate(partition.pieces())) {
+      if (piece.effort == Effort::Full)
+        continue;
+      llvm::Function* function = module->getFunction(partition.functionName(index));
+      function->addFnAttr(llvm::Attribute::OptimizeNone);
+      function->addFnAttr(llvm::Attribute::NoInline);
+    }
+    return machineCode(*module, *machine, llvm::CodeGenFileType::AssemblyFile);
+  }
+  std::string bytes;
+  llvm::raw_string_ostream stream(bytes);
+  if (kind == Listing::Bitcode)
+    llvm::WriteBitcodeToFile(*module, stream);
+  else
+    module->print(stream, nullptr);
+  return bytes;
+}
+
+} // namespace bfaot::backend

@@ -1,0 +1,197 @@
+// The statements that branch.
+#include "compiler/backend/function_lowering.h"
+
+#include "ir/walk.h"
+
+#include <llvm/ADT/DenseSet.h>
+#include <llvm/IR/MDBuilder.h>
+#include <llvm/Support/SaveAndRestore.h>
+
+namespace bfaot::backend {
+namespace {
+
+/// The cells that a trip probably leaves changed, as the next trip addresses them. A wrong guess
+/// costs a store and nothing else.
+llvm::DenseSet<ir::Offset> changedByTrip(const ir::Block& body) {
+  ir::Offset shift = 0;
+  for (const ir::Stmt& stmt : body)
+    if (const auto* move = stmt.as<ir::Move>())
+      shift += move->distance;
+  llvm::DenseSet<ir::Offset> changed;
+  ir::forEachStmt(body, [&](const ir::Stmt& stmt) {
+    if (stmt.is<ir::Assign>() || stmt.is<ir::Read>())
+      ir::forEachOffset(stmt, [&](ir::Offset offset) { changed.insert(offset - shift); });
+  });
+  return changed;
+}
+
+llvm::MDNode* nearlyAlways(llvm::LLVMContext& context) {
+  return llvm::MDBuilder(context).createBranchWeights(1000, 1);
+}
+
+} // namespace
+
+/// Named as `loop.L3C5`, after the line and column of the source.
+llvm::BasicBlock* FunctionLowering::newBlock(const char* role, ir::Span span) {
+  return llvm::BasicBlock::Create(builder.getContext(),
+                                  role + (".L" + llvm::Twine(span.first.line)) + "C" +
+                                      llvm::Twine(span.first.column) + ".",
+                                  function);
+}
+
+/// Moves the block to the end, so that listings read in source order.
+void FunctionLowering::continueIn(llvm::BasicBlock* block) {
+  if (block != &function->back())
+    block->moveAfter(&function->back());
+  builder.SetInsertPoint(block);
+}
+
+/// LLVM's quick register allocator spills whatever outlives a block, so the tape is the better
+/// place.
+void FunctionLowering::forgetIfQuick() {
+  if (quick)
+    tape.release();
+}
+
+void FunctionLowering::lower(const ir::Loop& loop, ir::Span span) {
+  const llvm::ArrayRef<ir::Offset> held = quick ? llvm::ArrayRef<ir::Offset>() : loop.held;
+  llvm::BasicBlock* enter = newBlock("enter", span);
+  llvm::BasicBlock* body = newBlock("loop", span);
+  llvm::BasicBlock* leave = newBlock("leave", span);
+  llvm::BasicBlock* skip = newBlock("skip", span);
+  llvm::BasicBlock* end = newBlock("end", span);
+
+  llvm::Value* entered = builder.CreateIsNotNull(tape.load(loop.offset), "nonzero");
+  forgetIfQuick();
+  builder.CreateCondBr(entered, enter, skip);
+  TapeCache::Arrival skipped{skip, tape.state};
+
+  continueIn(enter);
+  tape.keepOnly(held);
+  const auto changed = held.empty() ? llvm::DenseSet<ir::Offset>() : changedByTrip(loop.body);
+  body->moveAfter(&function->back());
+  const TapeCache::Header header =
+      tape.enterLoop(body, [&](ir::Offset offset) { return changed.contains(offset); });
+  {
+    const llvm::SaveAndRestore deferring(tape.deferStores, !held.empty());
+    lowerBlock(loop.body);
+  }
+
+  setPosition(span.last);
+  const bool moved =
+      tape.state.base != header.base || tape.state.displacement != header.state.displacement;
+  if (moved && context.checksPointer)
+    faultUnlessOnTape(tape.address(loop.offset), {});
+  llvm::Value* again = builder.CreateIsNotNull(tape.load(loop.offset), "again");
+  tape.closeLoop(header);
+  builder.CreateCondBr(again, body, leave);
+  if (!moved) {
+    tape.state.base = header.base->getIncomingValue(0);
+    header.base->replaceAllUsesWith(tape.state.base);
+    header.base->eraseFromParent();
+  }
+
+  for (llvm::BasicBlock* block : {leave, skip, end})
+    continueIn(block);
+  tape.join(std::move(skipped), {leave, tape.state}, end);
+}
+
+void FunctionLowering::lower(const ir::If& branch, ir::Span span) {
+  llvm::BasicBlock* then = newBlock("then", span);
+  llvm::BasicBlock* otherwise = newBlock("else", span);
+  llvm::BasicBlock* end = newBlock("end", span);
+
+  llvm::Value* holds = expressions().test(branch.condition);
+  forgetIfQuick();
+  builder.CreateCondBr(holds, then, otherwise,
+                       branch.guarded ? nearlyAlways(builder.getContext()) : nullptr);
+  const TapeCache::State before = tape.state;
+  const auto lowerArm = [&](llvm::BasicBlock* start, const ir::Block& arm) {
+    continueIn(start);
+    tape.state = before;
+    lowerBlock(arm);
+    return TapeCache::Arrival{builder.GetInsertBlock(), std::move(tape.state)};
+  };
+  TapeCache::Arrival taken = lowerArm(then, branch.then);
+  TapeCache::Arrival notTaken = lowerArm(otherwise, branch.otherwise);
+
+  setPosition(span.last);
+  continueIn(end);
+  tape.join(std::move(notTaken), std::move(taken), end);
+}
+
+void FunctionLowering::lower(const ir::Scan& scan, ir::Span span) {
+  llvm::Value* value = tape.load(scan.offset);
+  tape.release();
+  llvm::Value* cell = tape.address(scan.offset);
+  llvm::BasicBlock* end = newBlock("scan.end", span);
+  llvm::PHINode* found = llvm::IRBuilder<>(end).CreatePHI(builder.getPtrTy(), 2, "found");
+
+  const auto probe = [&] {
+    llvm::BasicBlock* next = newBlock("scan", span);
+    if (value == nullptr)
+      value = builder.CreateLoad(cellType, cell, "probed");
+    builder.CreateCondBr(builder.CreateICmpEQ(value, number(scan.target), "stop"), end, next);
+    found->addIncoming(cell, builder.GetInsertBlock());
+    continueIn(next);
+    if (scan.mark != 0)
+      builder.CreateStore(builder.CreateAdd(value, number(scan.mark), "marked"), cell);
+    cell = builder.CreateGEP(cellType, cell, builder.getInt64(scan.stride), "next");
+    value = nullptr;
+    if (context.checksPointer)
+      faultUnlessOnTape(cell, {});
+  };
+
+  if (scan.probes) {
+    for (unsigned i = 0; i < (quick ? std::min(*scan.probes, 1U) : *scan.probes); ++i)
+      probe();
+    found->addIncoming(context.runtime.callScan(builder, scan, cell), builder.GetInsertBlock());
+    builder.CreateBr(end);
+  } else {
+    probe();
+    llvm::BasicBlock* before = builder.GetInsertBlock();
+    llvm::BasicBlock* repeat = newBlock("scan.loop", span);
+    builder.CreateBr(repeat);
+    continueIn(repeat);
+    llvm::PHINode* current = builder.CreatePHI(builder.getPtrTy(), 2, "at");
+    current->addIncoming(cell, before);
+    cell = current;
+    probe();
+    current->addIncoming(cell, builder.GetInsertBlock());
+    builder.CreateBr(repeat);
+  }
+
+  continueIn(end);
+  tape.repoint(found, scan.offset);
+  tape.learn(scan.offset, number(scan.target));
+  showPointer();
+}
+
+void FunctionLowering::lower(const ir::Detour& detour, ir::Span /*span*/) {
+  llvm::Value* start = tape.address(0);
+  lowerBlock(detour.body);
+  tape.release();
+  tape.repoint(start, 0);
+  showPointer();
+}
+
+void FunctionLowering::lower(const ir::Check& check, ir::Span span) {
+  llvm::Value* cell = tape.address(check.offset);
+  faultUnlessOnTape(cell, span.first);
+  if (context.program.profiledLoops)
+    context.runtime.widenTapeUsed(builder, cell);
+}
+
+void FunctionLowering::faultUnlessOnTape(llvm::Value* cell, ir::Position position) {
+  llvm::BasicBlock* off = newBlock("off.tape", {position, position});
+  llvm::BasicBlock* on = newBlock("on.tape", {position, position});
+  builder.CreateCondBr(context.runtime.isOnTape(builder, cell), on, off,
+                       nearlyAlways(builder.getContext()));
+  continueIn(off);
+  builder.CreateCall(context.runtime.fault(),
+                     {cell, builder.getInt32(position.line), builder.getInt32(position.column)});
+  builder.CreateUnreachable();
+  continueIn(on);
+}
+
+} // namespace bfaot::backend

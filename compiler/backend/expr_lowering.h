@@ -1,0 +1,35 @@
+// From IR expressions to LLVM values.
+#pragma once
+
+#include "compiler/backend/runtime_symbols.h"
+#include "compiler/backend/tape_cache.h"
+
+#include <unordered_map>
+
+namespace bfaot::backend {
+
+/// Serves one statement: it computes a repeated part once, which holds only until a cell changes.
+class ExprLowering {
+public:
+  ExprLowering(llvm::IRBuilder<>& builder, TapeCache& tape, RuntimeSymbols& runtime)
+      : builder(builder), tape(tape), runtime(runtime) {}
+
+  llvm::Value* value(const ir::Expr& expr);
+  /// An i1 that tells whether the expression is not zero.
+  llvm::Value* test(const ir::Expr& expr);
+
+private:
+  llvm::Value* compute(const ir::Expr& expr);
+  llvm::Value* sum(const ir::Expr& expr);
+  llvm::Value* product(const ir::Expr& expr);
+  llvm::Value* division(const ir::Expr& expr);
+  llvm::Value* lookup(const ir::Expr& expr);
+  llvm::ConstantInt* number(ir::Width width, ir::Value value);
+
+  llvm::IRBuilder<>& builder;
+  TapeCache& tape;
+  RuntimeSymbols& runtime;
+  std::unordered_map<ir::Expr, llvm::Value*> computed;
+};
+
+} // namespace bfaot::backend

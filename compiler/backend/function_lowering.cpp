@@ -1,0 +1,169 @@
+// The frame of a function, and the statements that do not branch.
+#include "compiler/backend/function_lowering.h"
+
+#include <llvm/IR/Module.h>
+
+namespace bfaot::backend {
+
+llvm::Function* ModuleContext::functionOf(std::size_t piece) const {
+  const bool isRoot = piece == Partition::root;
+  const std::string name = partition.functionName(piece);
+  if (llvm::Function* declared = module.getFunction(name))
+    return declared;
+
+  llvm::Type* pointer = llvm::PointerType::getUnqual(module.getContext());
+  llvm::Type* result = isRoot ? llvm::Type::getVoidTy(module.getContext()) : pointer;
+  auto* function = llvm::Function::Create(llvm::FunctionType::get(result, {pointer}, false),
+                                          llvm::GlobalValue::ExternalLinkage, name, module);
+  // Never `mustprogress` or `willreturn`: they would let LLVM delete an endless loop.
+  function->setDoesNotThrow();
+  function->setDSOLocal(true);
+  if (!isRoot)
+    function->setVisibility(llvm::GlobalValue::HiddenVisibility);
+  function->getArg(0)->setName(isRoot ? "origin" : "pointer");
+  return function;
+}
+
+FunctionLowering::FunctionLowering(ModuleContext& context, std::size_t piece)
+    : context(context), piece(piece),
+      quick(context.partition.pieces()[piece].effort == Effort::Quick),
+      function(context.functionOf(piece)),
+      builder(llvm::BasicBlock::Create(context.module.getContext(), "entry", function)),
+      cellType(builder.getIntNTy(context.program.machine.width.bits)),
+      tape(builder, cellType, function->getArg(0)) {}
+
+void FunctionLowering::run() {
+  const llvm::ArrayRef<ir::Stmt> statements = context.partition.pieces()[piece].statements;
+  const bool isRoot = piece == Partition::root;
+  if (context.debugInfo != nullptr) {
+    context.debugInfo->beginFunction(builder, context.partition.pieces()[piece].start());
+    if (context.literal) {
+      pointerSlot = context.debugInfo->declarePointer(builder);
+      showPointer();
+      if (isRoot)
+        builder.CreateStore(tape.address(0), context.debugInfo->defineTape());
+    }
+  }
+
+  lowerBlock(statements);
+  tape.release();
+  if (isRoot)
+    builder.CreateRetVoid();
+  else
+    builder.CreateRet(tape.address(0));
+}
+
+void FunctionLowering::setPosition(ir::Position position) {
+  if (context.debugInfo != nullptr)
+    context.debugInfo->setPosition(builder, position);
+}
+
+void FunctionLowering::showPointer() {
+  if (pointerSlot != nullptr)
+    builder.CreateStore(tape.address(0), pointerSlot);
+}
+
+void FunctionLowering::lowerBlock(llvm::ArrayRef<ir::Stmt> block) {
+  while (!block.empty()) {
+    if (const auto callee = context.partition.calledAt(block.front(), piece)) {
+      // A position here would make a breakpoint on the callee's first line stop twice.
+      setPosition({});
+      callPiece(*callee);
+      block = block.drop_front(context.partition.pieces()[*callee].statements.size());
+    } else {
+      lowerStmt(block.front());
+      block = block.drop_front();
+    }
+  }
+}
+
+void FunctionLowering::lowerStmt(const ir::Stmt& stmt) {
+  setPosition(stmt.span.first);
+  std::visit([&](const auto& node) { lower(node, stmt.span); }, stmt.node);
+  if (context.literal)
+    tape.release();
+}
+
+void FunctionLowering::callPiece(std::size_t callee) {
+  tape.release();
+  tape.repoint(builder.CreateCall(context.functionOf(callee), {tape.address(0)}, "pointer"), 0);
+  showPointer();
+}
+
+void FunctionLowering::lower(const ir::Assign& assign, ir::Span /*span*/) {
+  ExprLowering lowering = expressions();
+  llvm::SmallVector<llvm::Value*> values;
+  for (const ir::Store& store : assign.stores)
+    values.push_back(lowering.value(store.value));
+  for (const auto& [store, value] : llvm::zip(assign.stores, values))
+    tape.store(store.offset, value);
+}
+
+void FunctionLowering::lower(const ir::Move& move, ir::Span /*span*/) {
+  tape.move(move.distance);
+  showPointer();
+}
+
+void FunctionLowering::lower(const ir::Read& read, ir::Span /*span*/) {
+  llvm::Value* input = builder.CreateCall(context.runtime.read(), {}, "input");
+  // Sign extension turns the -1 at end of input into a cell of ones.
+  llvm::Value* value = builder.CreateSExtOrTrunc(input, cellType, "byte");
+  const ir::EofRule rule = context.program.machine.eof;
+  if (rule != ir::EofRule::MinusOne) {
+    llvm::Value* atEnd = rule == ir::EofRule::Zero ? number(0) : tape.load(read.offset);
+    value = builder.CreateSelect(builder.CreateIsNeg(input, "at.end"), atEnd, value);
+  }
+  tape.store(read.offset, value);
+}
+
+void FunctionLowering::lower(const ir::Write& write, ir::Span /*span*/) {
+  llvm::Value* value = expressions().value(write.value);
+  builder.CreateCall(context.runtime.write(),
+                     {builder.CreateZExtOrTrunc(value, builder.getInt32Ty(), "output")});
+}
+
+void FunctionLowering::lower(const ir::Print& print, ir::Span /*span*/) {
+  llvm::FunctionCallee callee = context.runtime.print();
+  builder.CreateCall(callee, {context.runtime.bytes(print.bytes, "text"),
+                              llvm::ConstantInt::get(callee.getFunctionType()->getParamType(1),
+                                                     print.bytes.size())});
+}
+
+void FunctionLowering::lower(const ir::Data& data, ir::Span span) {
+  std::vector<llvm::Constant*> values;
+  values.reserve(data.values.size());
+  for (const ir::Value value : data.values)
+    values.push_back(number(value));
+  llvm::Constant* source = context.runtime.constantData(
+      llvm::ConstantArray::get(llvm::ArrayType::get(cellType, values.size()), values), "data");
+
+  // A loop of its own, because llvm.memcpy would need a C library.
+  tape.release();
+  llvm::Value* destination = tape.address(data.offset);
+  llvm::BasicBlock* before = builder.GetInsertBlock();
+  llvm::BasicBlock* copy = newBlock("data", span);
+  llvm::BasicBlock* done = newBlock("data.end", span);
+  builder.CreateBr(copy);
+  continueIn(copy);
+  llvm::PHINode* index = builder.CreatePHI(builder.getInt64Ty(), 2, "index");
+  llvm::Value* value = builder.CreateLoad(cellType, builder.CreateGEP(cellType, source, index));
+  builder.CreateStore(value, builder.CreateGEP(cellType, destination, index));
+  llvm::Value* next = builder.CreateAdd(index, builder.getInt64(1), "next");
+  index->addIncoming(builder.getInt64(0), before);
+  index->addIncoming(next, copy);
+  builder.CreateCondBr(builder.CreateICmpEQ(next, builder.getInt64(values.size())), done, copy);
+  continueIn(done);
+}
+
+void FunctionLowering::lower(const ir::Dump& dump, ir::Span span) {
+  tape.release();
+  builder.CreateCall(context.runtime.dump(),
+                     {tape.address(dump.offset), builder.getInt32(span.first.line),
+                      builder.getInt32(span.first.column)});
+}
+
+void FunctionLowering::lower(const ir::Tally& tally, ir::Span /*span*/) {
+  context.runtime.addToCounter(builder, tally, expressions().value(tally.amount));
+}
+
+} // namespace bfaot::backend

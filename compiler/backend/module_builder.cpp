@@ -1,0 +1,70 @@
+#include "compiler/backend/module_builder.h"
+
+#include "compiler/backend/function_lowering.h"
+#include "compiler/backend/llvm_passes.h"
+
+#include <llvm/IR/Module.h>
+#include <llvm/Target/TargetMachine.h>
+
+namespace bfaot::backend {
+namespace {
+
+std::unique_ptr<llvm::Module> emptyModule(llvm::LLVMContext& llvmContext,
+                                          const llvm::TargetMachine& machine,
+                                          const ir::Program& program, const Target& target) {
+  auto module = std::make_unique<llvm::Module>(program.sourceName, llvmContext);
+  module->setTargetTriple(machine.getTargetTriple().str());
+  module->setDataLayout(machine.createDataLayout());
+  if (machine.isPositionIndependent()) {
+    module->setPICLevel(llvm::PICLevel::BigPIC);
+    module->setPIELevel(llvm::PIELevel::Large);
+  }
+  if (!target.abi.empty())
+    module->addModuleFlag(llvm::Module::Error, "target-abi",
+                          llvm::MDString::get(llvmContext, target.abi));
+  return module;
+}
+
+} // namespace
+
+std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
+                                          llvm::TargetMachine& machine, const ir::Program& program,
+                                          const Partition& partition,
+                                          llvm::ArrayRef<std::size_t> pieces,
+                                          const CodegenOptions& options) {
+  std::unique_ptr<llvm::Module> module =
+      emptyModule(llvmContext, machine, program, *options.target);
+  std::optional<DebugInfo> debugInfo;
+  if (options.debugInfo)
+    debugInfo.emplace(*module, program, options.level > 0);
+  ModuleContext context{.module = *module,
+                        .program = program,
+                        .partition = partition,
+                        .runtime = {*module, program},
+                        .debugInfo = debugInfo ? &*debugInfo : nullptr,
+                        .literal = options.level == 0,
+                        .checksPointer =
+                            !options.target->hasGuardPages && !program.machine.tapeSize};
+
+  std::vector<llvm::Function*> worthOptimizing;
+  for (const std::size_t piece : pieces) {
+    if (piece == Partition::root)
+      context.runtime.defineProgram();
+    FunctionLowering(context, piece).run();
+    llvm::Function* function = context.functionOf(piece);
+    // The runtime has no memset or memcpy, so nothing downstream may introduce a call to one.
+    function->addFnAttr("no-builtins");
+    function->addFnAttr("target-cpu", machine.getTargetCPU());
+    if (!machine.getTargetFeatureString().empty())
+      function->addFnAttr("target-features", machine.getTargetFeatureString());
+    if (partition.pieces()[piece].effort == Effort::Full)
+      worthOptimizing.push_back(function);
+  }
+  if (debugInfo)
+    debugInfo->finish();
+  if (!worthOptimizing.empty())
+    runLlvmPasses(worthOptimizing, machine);
+  return module;
+}
+
+} // namespace bfaot::backend

@@ -1,0 +1,68 @@
+// Cuts a program into functions and groups them into modules.
+//
+// LLVM's time grows faster than the size of a function, so small functions keep it linear. Only a
+// fixed amount of code gets LLVM's full effort; the rest takes the quick path.
+#pragma once
+
+#include "ir/program.h"
+
+#include <llvm/ADT/DenseMap.h>
+
+namespace bfaot::backend {
+
+enum class Effort : std::uint8_t { Quick, Full };
+
+/// Consecutive statements that become one function, which takes the pointer and returns it.
+struct Piece {
+  llvm::ArrayRef<ir::Stmt> statements;
+  /// Not counting the pieces that it calls.
+  std::size_t weight = 0;
+  /// A guess at how much it runs; 0 for code that runs once or rarely.
+  unsigned heat = 0;
+  Effort effort = Effort::Quick;
+
+  ir::Position start() const {
+    return statements.empty() ? ir::Position{} : statements.front().span.first;
+  }
+};
+
+/// Pieces that are compiled together, with the same effort.
+struct Unit {
+  std::vector<std::size_t> pieces;
+  Effort effort;
+};
+
+class Partition {
+public:
+  /// The piece that holds the program's body.
+  static constexpr std::size_t root = 0;
+
+  Partition(const ir::Program& program, unsigned level);
+
+  llvm::ArrayRef<Piece> pieces() const { return allPieces; }
+  std::string functionName(std::size_t piece) const;
+  /// Depends on the program and the level alone, never on the number of jobs.
+  std::vector<Unit> units() const;
+  /// The piece that starts at this statement and is called from `caller`, if there is one.
+  std::optional<std::size_t> calledAt(const ir::Stmt& stmt, std::size_t caller) const;
+
+private:
+  struct Remainder {
+    std::size_t weight = 0;
+    unsigned heat = 0;
+  };
+
+  struct Place {
+    unsigned loopDepth = 0;
+    bool rare = false;
+  };
+
+  Remainder cutBlock(llvm::ArrayRef<ir::Stmt> block, Place place, std::size_t mostKept);
+  Remainder cutInside(const ir::Stmt& stmt, Place place);
+  void chooseEfforts(unsigned level);
+
+  std::vector<Piece> allPieces;
+  llvm::DenseMap<const ir::Stmt*, std::size_t> pieceStartingAt;
+};
+
+} // namespace bfaot::backend

@@ -1,0 +1,12 @@
+// How far from the tape the generated code can get before it looks at where it is.
+#pragma once
+
+#include "ir/program.h"
+
+namespace bfaot::backend {
+
+/// The `reach` of runtime/bfaot_runtime.h, in bytes. Passes may read a cell that the source would
+/// not have touched, and write it back unchanged; this much margin keeps that from faulting.
+std::uint64_t reachInBytes(const ir::Program& program);
+
+} // namespace bfaot::backend

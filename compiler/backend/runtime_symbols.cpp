@@ -1,0 +1,169 @@
+#include "compiler/backend/runtime_symbols.h"
+
+#include "compiler/backend/reach.h"
+#include "runtime/bfaot_runtime.h"
+
+#include <llvm/IR/Module.h>
+
+namespace bfaot::backend {
+namespace {
+
+using llvm::ConstantInt;
+
+constexpr unsigned lowestField = 3;
+constexpr unsigned highestField = 4;
+
+} // namespace
+
+RuntimeSymbols::RuntimeSymbols(llvm::Module& module, const ir::Program& program)
+    : module(module), program(program), voidType(llvm::Type::getVoidTy(module.getContext())),
+      pointerType(llvm::PointerType::getUnqual(module.getContext())),
+      i32(llvm::Type::getInt32Ty(module.getContext())),
+      i64(llvm::Type::getInt64Ty(module.getContext())),
+      sizeType(module.getDataLayout().getIntPtrType(module.getContext())) {}
+
+llvm::Function* RuntimeSymbols::declare(llvm::StringRef name, llvm::Type* result,
+                                        llvm::ArrayRef<llvm::Type*> parameters) {
+  auto* function = llvm::cast<llvm::Function>(
+      module.getOrInsertFunction(name, llvm::FunctionType::get(result, parameters, false))
+          .getCallee());
+  function->setDoesNotThrow();
+  function->setDSOLocal(true);
+  return function;
+}
+
+llvm::GlobalVariable* RuntimeSymbols::global(llvm::StringRef name, llvm::Type* type) {
+  auto* variable = llvm::cast<llvm::GlobalVariable>(module.getOrInsertGlobal(name, type));
+  variable->setDSOLocal(true);
+  return variable;
+}
+
+llvm::FunctionCallee RuntimeSymbols::read() {
+  return declare("bfaot_read", i32, {});
+}
+
+llvm::FunctionCallee RuntimeSymbols::write() {
+  return declare("bfaot_write", voidType, {i32});
+}
+
+llvm::FunctionCallee RuntimeSymbols::print() {
+  return declare("bfaot_print", voidType, {pointerType, sizeType});
+}
+
+llvm::FunctionCallee RuntimeSymbols::fault() {
+  llvm::Function* function = declare("bfaot_fault", voidType, {pointerType, i32, i32});
+  function->setDoesNotReturn();
+  function->addFnAttr(llvm::Attribute::Cold);
+  return function;
+}
+
+llvm::FunctionCallee RuntimeSymbols::dump() {
+  return declare("bfaot_dump", voidType, {pointerType, i32, i32});
+}
+
+llvm::Value* RuntimeSymbols::loadFixedField(llvm::IRBuilder<>& builder,
+                                            llvm::GlobalVariable* record, unsigned field,
+                                            const llvm::Twine& name) {
+  llvm::Type* type = record->getValueType();
+  llvm::LoadInst* load = builder.CreateLoad(type->getStructElementType(field),
+                                            builder.CreateStructGEP(type, record, field), name);
+  load->setMetadata(llvm::LLVMContext::MD_invariant_load,
+                    llvm::MDNode::get(module.getContext(), {}));
+  return load;
+}
+
+llvm::Value* RuntimeSymbols::callScan(llvm::IRBuilder<>& builder, const ir::Scan& scan,
+                                      llvm::Value* cell) {
+  llvm::GlobalVariable* scans = global(
+      "bfaot_scans", llvm::StructType::get(pointerType, pointerType, pointerType, pointerType));
+  const unsigned field = (scan.mark != 0 ? 2 : 0) + (scan.stride < 0 ? 1 : 0);
+  const std::uint64_t stride = std::abs(scan.stride) * program.machine.width.bytes();
+  llvm::CallInst* call = builder.CreateCall(
+      llvm::FunctionType::get(pointerType, {pointerType, sizeType, i64, i64}, false),
+      loadFixedField(builder, scans, field, "scan"),
+      {cell, ConstantInt::get(sizeType, stride), builder.getInt64(scan.target),
+       builder.getInt64(scan.mark)},
+      "found");
+  call->setDoesNotThrow();
+  return call;
+}
+
+llvm::Value* RuntimeSymbols::isOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell) {
+  llvm::GlobalVariable* tape = global("bfaot_tape", llvm::StructType::get(sizeType, sizeType));
+  llvm::Value* address = builder.CreatePtrToInt(cell, sizeType, "address");
+  llvm::Value* distance =
+      builder.CreateSub(address, loadFixedField(builder, tape, 0, "tape.begin"), "distance");
+  return builder.CreateICmpULT(distance, loadFixedField(builder, tape, 1, "tape.size"), "on.tape");
+}
+
+llvm::GlobalVariable* RuntimeSymbols::loopCounts() {
+  return global("bfaot.loop_counts", llvm::ArrayType::get(i64, 2 * program.profiledLoops->size()));
+}
+
+llvm::GlobalVariable* RuntimeSymbols::profile() {
+  return global("bfaot.profile",
+                llvm::StructType::get(sizeType, pointerType, pointerType, sizeType, sizeType));
+}
+
+// Profile counts are volatile, so that they are current when a signal ends the program.
+
+void RuntimeSymbols::addToCounter(llvm::IRBuilder<>& builder, const ir::Tally& tally,
+                                  llvm::Value* amount) {
+  const unsigned index = (2 * tally.loop) + (tally.counter == ir::Tally::Counter::Trips ? 1 : 0);
+  llvm::Value* counter = builder.CreateConstGEP1_32(i64, loopCounts(), index);
+  llvm::Value* count = builder.CreateLoad(i64, counter, true, "count");
+  builder.CreateStore(builder.CreateAdd(count, builder.CreateZExt(amount, i64)), counter, true);
+}
+
+void RuntimeSymbols::widenTapeUsed(llvm::IRBuilder<>& builder, llvm::Value* cell) {
+  llvm::Value* address = builder.CreatePtrToInt(cell, sizeType, "address");
+  for (const auto& [field, choose] : {std::pair(lowestField, llvm::Intrinsic::umin),
+                                      std::pair(highestField, llvm::Intrinsic::umax)}) {
+    llvm::Value* slot = builder.CreateStructGEP(profile()->getValueType(), profile(), field);
+    llvm::Value* extreme = builder.CreateLoad(sizeType, slot, true, "extreme");
+    builder.CreateStore(builder.CreateBinaryIntrinsic(choose, extreme, address), slot, true);
+  }
+}
+
+llvm::Constant* RuntimeSymbols::constantData(llvm::Constant* contents, const llvm::Twine& name) {
+  auto* data = new llvm::GlobalVariable(module, contents->getType(), true,
+                                        llvm::GlobalValue::PrivateLinkage, contents, name);
+  data->setUnnamedAddr(llvm::GlobalValue::UnnamedAddr::Global);
+  data->setAlignment(module.getDataLayout().getABITypeAlign(contents->getType()));
+  return data;
+}
+
+llvm::Constant* RuntimeSymbols::bytes(llvm::StringRef text, const llvm::Twine& name) {
+  return constantData(llvm::ConstantDataArray::getString(module.getContext(), text), name);
+}
+
+llvm::Constant* RuntimeSymbols::defineProfile() {
+  auto* siteType = llvm::StructType::get(i32, i32, pointerType);
+  std::vector<llvm::Constant*> sites;
+  for (const ir::ProfiledLoop& loop : *program.profiledLoops)
+    sites.push_back(llvm::ConstantStruct::get(siteType, ConstantInt::get(i32, loop.span.first.line),
+                                              ConstantInt::get(i32, loop.span.first.column),
+                                              bytes(loop.text, "loop.text")));
+  llvm::Constant* siteTable = constantData(
+      llvm::ConstantArray::get(llvm::ArrayType::get(siteType, sites.size()), sites), "loop.sites");
+
+  loopCounts()->setInitializer(llvm::Constant::getNullValue(loopCounts()->getValueType()));
+  profile()->setInitializer(llvm::ConstantStruct::getAnon(
+      {ConstantInt::get(sizeType, sites.size()), siteTable, loopCounts(),
+       llvm::Constant::getAllOnesValue(sizeType), ConstantInt::get(sizeType, 0)}));
+  return profile();
+}
+
+void RuntimeSymbols::defineProgram() {
+  const ir::Machine& machine = program.machine;
+  llvm::Constant* description = llvm::ConstantStruct::getAnon(
+      {ConstantInt::get(i32, BFAOT_INTERFACE_VERSION), ConstantInt::get(i32, machine.width.bytes()),
+       ConstantInt::get(i64, machine.tapeSize.value_or(0)),
+       ConstantInt::get(i64, reachInBytes(program)), bytes(program.sourceName, "source.name"),
+       program.profiledLoops ? defineProfile() : llvm::ConstantPointerNull::get(pointerType)});
+  llvm::GlobalVariable* variable = global("bfaot_program", description->getType());
+  variable->setInitializer(description);
+  variable->setConstant(true);
+}
+
+} // namespace bfaot::backend

@@ -1,0 +1,51 @@
+// runtime/bfaot_runtime.h as one LLVM module sees it.
+#pragma once
+
+#include "ir/program.h"
+
+#include <llvm/IR/IRBuilder.h>
+
+namespace bfaot::backend {
+
+class RuntimeSymbols {
+public:
+  RuntimeSymbols(llvm::Module& module, const ir::Program& program);
+
+  /// Defines `bfaot_program` and what it points to. One module of a program does this.
+  void defineProgram();
+
+  llvm::FunctionCallee read();
+  llvm::FunctionCallee write();
+  llvm::FunctionCallee print();
+  llvm::FunctionCallee fault();
+  llvm::FunctionCallee dump();
+
+  /// Runs the vector scan that the runtime chose, and returns the cell at which it stops.
+  llvm::Value* callScan(llvm::IRBuilder<>& builder, const ir::Scan& scan, llvm::Value* cell);
+  llvm::Value* isOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell);
+  void addToCounter(llvm::IRBuilder<>& builder, const ir::Tally& tally, llvm::Value* amount);
+  void widenTapeUsed(llvm::IRBuilder<>& builder, llvm::Value* cell);
+
+  llvm::Constant* constantData(llvm::Constant* contents, const llvm::Twine& name);
+  llvm::Constant* bytes(llvm::StringRef text, const llvm::Twine& name);
+
+private:
+  llvm::Function* declare(llvm::StringRef name, llvm::Type* result,
+                          llvm::ArrayRef<llvm::Type*> parameters);
+  llvm::GlobalVariable* global(llvm::StringRef name, llvm::Type* type);
+  llvm::Value* loadFixedField(llvm::IRBuilder<>& builder, llvm::GlobalVariable* record,
+                              unsigned field, const llvm::Twine& name);
+  llvm::GlobalVariable* profile();
+  llvm::GlobalVariable* loopCounts();
+  llvm::Constant* defineProfile();
+
+  llvm::Module& module;
+  const ir::Program& program;
+  llvm::Type* voidType;
+  llvm::PointerType* pointerType;
+  llvm::IntegerType* i32;
+  llvm::IntegerType* i64;
+  llvm::IntegerType* sizeType;
+};
+
+} // namespace bfaot::backend

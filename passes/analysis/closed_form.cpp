@@ -1,0 +1,146 @@
+#include "passes/analysis/closed_form.h"
+
+#include "ir/substitute.h"
+#include "passes/rewriting.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+#include <bit>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+constexpr unsigned highestDegree = 3;
+constexpr std::uint32_t largestDifference = 100;
+
+Expr binomial(const Expr& n, unsigned k) {
+  if (k == 1)
+    return n;
+  // Halving n or n - 1, whichever is even, before multiplying loses no bit.
+  const Expr two = constant(n.width(), 2);
+  const Expr pairs = divide(n, two) * (n - 1 + remainder(n, two));
+  // 3 is odd, so the exact division is a multiplication.
+  return k == 2 ? pairs : pairs * (n - 2) * n.width().inverse(3);
+}
+
+/// The value of a cell after `trips` trips, if it is a polynomial in them.
+std::optional<Expr> extrapolate(const Summary& trip, Offset offset, const Expr& trips) {
+  Expr value = cell(trip.width(), offset);
+  Expr difference = trip.deltaOf(offset);
+  for (unsigned degree = 1; !difference.is(0); ++degree) {
+    if (degree > highestDegree || difference.size() > largestDifference)
+      return std::nullopt;
+    value = value + (binomial(trips, degree) * difference);
+    difference = trip.after(difference) - difference;
+  }
+  return value;
+}
+
+bool overwrites(const Summary& trip, Offset offset) {
+  return !anyCell(trip.valueOf(offset), [&](Offset read) { return read == offset; });
+}
+
+/// For a trip that reads no cell that it overwrites. Such a cell ends as the last trip leaves it.
+std::optional<Block> solve(const Summary& trip, const CountedLoop& loop, Span span) {
+  const Expr counter = cell(trip.width(), loop.counter);
+  const Expr trips = stepsToZero(counter, loop.step);
+  Summary whole(trip.width());
+  Summary allButLast(trip.width());
+  std::vector<Offset> overwritten;
+  for (const auto& [offset, value] : trip.changes()) {
+    if (overwrites(trip, offset)) {
+      overwritten.push_back(offset);
+    } else if (const std::optional<Expr> final = extrapolate(trip, offset, trips)) {
+      whole.set(offset, *final);
+    } else {
+      return std::nullopt;
+    }
+  }
+  if (!overwritten.empty())
+    for (const auto& [offset, value] : trip.changes())
+      if (!llvm::is_contained(overwritten, offset))
+        allButLast.set(offset, *extrapolate(trip, offset, trips - 1));
+  for (const Offset offset : overwritten)
+    whole.set(offset, allButLast.after(trip.valueOf(offset)));
+  whole.set(loop.counter, constant(trip.width(), 0));
+  if (whole.unwieldy())
+    return std::nullopt;
+
+  Block code = blockOf(Stmt{whole.toAssign(), span});
+  return overwritten.empty() ? std::move(code) : blockOf(ifStmt(counter, std::move(code), span));
+}
+
+/// What an overwritten cell holds after any trip, in terms of the other cells at that same time.
+std::optional<Expr> settledValue(const Summary& first, const Summary& later, Offset offset) {
+  const Expr value = substitute(later.valueOf(offset), [&](Offset read) {
+    return std::optional(cell(later.width(), read) - later.deltaOf(read));
+  });
+  const bool circular = anyCell(
+      value, [&](Offset read) { return read == offset || overwrites(later, read); });
+  if (circular || first.after(value) != first.valueOf(offset))
+    return std::nullopt;
+  return value;
+}
+
+/// The trip as it runs after the first one, when temporaries hold what the last trip left in them.
+std::optional<Summary> laterTrip(const Summary& first) {
+  Summary later = first;
+  for (bool progress = true; progress;) {
+    progress = false;
+    bool stuck = false;
+    for (const auto& [offset, unused] : first.changes()) {
+      if (!overwrites(later, offset) || !later.reads(offset))
+        continue;
+      const std::optional<Expr> settled = settledValue(first, later, offset);
+      stuck = stuck || !settled;
+      if (!settled)
+        continue;
+      const Expr temporary = cell(first.width(), offset);
+      later.transform([&](const Expr& value) { return replace(value, temporary, *settled); });
+      if (later.unwieldy())
+        return std::nullopt;
+      if (!later.changesAnyCellOf(*settled))
+        later.leaveUnchanged(offset);
+      progress = true;
+    }
+    if (stuck && !progress)
+      return std::nullopt;
+  }
+  return later;
+}
+
+} // namespace
+
+std::optional<CountedLoop> asCountedLoop(const Loop& loop, Width width) {
+  std::optional<Summary> trip = summarize(loop.body, width);
+  if (!trip)
+    return std::nullopt;
+  const Expr counter = cell(width, loop.offset);
+  trip->transform([&](const Expr& value) { return assume(value, counter, true); });
+  const Expr step = trip->deltaOf(loop.offset);
+  if (!step.isConstant() || step.is(0))
+    return std::nullopt;
+  return CountedLoop{std::move(*trip), loop.offset, step.number()};
+}
+
+Expr stepsToZero(const Expr& value, Value step) {
+  const Width width = value.width();
+  const int twos = std::countr_zero(step);
+  // value + n * odd * 2^twos is 0 just when n is -value / odd / 2^twos, modulo 2^(bits - twos).
+  const Value odd = width.wrap(static_cast<Value>(width.toSigned(step) >> twos));
+  return divide(value * -width.inverse(odd), constant(width, Value{1} << twos));
+}
+
+std::optional<Block> closedForm(const CountedLoop& loop, Span span) {
+  const std::optional<Summary> later = laterTrip(loop.trip);
+  std::optional<Block> code = later ? solve(*later, loop, span) : std::nullopt;
+  if (!code || *later == loop.trip)
+    return code;
+  code->insert(code->begin(), {loop.trip.toAssign(), span});
+  return blockOf(ifStmt(cell(loop.trip.width(), loop.counter), std::move(*code), span));
+}
+
+} // namespace bfaot::passes

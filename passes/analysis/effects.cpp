@@ -1,0 +1,157 @@
+#include "passes/analysis/effects.h"
+
+#include "ir/substitute.h"
+#include "ir/walk.h"
+#include "passes/rewriting.h"
+#include "runtime/bfaot_runtime.h"
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+using Kind = Change::Kind;
+
+/// Code that touches more cells counts as doing anything, which bounds the cost of deep nests.
+constexpr std::size_t mostCells = 256;
+
+Effects anything() {
+  Effects effects;
+  effects.fixed = false;
+  return effects;
+}
+
+bool sameAction(const Change& a, const Change& b) {
+  return a.kind == b.kind && a.value == b.value;
+}
+
+Change inSequence(const Change& first, const Change& second) {
+  if (second.always && second.kind != Kind::Adds)
+    return second;
+  if (second.always && first.always)
+    return {first.kind, first.value + second.value};
+  if (second.kind == Kind::Sets && sameAction(first, second))
+    return first;
+  return {Kind::Unknown, 0, first.always || second.always};
+}
+
+/// `offset` is from the pointer as it is after the code so far.
+void noteRead(Effects& effects, Offset offset) {
+  const auto change = effects.changes.find(effects.shift + offset);
+  if (change == effects.changes.end() || !change->second.always)
+    effects.reads.insert(effects.shift + offset);
+}
+
+void noteChange(Effects& effects, Offset offset, const Change& change) {
+  if (const auto [entry, isNew] = effects.changes.try_emplace(effects.shift + offset, change);
+      !isNew)
+    entry->second = inSequence(entry->second, change);
+}
+
+void appendEffects(Effects& effects, const Effects& next) {
+  effects.fixed = effects.fixed && next.fixed;
+  for (const Offset offset : next.reads)
+    noteRead(effects, offset);
+  for (const auto& [offset, change] : next.changes)
+    noteChange(effects, offset, change);
+  effects.shift += next.shift;
+}
+
+Change changeOf(const Store& store) {
+  if (store.value.isConstant())
+    return {Kind::Sets, store.value.number()};
+  if (const std::optional<Value> added = addedConstant(store))
+    return {Kind::Adds, *added};
+  return {};
+}
+
+} // namespace
+
+const Effects& EffectsCache::of(const Block& block) {
+  if (const auto found = known.find(&block); found != known.end())
+    return found->second;
+  Effects effects;
+  for (const Stmt& stmt : block) {
+    extend(effects, stmt);
+    if (!effects.fixed || effects.changes.size() + effects.reads.size() > 2 * mostCells) {
+      effects = anything();
+      break;
+    }
+  }
+  return known[&block] = std::move(effects);
+}
+
+Effects EffectsCache::of(const Stmt& stmt) {
+  Effects effects;
+  extend(effects, stmt);
+  return effects;
+}
+
+Effects EffectsCache::ofLoop(const Loop& loop) {
+  Effects effects = of(loop.body);
+  if (!effects.balanced())
+    return anything();
+  for (auto& [offset, change] : effects.changes)
+    change = change.kind == Kind::Sets ? Change{Kind::Sets, change.value, false}
+                                       : Change{Kind::Unknown, 0, false};
+  effects.reads.insert(loop.offset);
+  effects.changes[loop.offset] = {Kind::Sets, 0};
+  return effects;
+}
+
+Effects EffectsCache::ofArms(const If& branch) {
+  Effects effects = of(branch.then);
+  Effects other = of(branch.otherwise);
+  if (!effects.fixed || !other.fixed || effects.shift != other.shift)
+    return anything();
+  if (branch.condition.op() == Op::Cell && effects.changes.contains(branch.condition.offset()))
+    other.changes.try_emplace(branch.condition.offset(), Change{Kind::Sets, 0});
+
+  for (auto& [offset, change] : effects.changes)
+    change.always = change.always && other.changes.contains(offset);
+  for (const auto& [offset, alternative] : other.changes) {
+    Change& change = effects.changes
+                         .try_emplace(offset, Change{alternative.kind, alternative.value, false})
+                         .first->second;
+    change.always = change.always && alternative.always;
+    if (!sameAction(change, alternative))
+      change.kind = Kind::Unknown;
+  }
+  effects.reads.merge(other.reads);
+  return effects;
+}
+
+void EffectsCache::extend(Effects& effects, const Stmt& stmt) {
+  forEachExpr(stmt, [&](const Expr& expr) {
+    forEachCell(expr, [&](Offset offset) { noteRead(effects, offset); });
+  });
+  std::visit(Overloaded{
+                 [&](const Assign& assign) {
+                   for (const Store& store : assign.stores)
+                     noteChange(effects, store.offset, changeOf(store));
+                 },
+                 [&](const Move& move) { effects.shift += move.distance; },
+                 [&](const Read& read) {
+                   // At end of input the cell may keep its value.
+                   noteRead(effects, read.offset);
+                   noteChange(effects, read.offset, {});
+                 },
+                 [&](const Dump& dump) {
+                   for (Offset near = -BFAOT_DUMP_RADIUS; near <= BFAOT_DUMP_RADIUS; ++near)
+                     noteRead(effects, dump.offset + near);
+                 },
+                 [&](const Loop& loop) { appendEffects(effects, ofLoop(loop)); },
+                 [&](const If& branch) { appendEffects(effects, ofArms(branch)); },
+                 [&](const Scan&) { effects.fixed = false; },
+                 [&](const Detour&) { effects.fixed = false; },
+                 [&](const Data&) { effects.fixed = false; },
+                 [](const Write&) {},
+                 [](const Print&) {},
+                 [](const Check&) {},
+                 [](const Tally&) {},
+             },
+             stmt.node);
+}
+
+} // namespace bfaot::passes

@@ -1,0 +1,131 @@
+#include "passes/analysis/summary.h"
+
+#include "ir/substitute.h"
+#include "ir/walk.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+constexpr std::uint32_t largestValue = 200;
+constexpr std::size_t heaviestCode = 1000;
+
+/// Fails at the first statement that has no summary, so that hopeless code costs next to nothing.
+bool isPure(llvm::ArrayRef<Stmt> code, std::size_t& budget) {
+  return llvm::all_of(code, [&](const Stmt& stmt) {
+    if (ownWeight(stmt) > budget)
+      return false;
+    budget -= ownWeight(stmt);
+    if (const auto* branch = stmt.as<If>())
+      return isPure(branch->then, budget) && isPure(branch->otherwise, budget);
+    return stmt.is<Assign>() || stmt.is<Move>();
+  });
+}
+
+bool extend(Summary& summary, llvm::ArrayRef<Stmt> code, Offset& pointer) {
+  for (const Stmt& stmt : code) {
+    if (const auto* assign = stmt.as<Assign>()) {
+      summary.apply(*assign, pointer);
+    } else if (const auto* move = stmt.as<Move>()) {
+      pointer += move->distance;
+    } else if (const auto* branch = stmt.as<If>()) {
+      const Expr condition = summary.after(shifted(branch->condition, pointer));
+      Summary taken = summary;
+      Offset takenPointer = pointer;
+      if (!extend(taken, branch->then, takenPointer) ||
+          !extend(summary, branch->otherwise, pointer) || takenPointer != pointer)
+        return false;
+      summary = Summary::choose(condition, taken, summary);
+    }
+    if (summary.unwieldy())
+      return false;
+  }
+  return true;
+}
+
+} // namespace
+
+bool Summary::changesAnyCellOf(const Expr& expr) const {
+  return anyCell(expr, [&](Offset offset) { return changed.contains(offset); });
+}
+
+bool Summary::reads(Offset offset) const {
+  return llvm::any_of(changed, [&](const auto& change) {
+    return anyCell(change.second, [&](Offset read) { return read == offset; });
+  });
+}
+
+Expr Summary::valueOf(Offset offset) const {
+  const auto found = changed.find(offset);
+  return found == changed.end() ? cell(cellWidth, offset) : found->second;
+}
+
+Expr Summary::deltaOf(Offset offset) const {
+  return valueOf(offset) - cell(cellWidth, offset);
+}
+
+Expr Summary::after(const Expr& expr) const {
+  return substitute(expr, [&](Offset offset) {
+    const auto found = changed.find(offset);
+    return found == changed.end() ? std::nullopt : std::optional(found->second);
+  });
+}
+
+void Summary::set(Offset offset, Expr value) {
+  if (value.isCell(offset))
+    changed.erase(offset);
+  else
+    changed.insert_or_assign(offset, std::move(value));
+}
+
+void Summary::apply(const Assign& assign, Offset pointer) {
+  llvm::SmallVector<Expr> values;
+  for (const Store& store : assign.stores)
+    values.push_back(after(shifted(store.value, pointer)));
+  for (const auto& [store, value] : llvm::zip(assign.stores, values))
+    set(pointer + store.offset, std::move(value));
+}
+
+void Summary::transform(llvm::function_ref<Expr(const Expr&)> change) {
+  for (auto& [offset, value] : changed)
+    value = change(value);
+  std::erase_if(changed, [](const auto& entry) { return entry.second.isCell(entry.first); });
+}
+
+bool Summary::unwieldy() const {
+  return llvm::any_of(changed,
+                      [](const auto& change) { return change.second.size() > largestValue; });
+}
+
+Assign Summary::toAssign() const {
+  Assign assign;
+  assign.stores.reserve(changed.size());
+  for (const auto& [offset, value] : changed)
+    assign.stores.push_back({offset, value});
+  return assign;
+}
+
+Summary Summary::choose(const Expr& condition, const Summary& ifNonZero, const Summary& ifZero) {
+  Summary result(condition.width());
+  for (const auto& [offset, value] : ifNonZero.changed)
+    result.set(offset, select(condition, value, ifZero.valueOf(offset)));
+  for (const auto& [offset, value] : ifZero.changed)
+    if (!ifNonZero.changed.contains(offset))
+      result.set(offset, select(condition, ifNonZero.valueOf(offset), value));
+  return result;
+}
+
+std::optional<Summary> summarize(llvm::ArrayRef<Stmt> code, Width width) {
+  std::size_t budget = heaviestCode;
+  Summary summary(width);
+  Offset pointer = 0;
+  if (isPure(code, budget) && extend(summary, code, pointer) && pointer == 0)
+    return summary;
+  return std::nullopt;
+}
+
+} // namespace bfaot::passes

@@ -1,0 +1,70 @@
+// combine: neighbouring assignments become one, so values pass through temporaries for free.
+//
+// The later values are rewritten in terms of the cells before the first assignment. That is plain
+// substitution, and the expression builders use only identities that hold modulo every 2^bits.
+#include "passes/analysis/summary.h"
+#include "passes/rewriting.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+/// An assignment has all its values in registers at once.
+constexpr std::size_t mostStores = 16;
+constexpr std::size_t largestValue = 64;
+/// Substituting a value that is used twice repeats its work; allow a little of that.
+constexpr std::size_t allowedGrowth = 4;
+
+std::size_t totalSize(const Assign& assign) {
+  std::size_t total = 0;
+  for (const Store& store : assign.stores)
+    total += store.value.size();
+  return total;
+}
+
+bool isSmall(const Assign& assign) {
+  return assign.stores.size() <= mostStores &&
+         llvm::all_of(assign.stores,
+                      [](const Store& store) { return store.value.size() <= largestValue; });
+}
+
+std::optional<Assign> combined(const Assign& first, const Assign& second, Width width) {
+  if (!isSmall(first) || !isSmall(second))
+    return std::nullopt;
+  Summary summary(width);
+  for (const Store& store : first.stores)
+    summary.set(store.offset, store.value);
+  summary.apply(second);
+  Assign both = summary.toAssign();
+  if (!isSmall(both) || totalSize(both) > totalSize(first) + totalSize(second) + allowedGrowth)
+    return std::nullopt;
+  return both;
+}
+
+} // namespace
+
+void combineAssignments(Program& program, Context& context) {
+  forEachBlockInsideOut(program.body, [&](Block& block) {
+    std::size_t kept = 0;
+    for (Stmt& stmt : block) {
+      Stmt* last = kept > 0 ? &block[kept - 1] : nullptr;
+      std::optional<Assign> both;
+      if (last != nullptr && last->is<Assign>() && stmt.is<Assign>())
+        both = combined(*last->as<Assign>(), *stmt.as<Assign>(), program.machine.width);
+      if (both) {
+        context.countRewrite();
+        kept -= both->stores.empty() ? 1 : 0;
+        *last = {std::move(*both), join(last->span, stmt.span)};
+      } else if (Stmt& slot = block[kept++]; &slot != &stmt) {
+        slot = std::move(stmt);
+      }
+    }
+    block.resize(kept);
+  });
+}
+
+} // namespace bfaot::passes

@@ -1,0 +1,26 @@
+#include "passes/context.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::passes {
+
+void Context::loopBecame(ir::Span span, llvm::function_ref<std::string()> describe) {
+  countRewrite();
+  if (!keepsHistory)
+    return;
+  std::vector<std::string>& became = history[span.first].became;
+  if (std::string description = describe(); !llvm::is_contained(became, description))
+    became.push_back(std::move(description));
+}
+
+void Context::loopBecame(ir::Span span, const char* description) {
+  loopBecame(span, [&] { return std::string(description); });
+}
+
+void Context::loopRemoved(ir::Span span, const char* reason) {
+  countRewrite();
+  if (keepsHistory)
+    history[span.first].removal = reason;
+}
+
+} // namespace bfaot::passes

@@ -1,0 +1,38 @@
+// What a pass is given besides the program, and where it reports what it did.
+#pragma once
+
+#include "ir/program.h"
+
+#include <map>
+
+namespace bfaot::passes {
+
+/// What has happened to one loop of the source. Passes copy loops, so both fields may be set.
+struct LoopHistory {
+  std::vector<std::string> became;
+  std::string removal;
+};
+
+class Context {
+public:
+  Context(std::uint64_t evalSteps, bool keepsHistory)
+      : evalSteps(evalSteps), keepsHistory(keepsHistory) {}
+
+  void countRewrite() { ++rewrites; }
+  /// Counts a rewrite of the loop at `span`. `describe` runs only when remarks are wanted.
+  void loopBecame(ir::Span span, llvm::function_ref<std::string()> describe);
+  void loopBecame(ir::Span span, const char* description);
+  void loopRemoved(ir::Span span, const char* reason);
+
+  const std::uint64_t evalSteps;
+  std::size_t rewrites = 0;
+  /// By the position of the loop's `[`.
+  std::map<ir::Position, LoopHistory> history;
+  /// The source before this has run at compile time, and no code for it remains.
+  ir::Position evaluatedBefore;
+
+private:
+  bool keepsHistory;
+};
+
+} // namespace bfaot::passes

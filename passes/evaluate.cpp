@@ -1,0 +1,136 @@
+// evaluate: runs the start of the program at compile time, up to its first input or a step budget.
+//
+// The run becomes its output, its tape as data, and the code that was still to come: the rest of each
+// block under way, each followed by its loop all over again. The interpreter wraps to the cell
+// width, and stops before anything that it cannot reproduce, such as a fault or a dump.
+#include "ir/stepper.h"
+#include "passes/rewriting.h"
+
+#include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+/// Resuming inside loops copies the rest of their bodies, and the copy has to be compiled too.
+constexpr std::size_t mostCopiedWeight = 600;
+/// Shorter runs of zeros stay inside one Data statement.
+constexpr std::size_t shortestGap = 64;
+
+/// Tells whether resuming at a point is cheap, in constant time for most points.
+class CopyCost {
+public:
+  bool affordable(llvm::ArrayRef<Stepper::Frame> frames) {
+    std::size_t copied = 0;
+    bool inLoop = false;
+    for (const Stepper::Frame& frame : frames.drop_front()) {
+      // A detour's way back cannot be written down once its start has been evaluated.
+      if (frame.owner->is<Detour>())
+        return false;
+      // A loop that runs again after the rest of its trip is a copy if one around it is too.
+      if (inLoop && frame.owner->is<Loop>())
+        copied += weightFrom(*frame.block, 0);
+      inLoop = inLoop || frame.owner->is<Loop>();
+      copied += inLoop ? 1 + weightFrom(*frame.block, frame.next) : 1;
+      if (copied > mostCopiedWeight)
+        return false;
+    }
+    return true;
+  }
+
+private:
+  std::size_t weightFrom(const Block& block, std::size_t index) {
+    const auto [entry, isNew] = weights.try_emplace({&block, index});
+    if (isNew)
+      entry->second = weight(llvm::ArrayRef(block).drop_front(index), mostCopiedWeight);
+    return entry->second;
+  }
+
+  llvm::DenseMap<std::pair<const Block*, std::size_t>, std::size_t> weights;
+};
+
+bool mustWait(const Stmt* stmt, const Program& program) {
+  return stmt != nullptr && (stmt->is<Read>() || stmt->is<Dump>() || stmt->is<Tally>() ||
+                             (stmt->is<Check>() && program.profiledLoops));
+}
+
+bool advance(Stepper& run, const Program& program) {
+  return !mustWait(run.upcoming(), program) && run.step() == Stepper::Status::Running;
+}
+
+/// Runs to the last affordable point within the budget.
+Stepper runStart(const Program& program, std::uint64_t budget) {
+  CopyCost cost;
+  Stepper run(program, "");
+  std::uint64_t lastAffordable = 0;
+  while (run.steps() < budget && advance(run, program)) {
+    // Asking at every step would halve the speed, so ask as the outer blocks make progress.
+    if (run.frames().size() <= 2 && cost.affordable(run.frames()))
+      lastAffordable = run.steps();
+  }
+  if (cost.affordable(run.frames()))
+    return run;
+  Stepper shorter(program, "");
+  while (shorter.steps() < lastAffordable)
+    shorter.step();
+  return shorter;
+}
+
+Block restOfProgram(const Stepper& run) {
+  Block rest;
+  for (const Stepper::Frame& frame : llvm::reverse(run.frames())) {
+    llvm::append_range(rest, llvm::ArrayRef(*frame.block).drop_front(frame.next));
+    if (frame.owner != nullptr && frame.owner->is<Loop>())
+      rest.push_back(*frame.owner);
+  }
+  return rest;
+}
+
+void appendTape(Block& block, const Stepper& run, Span span) {
+  const llvm::ArrayRef<Value> cells = run.cells();
+  std::size_t last = 0;
+  Data* open = nullptr;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (cells[i] == 0)
+      continue;
+    if (open != nullptr && i - last <= shortestGap) {
+      llvm::append_range(open->values, cells.slice(last + 1, i - last));
+    } else {
+      block.push_back({Data{run.firstCell() + static_cast<Offset>(i), {cells[i]}}, span});
+      open = block.back().as<Data>();
+    }
+    last = i;
+  }
+}
+
+} // namespace
+
+void evaluateStart(Program& program, Context& context) {
+  const Stepper run = runStart(program, context.evalSteps);
+  if (run.steps() == 0)
+    return;
+  const std::size_t begun = std::max<std::size_t>(run.frames().front().next, 1);
+  const Span span = join(program.body.front().span, program.body[begun - 1].span);
+  Block rest = restOfProgram(run);
+
+  Block result;
+  if (!run.output().empty())
+    result.push_back({Print{run.output()}, span});
+  context.evaluatedBefore = {UINT32_MAX, 0};
+  if (!rest.empty()) {
+    appendTape(result, run, span);
+    if (run.pointer() != 0)
+      result.push_back({Move{run.pointer()}, span});
+    for (const Stmt& stmt : rest)
+      if (stmt.span.known())
+        context.evaluatedBefore = std::min(context.evaluatedThrough, stmt.span.first);
+    append(result, std::move(rest));
+  }
+  program.body = std::move(result);
+  context.countRewrite();
+}
+
+} // namespace bfaot::passes

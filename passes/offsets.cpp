@@ -1,0 +1,110 @@
+// offsets: `>+>-<<` becomes `[1] += 1; [2] -= 1`, and the pointer stays where it is.
+//
+// A move is put off by adding its distance to the offsets that follow, so each statement still names
+// the same cell, whatever the width. It is made at last where the paths need to agree: before a
+// statement that moves by an unknown amount, and at the end of that statement's blocks.
+#include "passes/rewriting.h"
+
+#include <llvm/ADT/DenseSet.h>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+class MoveSinker {
+public:
+  explicit MoveSinker(Context& context) : context(context) {}
+
+  /// Notes which statements wander, and returns the block's move if it is the same on all paths.
+  std::optional<Offset> measure(const Block& block) {
+    std::optional<Offset> total = 0;
+    for (const Stmt& stmt : block) {
+      const std::optional<Offset> shift = measure(stmt);
+      if (!shift)
+        wandering.insert(&stmt);
+      total = total && shift ? std::optional(*total + *shift) : std::nullopt;
+    }
+    return total;
+  }
+
+  /// The source's pointer is `pending` cells from the real one. Returns that distance at the end.
+  Offset sink(Block& block, Offset pending, Span& lastMove) {
+    Block result;
+    result.reserve(block.size());
+    for (Stmt& stmt : block) {
+      if (const auto* move = stmt.as<Move>()) {
+        pending += move->distance;
+        lastMove = stmt.span;
+        continue;
+      }
+      const bool wanders = wandering.contains(&stmt);
+      if (wanders)
+        moveTo(result, pending, -testedOffset(stmt), lastMove);
+      if (pending != 0) {
+        shiftOwnOffsets(stmt, pending);
+        context.countRewrite();
+      }
+      Offset after = pending;
+      forEachBlock(stmt, [&](Block& inner) {
+        Span innerMove = stmt.span;
+        after = sink(inner, pending, innerMove);
+        if (wanders)
+          moveTo(inner, after, pending, innerMove);
+      });
+      if (!stmt.is<Detour>())
+        pending = after;
+      result.push_back(std::move(stmt));
+    }
+    block = std::move(result);
+    return pending;
+  }
+
+private:
+  std::optional<Offset> measure(const Stmt& stmt) {
+    if (const auto* move = stmt.as<Move>())
+      return move->distance;
+    if (const auto* loop = stmt.as<Loop>())
+      return measure(loop->body) == 0 ? std::optional<Offset>(0) : std::nullopt;
+    if (const auto* branch = stmt.as<If>()) {
+      const std::optional<Offset> shift = measure(branch->then);
+      return shift == measure(branch->otherwise) ? shift : std::nullopt;
+    }
+    if (const auto* detour = stmt.as<Detour>())
+      measure(detour->body);
+    return stmt.is<Scan>() ? std::nullopt : std::optional<Offset>(0);
+  }
+
+  /// A wandering statement reads best with the cell that it tests at [0].
+  static Offset testedOffset(const Stmt& stmt) {
+    Offset tested = 0;
+    if (const auto* loop = stmt.as<Loop>())
+      tested = loop->offset;
+    else if (const auto* scan = stmt.as<Scan>())
+      tested = scan->offset;
+    else if (const auto* branch = stmt.as<If>(); branch->condition.op() == Op::Cell)
+      tested = branch->condition.offset();
+    return tested;
+  }
+
+  static void moveTo(Block& block, Offset& pending, Offset wanted, Span span) {
+    if (pending != wanted)
+      block.push_back({Move{pending - wanted}, span});
+    pending = wanted;
+  }
+
+  Context& context;
+  llvm::DenseSet<const Stmt*> wandering;
+};
+
+} // namespace
+
+void sinkMoves(Program& program, Context& context) {
+  MoveSinker sinker(context);
+  sinker.measure(program.body);
+  Span lastMove;
+  sinker.sink(program.body, 0, lastMove);
+}
+
+} // namespace bfaot::passes

@@ -1,0 +1,110 @@
+#include "passes/remarks.h"
+
+#include "ir/walk.h"
+#include "passes/analysis/closed_form.h"
+#include "passes/analysis/effects.h"
+
+#include <fmt/format.h>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+/// What stands in the way of solving a loop, found in one walk over the program.
+class Survivors {
+public:
+  explicit Survivors(const Program& program) : width(program.machine.width) {
+    walk(program.body, false);
+  }
+
+  std::map<Position, std::string> reasons;
+
+private:
+  struct Contents {
+    bool inputOutput = false;
+    bool loops = false;
+    bool instrumented = false;
+  };
+
+  Contents walk(const Block& block, bool inFallback) {
+    Contents all;
+    for (const Stmt& stmt : block) {
+      Contents inside;
+      const auto add = [](Contents& to, const Contents& more) {
+        to = {to.inputOutput || more.inputOutput, to.loops || more.loops,
+              to.instrumented || more.instrumented};
+      };
+      const auto* branch = stmt.as<If>();
+      forEachBlock(stmt, [&](const Block& inner) {
+        const bool fallback = branch != nullptr && branch->guarded && &inner == &branch->otherwise;
+        add(inside, walk(inner, inFallback || fallback));
+      });
+      if (stmt.is<Loop>() && !inFallback)
+        reasons[stmt.span.first] = reason(*stmt.as<Loop>(), inside);
+      add(all, inside);
+      add(all, {stmt.is<Read>() || stmt.is<Write>() || stmt.is<Print>() || stmt.is<Dump>(),
+                stmt.is<Loop>() || stmt.is<Scan>(), stmt.is<Check>() || stmt.is<Tally>()});
+    }
+    return all;
+  }
+
+  std::string reason(const Loop& loop, const Contents& inside) {
+    const Effects& trip = effects.of(loop.body);
+    if (inside.inputOutput)
+      return "it reads or writes";
+    if (!trip.fixed)
+      return "the cells that a trip touches are not a small fixed set";
+    if (trip.shift != 0)
+      return fmt::format("it moves by {} on each trip", trip.shift);
+    if (!trip.changes.contains(loop.offset))
+      return "it never changes the cell that it tests";
+    if (inside.loops)
+      return "it contains a loop";
+    if (inside.instrumented)
+      return "its trips are checked or counted";
+    const std::optional<CountedLoop> counted = asCountedLoop(loop, width);
+    if (!counted)
+      return "the tested cell does not change by a constant step";
+    return closedForm(*counted, {}) ? "no pass that solves it ran"
+                                    : "a cell is not a polynomial of the number of trips";
+  }
+
+  Width width;
+  EffectsCache effects;
+};
+
+} // namespace
+
+std::vector<Span> loopSpans(const Program& program) {
+  std::vector<Span> spans;
+  forEachStmt(program.body, [&](const Stmt& stmt) {
+    if (stmt.is<Loop>())
+      spans.push_back(stmt.span);
+  });
+  return spans;
+}
+
+std::vector<Remark> explainLoops(llvm::ArrayRef<Span> loops, const Program& optimized,
+                                 const Context& context) {
+  const Survivors survivors(optimized);
+  std::vector<Remark> remarks;
+  for (const Span& span : loops) {
+    const auto found = context.history.find(span.first);
+    const LoopHistory history = found == context.history.end() ? LoopHistory() : found->second;
+    std::vector<std::string> parts = history.became;
+    if (const auto reason = survivors.reasons.find(span.first); reason != survivors.reasons.end())
+      parts.push_back("stays a loop: " + reason->second);
+    else if (parts.empty() && !history.removal.empty())
+      parts.push_back("removed: " + history.removal);
+    else if (span.last < context.evaluatedBefore)
+      parts.emplace_back("evaluated at compile time");
+    else if (parts.empty())
+      parts.emplace_back("removed with the code around it");
+    remarks.push_back({span.first, fmt::format("{}", fmt::join(parts, "; "))});
+  }
+  return remarks;
+}
+
+} // namespace bfaot::passes

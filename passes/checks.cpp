@@ -115,7 +115,8 @@ private:
 
   static Block withoutChecks(const Stmt& loop) {
     Block copy = {loop};
-    forEachBlockInsideOut(copy, [](Block& block) { std::erase_if(block, std::mem_fn(&Stmt::is<Check>)); });
+    forEachBlockInsideOut(
+        copy, [](Block& block) { std::erase_if(block, std::mem_fn(&Stmt::is<Check>)); });
     return copy;
   }
 

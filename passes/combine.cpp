@@ -27,9 +27,9 @@ std::size_t totalSize(const Assign& assign) {
 }
 
 bool isSmall(const Assign& assign) {
-  return assign.stores.size() <= mostStores &&
-         llvm::all_of(assign.stores,
-                      [](const Store& store) { return store.value.size() <= largestValue; });
+  return assign.stores.size() <= mostStores && llvm::all_of(assign.stores, [](const Store& store) {
+           return store.value.size() <= largestValue;
+         });
 }
 
 std::optional<Assign> combined(const Assign& first, const Assign& second, Width width) {

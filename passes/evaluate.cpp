@@ -1,7 +1,7 @@
 // evaluate: runs the start of the program at compile time, up to its first input or a step budget.
 //
-// The run becomes its output, its tape as data, and the code that was still to come: the rest of each
-// block under way, each followed by its loop all over again. The interpreter wraps to the cell
+// The run becomes its output, its tape as data, and the code that was still to come: the rest of
+// each block under way, each followed by its loop all over again. The interpreter wraps to the cell
 // width, and stops before anything that it cannot reproduce, such as a fault or a dump.
 #include "ir/stepper.h"
 #include "passes/rewriting.h"
@@ -126,7 +126,7 @@ void evaluateStart(Program& program, Context& context) {
       result.push_back({Move{run.pointer()}, span});
     for (const Stmt& stmt : rest)
       if (stmt.span.known())
-        context.evaluatedBefore = std::min(context.evaluatedThrough, stmt.span.first);
+        context.evaluatedBefore = std::min(context.evaluatedBefore, stmt.span.first);
     append(result, std::move(rest));
   }
   program.body = std::move(result);

@@ -1,6 +1,7 @@
 // fold-runs: `++-` becomes one addition and `>><` one move; what cancels goes.
 //
-// Sound for every width, since cell addition is associative modulo 2^bits and a move touches nothing.
+// Sound for every width, since cell addition is associative modulo 2^bits and a move touches
+// nothing.
 #include "passes/rewriting.h"
 
 namespace bfaot::passes {
@@ -22,7 +23,7 @@ bool absorb(Block& folded, const Stmt& next) {
   bool cancels = false;
   if (last.is<Move>() && next.is<Move>()) {
     cancels = (last.as<Move>()->distance += next.as<Move>()->distance) == 0;
-  } else if (const Store *first = loneAddition(last), *second = loneAddition(next);
+  } else if (const Store* first = loneAddition(last), *second = loneAddition(next);
              first != nullptr && second != nullptr && first->offset == second->offset) {
     Store& store = last.as<Assign>()->stores.front();
     store.value = store.value + *addedConstant(*second);

@@ -1,7 +1,7 @@
 // hold-cells: chooses the cells that a loop keeps in registers from trip to trip.
 //
-// A balanced loop holds the cells that it uses most; a sweep holds those that one trip shares with the
-// next. This sets a hint that cannot change what the program means, at any width.
+// A balanced loop holds the cells that it uses most; a sweep holds those that one trip shares with
+// the next. This sets a hint that cannot change what the program means, at any width.
 #include "ir/substitute.h"
 #include "passes/analysis/effects.h"
 #include "passes/rewriting.h"
@@ -45,7 +45,8 @@ std::vector<Offset> cellsToHold(const Loop& loop, const Effects& trip) {
   if (held.size() > mostHeld) {
     std::map<Offset, std::size_t> uses;
     countUses(loop.body, 1, uses);
-    std::ranges::stable_sort(held, std::greater{}, [&](Offset offset) { return uses[offset]; });
+    std::ranges::sort(held, std::greater{},
+                      [&](Offset offset) { return std::pair(uses[offset], offset); });
     held.resize(mostHeld);
     std::ranges::sort(held);
   }
@@ -57,7 +58,7 @@ public:
   explicit Chooser(Context& context) : context(context) {}
 
   /// `outer` is what the enclosing loop holds; an inner loop keeps those too while there is room.
-  void run(Block& block, llvm::ArrayRef<Offset> outer) {
+  void run(Block& block, const std::vector<Offset>& outer) {
     for (Stmt& stmt : block) {
       auto* loop = stmt.as<Loop>();
       if (loop != nullptr)
@@ -67,7 +68,7 @@ public:
   }
 
 private:
-  void choose(Loop& loop, llvm::ArrayRef<Offset> outer) {
+  void choose(Loop& loop, const std::vector<Offset>& outer) {
     const Effects& trip = effects.of(loop.body);
     if (!trip.fixed || weight(loop.body, heaviestLoop) > heaviestLoop)
       return;

@@ -1,9 +1,10 @@
 // known-values: follows constants and flags forward; removes dead loops, settled tests and stores
 // that change nothing.
 //
-// A fact is kept only if it holds on every path to its point, back edges included: in a loop, a cell
-// keeps its fact only if no trip changes it, or widens it by the constant that trips set. Values
-// are wrapped to the cell width as they are computed, so the same reasoning serves every width.
+// A fact is kept only if it holds on every path to its point, back edges included: in a loop, a
+// cell keeps its fact only if no trip changes it, or widens it by the constant that trips set.
+// Values are wrapped to the cell width as they are computed, so the same reasoning serves every
+// width.
 #include "passes/analysis/effects.h"
 #include "passes/analysis/facts.h"
 #include "passes/rewriting.h"
@@ -73,7 +74,8 @@ private:
   bool passAssign(Assign& assign, Facts& facts) {
     const std::size_t idle = std::erase_if(assign.stores, [&](const Store& store) {
       return store.value.isCell(store.offset) ||
-             (store.value.isConstant() && facts.at(store.offset).constant() == store.value.number());
+             (store.value.isConstant() &&
+              facts.at(store.offset).constant() == store.value.number());
     });
     if (idle > 0)
       context.countRewrite();

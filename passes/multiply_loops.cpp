@@ -1,8 +1,8 @@
 // multiply-loops: `[-]`, `[->+++<]` and `[>>[-]<<-]` become arithmetic.
 //
-// An odd step has an inverse modulo 2^bits, so at every width the counter reaches zero after exactly
-// -counter / step trips. Each other cell gains the same amount on every trip, or is set to the same
-// value. With no trips the gains are zero, and the settings stand under an `if`.
+// An odd step has an inverse modulo 2^bits, so at every width the counter reaches zero after
+// exactly -counter / step trips. Each other cell gains the same amount on every trip, or is set to
+// the same value. With no trips the gains are zero, and the settings stand under an `if`.
 #include "passes/analysis/closed_form.h"
 #include "passes/rewriting.h"
 

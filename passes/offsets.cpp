@@ -1,8 +1,8 @@
 // offsets: `>+>-<<` becomes `[1] += 1; [2] -= 1`, and the pointer stays where it is.
 //
-// A move is put off by adding its distance to the offsets that follow, so each statement still names
-// the same cell, whatever the width. It is made at last where the paths need to agree: before a
-// statement that moves by an unknown amount, and at the end of that statement's blocks.
+// A move is put off by adding its distance to the offsets that follow, so each statement still
+// names the same cell, whatever the width. It is made at last where the paths need to agree: before
+// a statement that moves by an unknown amount, and at the end of that statement's blocks.
 #include "passes/rewriting.h"
 
 #include <llvm/ADT/DenseSet.h>

@@ -33,8 +33,8 @@ public:
 private:
   static constexpr int mostStatementsSearched = 200;
 
-  /// Searches backward for the last statement that decides the cell. `zeroAtStart` tells whether the
-  /// cell at the same offset is zero when the block begins.
+  /// Searches backward for the last statement that decides the cell. `zeroAtStart` tells whether
+  /// the cell at the same offset is zero when the block begins.
   bool leavesZero(const Block& block, Offset offset, bool zeroAtStart) {
     const Offset original = offset;
     for (const Stmt& stmt : llvm::reverse(block)) {

@@ -1,9 +1,9 @@
 // scan-loops: `[>>]`, the marker search `[->+]` and the marking `[->>]` become scans.
 //
-// Take a trip that adds `behind` to the tested cell and `ahead` to the one it moves to. Seen without
-// that `ahead`, the loop stops at the first cell that holds -ahead, and each cell before it gains
-// behind + ahead. So take `ahead` from the first cell, scan, and clear the last. All of this is
-// addition modulo 2^bits, and holds with no trips too.
+// Take a trip that adds `behind` to the tested cell and `ahead` to the one it moves to. Seen
+// without that `ahead`, the loop stops at the first cell that holds -ahead, and each cell before it
+// gains behind + ahead. So take `ahead` from the first cell, scan, and clear the last. All of this
+// is addition modulo 2^bits, and holds with no trips too.
 //
 // A check of the next cell moves behind a scan for zero: cells off the tape are zero, so the scan
 // stops at the first of them.

@@ -54,7 +54,7 @@ void FunctionLowering::forgetIfQuick() {
 }
 
 void FunctionLowering::lower(const ir::Loop& loop, ir::Span span) {
-  const llvm::ArrayRef<ir::Offset> held = quick ? llvm::ArrayRef<ir::Offset>() : loop.held;
+  const std::vector<ir::Offset> held = quick ? std::vector<ir::Offset>() : loop.held;
   llvm::BasicBlock* enter = newBlock("enter", span);
   llvm::BasicBlock* body = newBlock("loop", span);
   llvm::BasicBlock* leave = newBlock("leave", span);

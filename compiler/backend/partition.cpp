@@ -84,8 +84,8 @@ Partition::Remainder Partition::cutBlock(llvm::ArrayRef<ir::Stmt> block, Place p
 void Partition::chooseEfforts(unsigned level) {
   std::vector<std::size_t> hottestFirst(allPieces.size());
   std::iota(hottestFirst.begin(), hottestFirst.end(), 0);
-  std::ranges::stable_sort(hottestFirst, std::greater{},
-                           [&](std::size_t index) { return allPieces[index].heat; });
+  std::ranges::sort(hottestFirst, std::greater{},
+                    [&](std::size_t index) { return std::pair(allPieces[index].heat, ~index); });
 
   std::size_t budget = fullEffortBudget.at(level);
   for (const std::size_t index : hottestFirst) {

@@ -78,8 +78,8 @@ std::optional<Expr> settledValue(const Summary& first, const Summary& later, Off
   const Expr value = substitute(later.valueOf(offset), [&](Offset read) {
     return std::optional(cell(later.width(), read) - later.deltaOf(read));
   });
-  const bool circular = anyCell(
-      value, [&](Offset read) { return read == offset || overwrites(later, read); });
+  const bool circular =
+      anyCell(value, [&](Offset read) { return read == offset || overwrites(later, read); });
   if (circular || first.after(value) != first.valueOf(offset))
     return std::nullopt;
   return value;

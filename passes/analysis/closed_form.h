@@ -2,8 +2,8 @@
 //
 // The number of trips n comes from a counter that changes by a constant. Newton's formula then
 // gives a cell x as x + C(n,1) d1 + C(n,2) d2 + C(n,3) d3, where d1 is what one trip adds to x, d2
-// what one trip adds to d1, and so on. It holds in any ring, so for every width, provided that d4 is
-// identically zero, which is checked, and that the binomials are exact modulo 2^bits.
+// what one trip adds to d1, and so on. It holds in any ring, so for every width, provided that d4
+// is identically zero, which is checked, and that the binomials are exact modulo 2^bits.
 #pragma once
 
 #include "passes/analysis/summary.h"

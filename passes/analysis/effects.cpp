@@ -111,9 +111,9 @@ Effects EffectsCache::ofArms(const If& branch) {
   for (auto& [offset, change] : effects.changes)
     change.always = change.always && other.changes.contains(offset);
   for (const auto& [offset, alternative] : other.changes) {
-    Change& change = effects.changes
-                         .try_emplace(offset, Change{alternative.kind, alternative.value, false})
-                         .first->second;
+    Change& change =
+        effects.changes.try_emplace(offset, Change{alternative.kind, alternative.value, false})
+            .first->second;
     change.always = change.always && alternative.always;
     if (!sameAction(change, alternative))
       change.kind = Kind::Unknown;

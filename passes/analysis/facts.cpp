@@ -100,7 +100,7 @@ void Facts::merge(const Facts& other) {
   for (const Facts* side : {static_cast<const Facts*>(this), &other})
     for (const Entry& entry : side->entries)
       offsets.push_back(entry.position - side->pointer);
-  std::inplace_merge(offsets.begin(), offsets.begin() + std::ssize(entries), offsets.end());
+  std::ranges::sort(offsets);
   offsets.erase(std::unique(offsets.begin(), offsets.end()), offsets.end());
   for (const Offset offset : offsets)
     both.set(offset, at(offset).merged(other.at(offset)));

@@ -1,0 +1,60 @@
+// Symbolic execution with one state for each place where the pointer may be. See paths.h.
+#pragma once
+
+#include "passes/analysis/paths.h"
+
+namespace bfaot::passes {
+
+struct Path {
+  struct Decision {
+    ir::Expr tested;
+    bool nonZero;
+
+    bool operator==(const Decision&) const = default;
+  };
+
+  /// 1 if the program takes this path, else 0.
+  ir::Expr condition;
+  Summary cells;
+  ir::Offset pointer = 0;
+  /// The tests on the way here.
+  std::vector<Decision> decisions = {};
+  /// The guesses that this path has made use of.
+  std::set<ir::Offset> reliesOn = {};
+};
+
+using Paths = std::vector<Path>;
+
+class PathFollower {
+public:
+  explicit PathFollower(ir::Width width) : width(width) {}
+
+  /// Starts over with the guesses so far. Does nothing and returns no path once the work is spent.
+  Paths start();
+  /// Paths that cannot be followed are dropped. After a new guess all are, and wantsRestart().
+  Paths follow(llvm::ArrayRef<ir::Stmt> code, Paths paths);
+  bool wantsRestart() const { return guessedAnew; }
+
+  GuardedSummary summaryOf(const Path& path) const;
+  /// How often paths met that a loop had sent to different cells.
+  std::size_t rejoins() const { return rejoinCount; }
+
+private:
+  void followStmt(const ir::Stmt& stmt, Path path, bool diverged, Paths& out);
+  void followIf(const ir::If& branch, Path path, Paths& out);
+  void followLoop(const ir::Loop& loop, Path path, bool diverged, Paths& out);
+  void followTrips(const ir::Loop& loop, Path path, unsigned trips, Paths& out);
+  Paths merge(Paths paths, bool afterLoop);
+
+  ir::Expr valueOf(const ir::Expr& expr, Path& path) const;
+  bool guessZero(const ir::Expr& value);
+  void guess(ir::Offset offset, ir::Value value);
+
+  ir::Width width;
+  std::map<ir::Offset, ir::Value> guesses;
+  bool guessedAnew = false;
+  std::size_t rejoinCount = 0;
+  int workLeft = 4000;
+};
+
+} // namespace bfaot::passes

@@ -1,0 +1,193 @@
+#include "passes/analysis/phase.h"
+
+#include "ir/substitute.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+constexpr std::size_t mostLimits = 40;
+constexpr unsigned mostSettlingRounds = 6;
+
+bool mentions(const Expr& expr, Offset offset) {
+  return anyCell(expr, [&](Offset read) { return read == offset; });
+}
+
+bool reads(const Trip& trip, Offset offset) {
+  return trip.cells.reads(offset) ||
+         llvm::any_of(trip.requirements, [&](const Expr& each) { return mentions(each, offset); });
+}
+
+/// The innermost value that is tested against zero and depends on a changed cell.
+std::optional<Expr> firstChangingTest(const Trip& trip) {
+  std::optional<Expr> found;
+  const auto search = [&](const Expr& expr) {
+    forEachNode(expr, [&](const Expr& node) {
+      if (!found && (node.op() == Op::IsZero || node.op() == Op::Select) &&
+          trip.cells.changesAnyCellOf(node.operand(0)))
+        found = node.operand(0);
+    });
+  };
+  for (const auto& [offset, value] : trip.cells.changes())
+    search(value);
+  for (const Expr& requirement : trip.requirements)
+    search(requirement);
+  return found;
+}
+
+Trip assumingNonZero(Trip trip, llvm::ArrayRef<Expr> tests) {
+  for (const Expr& test : tests)
+    trip.transform([&](const Expr& expr) { return assume(expr, test, true); });
+  return trip;
+}
+
+/// The fewest tests that must come out nonzero for no test to depend on a changed cell.
+std::optional<std::vector<Expr>> changingTests(const Trip& trip) {
+  std::vector<Expr> tests;
+  Trip usual = trip;
+  while (const std::optional<Expr> test = firstChangingTest(usual)) {
+    if (tests.size() == mostLimits)
+      return std::nullopt;
+    tests.push_back(*test);
+    usual = assumingNonZero(std::move(usual), *test);
+  }
+  // A carry's cell stops changing once the carry is ruled out, and tests in ruled-out arms vanish.
+  std::erase_if(tests, [&](const Expr& test) { return !usual.cells.changesAnyCellOf(test); });
+  for (std::size_t i = tests.size(); i-- > 0;) {
+    std::vector<Expr> fewer = tests;
+    fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
+    if (!firstChangingTest(assumingNonZero(trip, fewer)))
+      tests = std::move(fewer);
+  }
+  return tests;
+}
+
+/// Requires each trip to leave `value` in the cell, which then counts as unchanged.
+void makeSteady(Phase& phase, Offset offset, const Expr& value) {
+  Trip& trip = phase.anyTrip;
+  if (trip.cells.changes().contains(offset))
+    trip.requirements.push_back(isZero(trip.cells.valueOf(offset) - value));
+  trip.cells.leaveUnchanged(offset);
+  phase.steady.emplace(offset, value);
+  if (value.isConstant())
+    trip.transform([&](const Expr& expr) { return phase.settled(expr); });
+}
+
+/// Finds temporaries that every trip reads and leaves with one value. Constants go first, since
+/// they often show that other cells do not change at all.
+bool settleTemporaries(Phase& phase) {
+  for (const bool constantsOnly : {true, false}) {
+    bool found = false;
+    for (const auto& [offset, value] : phase.trip.cells.changes()) {
+      if ((value.isConstant() || !constantsOnly) && !phase.trip.cells.changesAnyCellOf(value) &&
+          reads(phase.anyTrip, offset)) {
+        makeSteady(phase, offset, value);
+        found = true;
+      }
+    }
+    if (found)
+      return true;
+  }
+  return false;
+}
+
+bool repeatsUnchanged(const Phase& phase) {
+  const Summary& cells = phase.trip.cells;
+  for (const auto& [offset, value] : cells.changes())
+    if (mentions(value, offset) ? cells.changesAnyCellOf(cells.deltaOf(offset))
+                                : reads(phase.anyTrip, offset))
+      return false;
+  for (const auto& [offset, value] : phase.steady)
+    if (cells.changesAnyCellOf(value))
+      return false;
+  return llvm::none_of(phase.trip.requirements, [&](const Expr& requirement) {
+    return requirement.is(0) || cells.changesAnyCellOf(requirement);
+  });
+}
+
+} // namespace
+
+void Trip::transform(llvm::function_ref<Expr(const Expr&)> change) {
+  cells.transform(change);
+  for (Expr& requirement : requirements)
+    requirement = change(requirement);
+  std::erase_if(requirements, [](const Expr& requirement) { return requirement.is(1); });
+}
+
+Expr Limit::trips() const {
+  const Width width = value.width();
+  if (step % 2 == 1)
+    return value * -width.inverse(step);
+  // Zero is not reached before the value wraps.
+  return width.toSigned(step) < 0 ? divide(value, constant(width, -step))
+                                  : divide(-value, constant(width, step));
+}
+
+Expr Phase::settled(const Expr& expr) const {
+  return substitute(expr, [&](Offset offset) {
+    const auto found = steady.find(offset);
+    return found != steady.end() && found->second.isConstant() ? std::optional(found->second)
+                                                               : std::nullopt;
+  });
+}
+
+Expr Phase::guard() const {
+  const Width width = trip.cells.width();
+  Expr all = constant(width, 1);
+  for (const auto& [offset, value] : steady)
+    all = all * isZero(cell(width, offset) - value);
+  for (const Expr& requirement : trip.requirements)
+    all = all * requirement;
+  return all;
+}
+
+Summary Phase::after(const Expr& trips) const {
+  const Summary& one = trip.cells;
+  Summary all(one.width());
+  Summary allButLast(one.width());
+  for (const auto& [offset, value] : one.changes()) {
+    if (!mentions(value, offset))
+      continue;
+    all.set(offset, cell(one.width(), offset) + (one.deltaOf(offset) * trips));
+    allButLast.set(offset, all.valueOf(offset) - one.deltaOf(offset));
+  }
+  for (const auto& [offset, value] : one.changes())
+    if (!mentions(value, offset))
+      all.set(offset, select(trips, allButLast.after(value), cell(one.width(), offset)));
+  return all;
+}
+
+std::optional<Phase> findPhase(Trip trip, const std::map<Offset, Value>& known) {
+  const Width width = trip.cells.width();
+  Phase phase{{}, trip, std::move(trip), {}};
+  for (const auto& [offset, value] : known)
+    makeSteady(phase, offset, constant(width, value));
+
+  for (unsigned round = 0; round < mostSettlingRounds; ++round) {
+    const std::optional<std::vector<Expr>> tests = changingTests(phase.anyTrip);
+    if (!tests)
+      return std::nullopt;
+    phase.trip = assumingNonZero(phase.anyTrip, *tests);
+    if (settleTemporaries(phase))
+      continue;
+    if (!repeatsUnchanged(phase))
+      return std::nullopt;
+    for (const Expr& test : *tests) {
+      const Expr step = phase.trip.cells.after(test) - test;
+      if (!step.isConstant())
+        return std::nullopt;
+      if (step.is(0))
+        phase.trip.requirements.push_back(isNonZero(test));
+      else
+        phase.limits.push_back({test, step.number()});
+    }
+    return phase;
+  }
+  return std::nullopt;
+}
+
+} // namespace bfaot::passes

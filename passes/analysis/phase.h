@@ -1,0 +1,49 @@
+// Finds stretches of trips that all do the same, and how long they last.
+//
+// A phase is a run of trips in which every test on a changing value comes out nonzero. In it cells
+// gain a fixed amount each trip, so each tested value walks toward zero by a constant step, and the
+// phase lasts until the first one gets there. All of this is arithmetic modulo 2^bits.
+#pragma once
+
+#include "passes/analysis/summary.h"
+
+namespace bfaot::passes {
+
+/// What a trip does, provided that every requirement is 1 before it.
+struct Trip {
+  Summary cells;
+  std::vector<ir::Expr> requirements;
+
+  void transform(llvm::function_ref<ir::Expr(const ir::Expr&)> change);
+};
+
+/// A value that must not be zero when a trip of the phase starts.
+struct Limit {
+  ir::Expr value;
+  ir::Value step;
+
+  /// Trips before the value is zero: exact for an odd step, else never too many.
+  ir::Expr trips() const;
+};
+
+struct Phase {
+  /// Cells that must hold these values at the start. They stay so through the phase.
+  std::map<ir::Offset, ir::Expr> steady;
+  /// Any trip from such a start that leaves those cells so, whichever way its tests go.
+  Trip anyTrip;
+  /// A trip of the phase. No trip changes its requirements, nor what it adds to a cell.
+  Trip trip;
+  std::vector<Limit> limits;
+
+  /// 1 if the phase can start, else 0.
+  ir::Expr guard() const;
+  /// The cells after that many trips, none included.
+  Summary after(const ir::Expr& trips) const;
+  /// `expr` with the steady cells that are constants put in.
+  ir::Expr settled(const ir::Expr& expr) const;
+};
+
+/// `known` are cells that the caller wants steady at these values.
+std::optional<Phase> findPhase(Trip trip, const std::map<ir::Offset, ir::Value>& known);
+
+} // namespace bfaot::passes

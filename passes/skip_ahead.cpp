@@ -1,0 +1,161 @@
+// skip-ahead: a counting loop takes all the trips up to its next event in one step. Comparison and
+// clamped subtraction become O(1), counters of several cells O(carries), and division a division.
+//
+// Each shortcut stands at the top of the body, and does exactly what some number of the loop's own
+// trips would do, possibly none; the plain trip follows. analysis/phase.h gives that number, in
+// arithmetic modulo 2^bits, so the loop's meaning is kept at every width even if it never ends.
+#include "ir/substitute.h"
+#include "ir/terms.h"
+#include "passes/analysis/paths.h"
+#include "passes/analysis/phase.h"
+#include "passes/rewriting.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+constexpr std::size_t heaviestLoop = 1500;
+/// With more limits than this, the loop counts in several cells and has no simple cycle.
+constexpr std::size_t mostLimitsVaried = 4;
+
+using KnownCells = std::map<Offset, Value>;
+
+/// The trip, with the loop's own test as one more requirement.
+Trip tripOf(const GuardedSummary& summary, Offset tested) {
+  const Width width = summary.cells.width();
+  Trip trip{summary.cells, {summary.condition, isNonZero(cell(width, tested))}};
+  // A flag that each trip computes afresh stands for the test on the values it is computed from.
+  if (trip.cells.changes().contains(tested) && !trip.cells.reads(tested) &&
+      !anyCell(summary.condition, [&](Offset read) { return read == tested; }) &&
+      !summary.assumed.contains(tested))
+    trip.requirements.back() = isNonZero(trip.cells.valueOf(tested));
+  return trip;
+}
+
+std::optional<Stmt> shortcut(const Phase& phase, std::vector<Expr> bounds, Span span) {
+  for (const Limit& limit : phase.limits)
+    bounds.push_back(limit.trips());
+  if (bounds.empty())
+    return std::nullopt;
+  Expr trips = bounds.front();
+  for (const Expr& bound : bounds)
+    trips = min(trips, bound);
+  const Summary skipped = phase.after(trips);
+  if (skipped.changes().empty())
+    return std::nullopt;
+  return ifStmt(phase.guard(), blockOf(Stmt{skipped.toAssign(), span}), span);
+}
+
+/// Division: the phase runs until `divisor` is zero, one more trip reloads it, and the whole
+/// repeats. Taken as a single trip, that cycle has a phase of its own.
+std::optional<Stmt> cycleShortcut(const Phase& phase, const Limit& divisor, Span span) {
+  const Width width = divisor.value.width();
+  const Summary counted = phase.after(divisor.trips());
+  Trip reload = phase.anyTrip;
+  for (const Limit& other : phase.limits)
+    if (&other != &divisor)
+      reload.transform([&](const Expr& expr) { return assume(expr, other.value, true); });
+
+  Trip cycle{counted, phase.trip.requirements};
+  cycle.cells.apply(reload.cells.toAssign());
+  for (const Expr& requirement : reload.requirements)
+    cycle.requirements.push_back(counted.after(requirement));
+  KnownCells known;
+  for (const auto& [offset, value] : phase.steady) {
+    if (value.isConstant())
+      known[offset] = value.number();
+    else
+      cycle.requirements.push_back(isZero(cell(width, offset) - value));
+  }
+  const std::optional<Phase> cycles =
+      cycle.cells.unwieldy() ? std::nullopt : findPhase(std::move(cycle), known);
+  if (!cycles)
+    return std::nullopt;
+
+  // A length that wraps to zero makes every quotient zero, so no cycle is skipped.
+  const Expr length = cycles->settled(divisor.trips() + 1);
+  if (!(cycles->trip.cells.after(length) == length))
+    return std::nullopt;
+  std::vector<Expr> bounds;
+  for (const Limit& other : phase.limits) {
+    if (&other == &divisor)
+      continue;
+    // The other limits must count every trip of the cycle, the reloading one included.
+    const Expr left = cycles->settled(other.trips());
+    if (other.step % 2 == 0 || cycles->trip.cells.after(left) != left - length)
+      return std::nullopt;
+    bounds.push_back(divide(left, length));
+  }
+  return bounds.empty() ? std::nullopt : shortcut(*cycles, std::move(bounds), span);
+}
+
+/// Clamping: once `limit` is zero it stays so, and the loop counts on in a second phase.
+std::optional<Stmt> clampedShortcut(const Trip& trip, KnownCells known, const Limit& limit,
+                                    Span span) {
+  const auto [base, addend] = splitConstant(limit.value);
+  if (base.op() != Op::Cell)
+    return std::nullopt;
+  known[base.offset()] = base.width().wrap(-addend);
+  const std::optional<Phase> clamped = findPhase(trip, known);
+  return clamped ? shortcut(*clamped, {}, span) : std::nullopt;
+}
+
+struct Shortcuts {
+  Block code;
+  bool divides = false;
+};
+
+Shortcuts shortcutsFor(const Loop& loop, Width width, Span span) {
+  const std::optional<GuardedSummary> summary = followTrip(loop, width);
+  if (!summary)
+    return {};
+  const Trip trip = tripOf(*summary, loop.offset);
+  const std::optional<Phase> phase = findPhase(trip, summary->assumed);
+  std::optional<Stmt> counting = phase ? shortcut(*phase, {}, span) : std::nullopt;
+  if (!counting)
+    return {};
+
+  Shortcuts result;
+  Block clamping;
+  for (const Limit& limit : phase->limits) {
+    if (phase->limits.size() > mostLimitsVaried || limit.step % 2 == 0)
+      continue;
+    if (std::optional<Stmt> clamped = clampedShortcut(trip, summary->assumed, limit, span))
+      clamping.push_back(std::move(*clamped));
+    else if (std::optional<Stmt> cycles = cycleShortcut(*phase, limit, span))
+      result.code.push_back(std::move(*cycles));
+  }
+  result.divides = !result.code.empty();
+  result.code.push_back(std::move(*counting));
+  append(result.code, std::move(clamping));
+  return result;
+}
+
+/// Goes from the outside in, so that each loop is analysed before its inner ones grow shortcuts.
+void addShortcuts(Block& block, Width width, Context& context) {
+  for (Stmt& stmt : block) {
+    auto* loop = stmt.as<Loop>();
+    Shortcuts shortcuts;
+    if (loop != nullptr && weight(loop->body, heaviestLoop) <= heaviestLoop)
+      shortcuts = shortcutsFor(*loop, width, stmt.span);
+    forEachBlock(stmt, [&](Block& inner) { addShortcuts(inner, width, context); });
+    if (shortcuts.code.empty())
+      continue;
+    context.loopBecame(stmt.span, shortcuts.divides ? "a division takes most of its trips"
+                                                    : "skips ahead until a cell reaches zero");
+    shortcuts.code.push_back(ifStmt(cell(width, loop->offset), std::move(loop->body), stmt.span));
+    loop->body = std::move(shortcuts.code);
+  }
+}
+
+} // namespace
+
+void skipAhead(Program& program, Context& context) {
+  addShortcuts(program.body, program.machine.width, context);
+}
+
+} // namespace bfaot::passes

@@ -5,7 +5,6 @@
 // trips would do, possibly none; the plain trip follows. analysis/phase.h gives that number, in
 // arithmetic modulo 2^bits, so the loop's meaning is kept at every width even if it never ends.
 #include "ir/substitute.h"
-#include "ir/terms.h"
 #include "passes/analysis/paths.h"
 #include "passes/analysis/phase.h"
 #include "passes/rewriting.h"
@@ -47,11 +46,12 @@ std::optional<Stmt> shortcut(const Phase& phase, std::vector<Expr> bounds, Span 
   const Summary skipped = phase.after(trips);
   if (skipped.changes().empty())
     return std::nullopt;
-  return ifStmt(phase.guard(), blockOf(Stmt{skipped.toAssign(), span}), span);
+  return guardedStmt(phase.guard(), blockOf(Stmt{skipped.toAssign(), span}), {}, span);
 }
 
 /// Division: the phase runs until `divisor` is zero, one more trip reloads it, and the whole
-/// repeats. Taken as a single trip, that cycle has a phase of its own.
+/// repeats. Taken as a single trip, that cycle has a phase of its own. A value clamped at zero is the case
+/// of a cycle one trip long.
 std::optional<Stmt> cycleShortcut(const Phase& phase, const Limit& divisor, Span span) {
   const Width width = divisor.value.width();
   const Summary counted = phase.after(divisor.trips());
@@ -93,17 +93,6 @@ std::optional<Stmt> cycleShortcut(const Phase& phase, const Limit& divisor, Span
   return bounds.empty() ? std::nullopt : shortcut(*cycles, std::move(bounds), span);
 }
 
-/// Clamping: once `limit` is zero it stays so, and the loop counts on in a second phase.
-std::optional<Stmt> clampedShortcut(const Trip& trip, KnownCells known, const Limit& limit,
-                                    Span span) {
-  const auto [base, addend] = splitConstant(limit.value);
-  if (base.op() != Op::Cell)
-    return std::nullopt;
-  known[base.offset()] = base.width().wrap(-addend);
-  const std::optional<Phase> clamped = findPhase(trip, known);
-  return clamped ? shortcut(*clamped, {}, span) : std::nullopt;
-}
-
 struct Shortcuts {
   Block code;
   bool divides = false;
@@ -120,18 +109,12 @@ Shortcuts shortcutsFor(const Loop& loop, Width width, Span span) {
     return {};
 
   Shortcuts result;
-  Block clamping;
-  for (const Limit& limit : phase->limits) {
-    if (phase->limits.size() > mostLimitsVaried || limit.step % 2 == 0)
-      continue;
-    if (std::optional<Stmt> clamped = clampedShortcut(trip, summary->assumed, limit, span))
-      clamping.push_back(std::move(*clamped));
-    else if (std::optional<Stmt> cycles = cycleShortcut(*phase, limit, span))
-      result.code.push_back(std::move(*cycles));
-  }
+  for (const Limit& limit : phase->limits)
+    if (phase->limits.size() <= mostLimitsVaried && limit.step % 2 == 1)
+      if (std::optional<Stmt> cycles = cycleShortcut(*phase, limit, span))
+        result.code.push_back(std::move(*cycles));
   result.divides = !result.code.empty();
   result.code.push_back(std::move(*counting));
-  append(result.code, std::move(clamping));
   return result;
 }
 

@@ -3,7 +3,7 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-bfaot_library(bfaot_test_support support bfaot_system bfaot_frontend bfaot_passes GTest::gtest)
+bfaot_library(bfaot_test_support support bfaot_programs bfaot_frontend bfaot_passes GTest::gtest)
 target_compile_definitions(bfaot_test_support PUBLIC
   BFAOT_COMPILER_PATH="${PROJECT_BINARY_DIR}/bfaot"
   BFAOT_BENCH_PATH="${PROJECT_BINARY_DIR}/bfaot-bench"

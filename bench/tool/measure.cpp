@@ -1,0 +1,183 @@
+// Contenders take turns, so that a machine that speeds up or slows down treats them all alike.
+#include "bench/tool/measure.h"
+
+#include "bench/system/files.h"
+#include "bench/system/process.h"
+#include "bench/tool/commands.h"
+
+#include <fmt/format.h>
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/FileSystem.h>
+
+#include <algorithm>
+#include <cstring>
+
+namespace bfaot::bench {
+namespace {
+
+/// How the process ended, and the first line of what it said.
+std::string describeEnd(const ProcessResult& process) {
+  const std::string end = process.signal != 0 ? strsignal(process.signal)
+                                              : fmt::format("exit status {}", process.status);
+  std::string line = llvm::StringRef(process.err).trim().split('\n').first.take_front(200).str();
+  std::ranges::replace_if(line, [](unsigned char byte) { return byte < ' '; }, ' ');
+  return line.empty() ? end : end + ": " + line;
+}
+
+struct Entry {
+  const Contender* contender;
+  std::string executable;
+  Measurement measurement;
+  /// Of bfaot's executables.
+  std::optional<llvm::MD5::MD5Result> digest = std::nullopt;
+  const Entry* twin = nullptr;
+
+  void fail(Status status, std::string detail) {
+    measurement.status = status;
+    measurement.detail = std::move(detail);
+    measurement.runSeconds.clear();
+  }
+};
+
+class Contest {
+public:
+  Contest(const Workload& workload, const MeasureOptions& options, std::vector<Entry> entries)
+      : workload(workload), options(options), entries(std::move(entries)),
+        expected(workload.expected) {}
+
+  std::vector<Measurement> hold() {
+    takeTurns(options.builds, "building", &Contest::build);
+    takeTurns(1, "inspecting", &Contest::inspect);
+    takeTurns(options.runs, "running", &Contest::run);
+    std::vector<Measurement> measurements;
+    for (const Entry& entry : entries) {
+      Measurement& result = measurements.emplace_back(entry.measurement);
+      if (entry.twin != nullptr) {
+        result.sameAs = entry.twin->contender->name;
+        result.status = entry.twin->measurement.status;
+        result.runSeconds = entry.twin->measurement.runSeconds;
+        result.runPeakBytes = entry.twin->measurement.runPeakBytes;
+      }
+    }
+    return measurements;
+  }
+
+private:
+  void takeTurns(unsigned rounds, const char* verb, llvm::Error (Contest::*step)(Entry&)) {
+    for (unsigned round = 0; round < rounds; ++round)
+      for (std::size_t turn = 0; turn < entries.size(); ++turn) {
+        Entry& entry = entries[(round + turn) % entries.size()];
+        if (entry.measurement.status != Status::Ok || entry.twin != nullptr ||
+            (options.cancel != nullptr && *options.cancel))
+          continue;
+        options.onStep(
+            fmt::format("{} {} ({}/{})", verb, entry.contender->name, round + 1, rounds));
+        if (llvm::Error error = (this->*step)(entry))
+          entry.fail(step == &Contest::run ? Status::Crashed : Status::BuildFailed,
+                     llvm::toString(std::move(error)));
+      }
+  }
+
+  llvm::Expected<ProcessResult> runBuildTool(const Arguments& arguments) const {
+    auto process = runProcess({.arguments = arguments,
+                               .timeoutSeconds = options.buildTimeoutSeconds,
+                               .cancel = options.cancel});
+    if (process && process->timedOut)
+      return llvm::createStringError(
+          fmt::format("not built after {} s", options.buildTimeoutSeconds));
+    if (process && process->status != 0)
+      return llvm::createStringError(describeEnd(*process));
+    return process;
+  }
+
+  llvm::Error build(Entry& entry) {
+    auto arguments = prepareBuild(*entry.contender, options.compiler, workload, entry.executable);
+    if (!arguments || arguments->empty())
+      return arguments.takeError();
+    auto process = runBuildTool(*arguments);
+    if (!process)
+      return process.takeError();
+    Measurement& result = entry.measurement;
+    result.compileSeconds.push_back(process->seconds);
+    result.compilePeakBytes = std::max(result.compilePeakBytes, process->peakBytes);
+    return llvm::Error::success();
+  }
+
+  llvm::Error inspect(Entry& entry) {
+    // A rival need not leave a file.
+    std::ignore = llvm::sys::fs::file_size(entry.executable, entry.measurement.executableBytes);
+    if (entry.contender->kind != Contender::Kind::Bfaot)
+      return llvm::Error::success();
+    if (const auto digest = llvm::sys::fs::md5_contents(entry.executable)) {
+      const auto twin = std::ranges::find(entries, std::optional(*digest), &Entry::digest);
+      entry.twin = twin == entries.end() ? nullptr : &*twin;
+      entry.digest = *digest;
+    }
+    auto arguments = prepareBuild(*entry.contender, options.compiler, workload, "-");
+    if (!arguments)
+      return arguments.takeError();
+    arguments->emplace_back("--emit=ir");
+    auto listing = runBuildTool(*arguments);
+    if (listing)
+      entry.measurement.irLines = llvm::count(listing->out, '\n');
+    return listing.takeError();
+  }
+
+  llvm::Error run(Entry& entry) {
+    Command command{.arguments = runCommand(*entry.contender, workload, entry.executable),
+                    .input = workload.input,
+                    .timeoutSeconds = options.timeoutSeconds,
+                    .cancel = options.cancel};
+    if (expected)
+      command.outputLimit = expected->size() + (1 << 20);
+    auto process = runProcess(command);
+    if (!process)
+      return process.takeError();
+    Measurement& result = entry.measurement;
+    result.runPeakBytes = std::max(result.runPeakBytes, process->peakBytes);
+    if (!expected && process->status == 0)
+      expected = process->out;
+
+    const bool rightSoFar = !expected || expected->starts_with(process->out);
+    if (process->timedOut && rightSoFar) {
+      entry.fail(Status::TimedOut, fmt::format("still running after {} s", options.timeoutSeconds));
+      result.runSeconds = {options.timeoutSeconds};
+    } else if (process->status != 0 && (rightSoFar || process->signal != SIGKILL)) {
+      return llvm::createStringError(describeEnd(*process));
+    } else if (process->out != *expected) {
+      const auto place = std::ranges::mismatch(process->out, *expected).in2 - expected->begin();
+      entry.fail(Status::WrongOutput,
+                 fmt::format("differs from the {} output at byte {}",
+                             workload.expected ? "expected" : "first run's", place));
+    } else {
+      result.runSeconds.push_back(process->seconds);
+    }
+    return llvm::Error::success();
+  }
+
+  const Workload& workload;
+  const MeasureOptions& options;
+  std::vector<Entry> entries;
+  std::optional<std::string> expected;
+};
+
+} // namespace
+
+llvm::Expected<ProgramResults> measure(const Workload& workload,
+                                       llvm::ArrayRef<Contender> contenders,
+                                       const MeasureOptions& options) {
+  ProgramResults results{workload.name};
+  if (const auto error = llvm::sys::fs::file_size(workload.programPath, results.sourceBytes))
+    return llvm::createFileError(workload.programPath, error);
+  auto folder = ScratchFolder::create();
+  if (!folder)
+    return folder.takeError();
+  std::vector<Entry> entries;
+  for (const Contender& contender : contenders)
+    entries.push_back(
+        {&contender, folder->path(fmt::format("program{}", entries.size())), {contender.name}});
+  results.measurements = Contest(workload, options, std::move(entries)).hold();
+  return results;
+}
+
+} // namespace bfaot::bench

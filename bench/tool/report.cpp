@@ -1,0 +1,204 @@
+// Chooses what each table shows.
+#include "bench/tool/report.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace bfaot::bench {
+namespace {
+
+using Ratios = std::vector<std::optional<Ratio>>;
+
+constexpr const char* marksNote =
+    "Times are medians ± half the range. ~ is within noise; > is cut short by the time-out.";
+
+std::string runCell(const Measurement& measurement) {
+  constexpr std::array failures = {"", "wrong output", "crashed", "timed out", "build failed"};
+  return measurement.status == Status::Ok
+             ? formatTime(measurement.runSeconds)
+             : failures.at(static_cast<std::size_t>(measurement.status));
+}
+
+/// Says so if some programs are missing from the mean.
+std::string meanCell(const Ratios& ratios) {
+  const std::size_t count = llvm::count_if(ratios, [](auto ratio) { return ratio.has_value(); });
+  return formatRatio(geometricMean(ratios)) +
+         (count == 0 || count == ratios.size() ? ""
+                                               : fmt::format(" ({} of {})", count, ratios.size()));
+}
+
+/// Sizes are exact, so their means have no noise to mark.
+std::string sizeMeanCell(const Results& results, std::size_t contender,
+                         std::uint64_t Measurement::* size) {
+  Ratios ratios;
+  for (const ProgramResults& program : results.programs)
+    ratios.push_back(
+        sizeRatio(program.measurements[contender].*size, program.measurements.front().*size));
+  const std::optional<Ratio> mean = geometricMean(ratios);
+  return mean ? formatRatio(Ratio{mean->value}) : "-";
+}
+
+Table measurementsTable(const Results& results) {
+  Table table{"Measurements",
+              {{"Program", "Contender", "Run time", "Ratio", "Compile time", "Peak memory",
+                "Executable", "IR lines"}},
+              2,
+              {marksNote}};
+  bool anySame = false;
+  for (const ProgramResults& program : results.programs)
+    for (const Measurement& each : program.measurements) {
+      const bool isFirst = &each == &program.measurements.front();
+      anySame |= each.sameAs == results.contenders.front().name;
+      if (each.sameAs != results.contenders.front().name)
+        table.rows.push_back(
+            {isFirst ? program.name : "", each.contender, runCell(each),
+             isFirst ? "" : formatRatio(runRatio(each, program.measurements.front())),
+             formatTime(each.compileSeconds), formatBytes(each.runPeakBytes),
+             formatBytes(each.executableBytes),
+             each.irLines == 0 ? "-" : std::to_string(each.irLines)});
+    }
+  if (anySame)
+    table.notes.push_back("A contender is not listed where it built the same executable as " +
+                          results.contenders.front().name + ".");
+  return table;
+}
+
+Table summaryTable(const Results& results) {
+  Table table{"Geometric means, relative to " + results.contenders.front().name,
+              {{"Contender", "Run time", "Compile time", "Peak memory", "Executable", "IR lines",
+                "Slowest on"}}};
+  for (std::size_t index = 1; index < results.contenders.size(); ++index) {
+    const Ratios runs = runRatios(results, index);
+    Ratios compiles;
+    std::string slowest = "-";
+    double highest = 1;
+    for (const auto& [program, run] : llvm::zip(results.programs, runs)) {
+      compiles.push_back(timeRatio(program.measurements[index].compileSeconds,
+                                   program.measurements.front().compileSeconds));
+      if (run && !run->withinNoise && run->value > highest) {
+        highest = run->value;
+        slowest = program.name + " " + formatRatio(run);
+      }
+    }
+    table.rows.push_back({results.contenders[index].name, meanCell(runs), meanCell(compiles),
+                          sizeMeanCell(results, index, &Measurement::runPeakBytes),
+                          sizeMeanCell(results, index, &Measurement::executableBytes),
+                          sizeMeanCell(results, index, &Measurement::irLines), slowest});
+  }
+  return table;
+}
+
+Table raceTable(const Results& results) {
+  Table table{"Against the best rival, program by program", {{"Program"}}};
+  for (const ProgramResults& program : results.programs)
+    table.rows.push_back({program.name});
+  table.rows.push_back({"Geometric mean"});
+  for (const auto& [index, contender] : llvm::enumerate(results.contenders)) {
+    if (index > 0 && contender.kind == Contender::Kind::Bfaot)
+      continue;
+    table.rows.front().push_back(contender.name);
+    for (const auto& [row, program] : llvm::enumerate(results.programs))
+      table.rows[row + 1].push_back(runCell(program.measurements[index]));
+    table.rows.back().push_back(index == 0 ? "" : meanCell(runRatios(results, index)));
+  }
+  const Ratios best = bestRivalRatios(results);
+  table.rows.front().emplace_back("Speed-up");
+  for (const auto& [row, ratio] : llvm::enumerate(best))
+    table.rows[row + 1].push_back(formatRatio(ratio));
+  table.rows.back().push_back(meanCell(best));
+  return table;
+}
+
+std::string growthNote(const ProgramResults& small, const ProgramResults& large) {
+  const Measurement& from = small.measurements.front();
+  const Measurement& to = large.measurements.front();
+  return fmt::format("From {} to {}: {} the source, {} the time, {} the memory.", small.name,
+                     large.name, formatRatio(sizeRatio(large.sourceBytes, small.sourceBytes)),
+                     formatRatio(timeRatio(to.compileSeconds, from.compileSeconds)),
+                     formatRatio(sizeRatio(to.compilePeakBytes, from.compilePeakBytes)));
+}
+
+Table compileTimeTable(const Results& results) {
+  Table table{"Compile time",
+              {{"Program", "Contender", "Source", "Compile time", "Yardsticks", "Compiler memory",
+                "Executable", "Run time"}},
+              2,
+              {marksNote, "The yardstick took " + formatTime(results.yardstickSeconds) + "."}};
+  std::vector<const ProgramResults*> generated;
+  for (const ProgramResults& program : results.programs) {
+    if (program.generated)
+      generated.push_back(&program);
+    for (const Measurement& each : program.measurements)
+      table.rows.push_back({program.name, each.contender, formatBytes(program.sourceBytes),
+                            formatTime(each.compileSeconds),
+                            formatRatio(timeRatio(each.compileSeconds, results.yardstickSeconds)),
+                            formatBytes(each.compilePeakBytes), formatBytes(each.executableBytes),
+                            runCell(each)});
+  }
+  if (generated.size() > 1)
+    table.notes.push_back(growthNote(*generated.front(), *generated.back()));
+  return table;
+}
+
+const Measurement* findMeasurement(const Results& results, const std::string& programName,
+                                   const std::string& contender) {
+  const auto program = std::ranges::find(results.programs, programName, &ProgramResults::name);
+  if (program == results.programs.end())
+    return nullptr;
+  const auto found = std::ranges::find(program->measurements, contender, &Measurement::contender);
+  return found == program->measurements.end() ? nullptr : &*found;
+}
+
+} // namespace
+
+std::vector<Table> report(const Results& results) {
+  const bool timesRuns = results.yardstickSeconds.empty();
+  std::vector<Table> tables = {timesRuns ? measurementsTable(results) : compileTimeTable(results)};
+  for (const ProgramResults& program : results.programs)
+    for (const Measurement& each : program.measurements)
+      if (!each.detail.empty())
+        tables.front().notes.push_back(
+            fmt::format("{}, {}: {}", program.name, each.contender, each.detail));
+  if (timesRuns && results.contenders.size() > 1)
+    tables.push_back(summaryTable(results));
+  if (timesRuns && geometricMean(bestRivalRatios(results)))
+    tables.push_back(raceTable(results));
+  tables.back().notes.push_back(fmt::format("{} on {}.", results.compiler, results.machine));
+  return tables;
+}
+
+std::vector<Table> compare(const Results& before, const Results& after) {
+  Table table{"New over old",
+              {{"Program", "Contender", "Old run time", "New run time", "Ratio", "Compile time",
+                "Executable"}},
+              2,
+              {marksNote}};
+  for (const auto& [index, contender] : llvm::enumerate(after.contenders)) {
+    Ratios runs;
+    Ratios compiles;
+    for (const ProgramResults& program : after.programs) {
+      const Measurement& now = program.measurements[index];
+      const Measurement* old = findMeasurement(before, program.name, contender.name);
+      if (old == nullptr)
+        continue;
+      runs.push_back(runRatio(now, *old));
+      compiles.push_back(timeRatio(now.compileSeconds, old->compileSeconds));
+      table.rows.push_back({program.name, contender.name, runCell(*old), runCell(now),
+                            formatRatio(runs.back()), formatRatio(compiles.back()),
+                            formatRatio(sizeRatio(now.executableBytes, old->executableBytes))});
+    }
+    if (!runs.empty())
+      table.rows.push_back(
+          {"Geometric mean", contender.name, "", "", meanCell(runs), meanCell(compiles)});
+  }
+  if (table.rows.size() == 1)
+    table.notes = {"The two files have no measurement in common."};
+  if (before.machine != after.machine)
+    table.notes.push_back(
+        fmt::format("The machines differ: {}, then {}.", before.machine, after.machine));
+  return {table};
+}
+
+} // namespace bfaot::bench

@@ -1,0 +1,43 @@
+// Real programs by other authors. They are not in the repository, so these tests may be skipped.
+#include "tests/support/executables.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cctype>
+
+namespace bfaot::test {
+namespace {
+
+TEST(Corpus, IsThere) {
+  if (corpus().empty())
+    GTEST_SKIP() << "../shared/corpus is not there";
+  for (const bench::Workload& row : corpus())
+    EXPECT_TRUE(row.expected.has_value()) << row.name;
+}
+
+class CorpusRow : public testing::TestWithParam<std::size_t> {};
+GTEST_ALLOW_UNINSTANTIATED_PARAMETERIZED_TEST(CorpusRow);
+
+TEST_P(CorpusRow, GivesItsOutput) {
+  const bench::Workload& row = corpus()[GetParam()];
+  expectRightOutput(row);
+  if (!row.name.starts_with("trap-"))
+    return;
+  for (const char* level : {"-O0", "-O1", "-O2", "-O3"}) {
+    expectRightOutput(row, {{level}});
+    for (const char* budget : {"--eval-steps=0", "--eval-steps=23"})
+      expectRightOutput(row, {{level, budget}});
+  }
+}
+
+std::string rowName(const testing::TestParamInfo<std::size_t>& info) {
+  std::string name = corpus()[info.param].name;
+  std::ranges::replace_if(name, [](unsigned char c) { return std::isalnum(c) == 0; }, '_');
+  return name;
+}
+
+INSTANTIATE_TEST_SUITE_P(, CorpusRow, testing::Range<std::size_t>(0, corpus().size()), rowName);
+
+} // namespace
+} // namespace bfaot::test

@@ -1,0 +1,56 @@
+// Programs that an optimizer easily gets wrong. A shrunk miscompile joins the table with its fix.
+#include "ir/interpreter.h"
+#include "tests/support/differential.h"
+#include "tests/support/executables.h"
+
+#include <gtest/gtest.h>
+
+namespace bfaot::test {
+namespace {
+
+using namespace std::string_literals;
+
+struct Regression {
+  std::string name;
+  Case test;
+};
+
+const std::vector<Regression> regressions = {
+    {"LoopNotEnteredSetsNothing", {",>+++<[>[-]<-]>.", "\0"s}},
+    {"LoopNotEnteredCausesNoFault", {",[<+>-]+.", "\0"s, {.tapeSize = 1}}},
+    {"OutputComesBeforeTheFault", {",.[>+>+<<-]", "a", {.tapeSize = 2}}},
+    {"EndOfInputKeepsTheOldValue", {"+++,.", ""}},
+    {"WideCellWithZeroLowByte", {",+[>+<[-]]>.", "\xff", {16}}},
+};
+
+class Regressions : public testing::TestWithParam<std::size_t> {};
+
+TEST_P(Regressions, IsRightAtEveryLevel) {
+  const Case& test = regressions[GetParam()].test;
+  for (unsigned level = 0; level <= 3; ++level) {
+    SCOPED_TRACE("-O" + std::to_string(level));
+    for (const std::uint64_t evalSteps : {0, 5, 50, 100'000})
+      EXPECT_EQ(checkEachPass(test, {passes::pipelineFor(level), evalSteps}), "");
+    EXPECT_EQ(checkExecutable(test, {{"-O" + std::to_string(level), "--eval-steps=0"}}), "");
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(, Regressions, testing::Range<std::size_t>(0, regressions.size()),
+                         [](const auto& row) { return regressions[row.param].name; });
+
+/// The reference cannot prove these endless in wide cells, where their cycles are too long.
+TEST(Endless, LoopsStayEndlessAtEveryWidthAndLevel) {
+  for (const char* source : {",.[]", ",.[--]", ",.[>+<--]", ",.[>+<]", ",.[[-]+]", ",.[>[-]<++++]",
+                             ",.[[->++<]>[-<+>]<[-]+]"})
+    for (const unsigned bits : {8, 16, 32, 64})
+      for (unsigned level = 0; level <= 3; ++level) {
+        ir::Program program = parseCase({source, "", {bits}});
+        passes::runPipeline(program, passes::pipelineFor(level), {.evalSteps = 1000});
+        const ir::Execution run = ir::interpret(program, "a", 20'000);
+        EXPECT_EQ(run.ending, ir::Ending::OutOfSteps) << source << " " << bits << " -O" << level;
+        EXPECT_EQ(run.output, "a");
+      }
+}
+
+} // namespace
+} // namespace bfaot::test

@@ -1,0 +1,116 @@
+// Compares interpreted IR with the reference.
+#include "tests/support/differential.h"
+
+#include "compiler/frontend/frontend.h"
+#include "ir/interpreter.h"
+#include "ir/text/parser.h"
+#include "ir/text/printer.h"
+#include "ir/verifier.h"
+
+#include <fmt/format.h>
+
+#include <array>
+
+namespace bfaot::test {
+namespace {
+
+const char* nameOf(Fate fate) {
+  constexpr std::array names = {"finished", "off the tape", "endless", "still running"};
+  return names.at(static_cast<std::size_t>(fate));
+}
+
+std::string checkProgram(const ir::Program& program, const Case& test,
+                         const ReferenceRun& expected) {
+  if (llvm::Error error = ir::verify(program))
+    return "invalid IR: " + llvm::toString(std::move(error));
+  // A statement may cost more steps than the commands that it stands for.
+  const std::uint64_t steps = expected.fate == Fate::OutOfSteps ? expected.steps / 8
+                              : expected.fate == Fate::Endless  ? 10 * expected.steps + 20'000
+                                                                : 100 * expected.steps + 1'000'000;
+  ir::Execution run = ir::interpret(program, test.input, steps);
+  const Fate fate = run.ending == ir::Ending::Finished  ? Fate::Finished
+                    : run.ending == ir::Ending::OffTape ? Fate::OffTape
+                                                        : Fate::OutOfSteps;
+  return findDifference(expected, {fate, std::move(run.output), run.fault.line, run.fault.column});
+}
+
+} // namespace
+
+std::string checkRoundTrip(const std::string& text) {
+  auto parsed = ir::parseProgram(text);
+  if (!parsed)
+    return "its IR text does not parse: " + llvm::toString(parsed.takeError());
+  return ir::toString(*parsed) == text ? "" : "its IR text parses to something else";
+}
+
+std::vector<std::string> Recipe::flags() const {
+  std::vector<std::string_view> names;
+  names.reserve(passes.size());
+  for (const passes::Pass* pass : passes)
+    names.push_back(pass->name);
+  return {names.empty() ? "-O0" : fmt::format("--passes={}", fmt::join(names, ",")),
+          fmt::format("--eval-steps={}", evalSteps)};
+}
+
+std::string findDifference(const Outcome& expected, const Outcome& actual) {
+  const auto [wanted, got] = std::ranges::mismatch(expected.output, actual.output);
+  const bool wantsMore = wanted != expected.output.end();
+  const bool gotMore = got != actual.output.end();
+  if (wantsMore && gotMore)
+    return fmt::format("output byte {} is {}, not {}", got - actual.output.begin(),
+                       static_cast<std::uint8_t>(*got), static_cast<std::uint8_t>(*wanted));
+  if (expected.fate == Fate::OutOfSteps && (actual.fate == Fate::OutOfSteps || !wantsMore))
+    return "";
+  if (actual.fate != (expected.fate == Fate::Endless ? Fate::OutOfSteps : expected.fate))
+    return fmt::format("{}, not {}", nameOf(actual.fate), nameOf(expected.fate));
+  if (wantsMore || gotMore)
+    return fmt::format("wrote {} bytes, not {}", actual.output.size(), expected.output.size());
+  if (actual.line != expected.line || actual.column != expected.column)
+    return fmt::format("fault at {}:{}, not {}:{}", actual.line, actual.column, expected.line,
+                       expected.column);
+  return "";
+}
+
+ir::Program parseCase(const Case& test) {
+  constexpr std::array rules = {ir::EofRule::Unchanged, ir::EofRule::Zero, ir::EofRule::MinusOne};
+  const ir::Machine machine = {{test.dialect.bits},
+                               rules.at(static_cast<std::size_t>(test.dialect.eof)),
+                               test.dialect.tapeSize};
+  return llvm::ExitOnError("a case does not parse: ")(
+      frontend::parseBrainfuck(test.source, machine));
+}
+
+std::string checkResult(const Case& test, const Recipe& recipe) {
+  ir::Program program = parseCase(test);
+  passes::runPipeline(program, recipe.passes, {.evalSteps = recipe.evalSteps});
+  return checkProgram(program, test,
+                      runReference(test.source, test.input, test.dialect, caseSteps));
+}
+
+std::string checkEachPass(const Case& test, const Recipe& recipe) {
+  const ReferenceRun expected = runReference(test.source, test.input, test.dialect, caseSteps);
+  std::string problem;
+  std::string lastText;
+  const auto check = [&](const std::string& stage, const ir::Program& program) {
+    std::string text = ir::toString(program);
+    if (!problem.empty() || text == lastText)
+      return;
+    problem = checkProgram(program, test, expected);
+    if (problem.empty())
+      problem = checkRoundTrip(text);
+    if (!problem.empty())
+      problem = fmt::format("after {}: {}", stage, problem);
+    lastText = std::move(text);
+  };
+  ir::Program program = parseCase(test);
+  check("the front end", program);
+  int count = 0;
+  const auto afterPass = [&](const passes::PassReport& report, const ir::Program& now) {
+    check(fmt::format("{} (pass {})", report.pass->name, ++count), now);
+  };
+  passes::runPipeline(program, recipe.passes,
+                      {.evalSteps = recipe.evalSteps, .afterPass = afterPass});
+  return problem;
+}
+
+} // namespace bfaot::test

@@ -1,0 +1,92 @@
+// Compiles with the real compiler, runs the result, and compares.
+#include "tests/support/executables.h"
+
+#include "tests/support/differential.h"
+#include "tests/support/generator/random.h"
+
+#include <fmt/format.h>
+#include <gtest/gtest.h>
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/Support/FileSystem.h>
+
+namespace bfaot::test {
+namespace {
+
+constexpr int offTapeStatus = 3;
+
+ProcessResult compileAndRunFile(const std::string& path, const std::string& input,
+                                std::vector<std::string> flags, const Build& build,
+                                double timeoutSeconds) {
+  const TempFolder folder;
+  llvm::append_range(flags, build.flags);
+  flags.insert(flags.end(), {path, "-o", "program"});
+  ProcessResult compiled = folder.bfaot(flags);
+  if (compiled.status != 0) {
+    compiled.err = "the compiler failed: " + compiled.err;
+    return compiled;
+  }
+  std::vector<std::string> command = build.runner;
+  command.push_back(folder.path("program"));
+  return run({.arguments = command, .input = input, .timeoutSeconds = timeoutSeconds});
+}
+
+} // namespace
+
+ProcessResult compileAndRun(const Case& test, const Build& build, double timeoutSeconds) {
+  const TempFolder folder;
+  return compileAndRunFile(folder.write("case.b", test.source), test.input, test.dialect.flags(),
+                           build, timeoutSeconds);
+}
+
+std::string checkExecutable(const Case& test, const Build& build) {
+  const ReferenceRun expected = runReference(test.source, test.input, test.dialect, caseSteps);
+  const bool ends = expected.fate == Fate::Finished || expected.fate == Fate::OffTape;
+  ProcessResult result = compileAndRun(test, build, ends ? 60 : 0.1);
+  Outcome actual{.output = std::move(result.out)};
+  if (!ends && result.signal == SIGKILL) {
+    // On a busy machine it may not have begun, so any part of the output will do.
+    return findDifference({Fate::OutOfSteps, expected.output}, {Fate::OutOfSteps, actual.output});
+  }
+  if (result.status == offTapeStatus) {
+    actual.fate = Fate::OffTape;
+    llvm::StringRef place = llvm::StringRef(result.err).split("case.b:").second;
+    if (!place.consumeInteger(10, actual.line) && place.consume_front(":"))
+      place.consumeInteger(10, actual.column);
+  } else if (result.status != 0) {
+    return fmt::format("status {}: {}", result.status, result.err);
+  }
+  return findDifference(expected, actual);
+}
+
+void expectRightExecutable(std::uint64_t seed, Build build) {
+  Random random(~seed);
+  build.flags.push_back(fmt::format("-O{}", random.pick({0, 1, 2, 2, 2, 3})));
+  if (!random.oneIn(3))
+    build.flags.push_back(fmt::format("--eval-steps={}", random.pick({0, random.between(1, 60)})));
+  const Case test = generateCase(seed);
+  const auto check = [&](const Case& each) { return checkExecutable(each, build); };
+  if (const std::string problem = check(test); !problem.empty())
+    ADD_FAILURE() << "seed " << seed << ": " << problem
+                  << "\nshrunk: " << describeFailure(test, build.flags, check);
+}
+
+const std::vector<bench::Workload>& corpus() {
+  static const std::vector<bench::Workload> rows = [] {
+    const std::string manifest = BFAOT_SOURCE_DIR "/../shared/corpus/manifest.tsv";
+    if (!llvm::sys::fs::exists(manifest))
+      return std::vector<bench::Workload>();
+    return llvm::ExitOnError("the corpus is broken: ")(bench::loadWorkloads(manifest));
+  }();
+  return rows;
+}
+
+void expectRightOutput(const bench::Workload& row, const Build& build) {
+  SCOPED_TRACE(fmt::format("{} {}", row.name, fmt::join(build.flags, " ")));
+  const ProcessResult result = compileAndRunFile(
+      row.programPath, row.input, {fmt::format("--cell-bits={}", row.cellBits), "--eof=" + row.eof},
+      build, 600);
+  EXPECT_EQ(result.status, 0) << result.err;
+  EXPECT_EQ(findDifference({.output = row.expected.value()}, {.output = result.out}), "");
+}
+
+} // namespace bfaot::test

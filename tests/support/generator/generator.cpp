@@ -1,0 +1,236 @@
+// Builds a program one piece at a time. The reference runs each draft, so that the generator knows
+// where the pointer is and can drop pieces that take too long.
+#include "tests/support/generator/generator.h"
+
+#include "tests/support/generator/idioms.h"
+#include "tests/support/generator/sketch.h"
+
+#include <algorithm>
+
+namespace bfaot::test {
+namespace {
+
+constexpr std::uint64_t draftSteps = caseSteps / 4;
+
+/// Code that starts at offset 0, the input that it reads, and the leftmost cell that it means to
+/// use.
+struct Piece {
+  std::string code;
+  std::string input;
+  int leftmost = 0;
+};
+
+std::string at(int offset, const std::string& code) {
+  return code.empty() ? "" : moveBy(offset) + code + moveBy(-offset);
+}
+
+class PieceMaker {
+public:
+  PieceMaker(Random& random, const Dialect& dialect)
+      : random(random), dialect(dialect), dirty(random.oneIn(5)) {}
+
+  Piece make() {
+    if (random.oneIn(4))
+      makeList();
+    else if (random.oneIn(7))
+      makeMovingLoop();
+    else
+      makeFixed();
+    return piece;
+  }
+
+private:
+  int valueFor(char role) {
+    switch (role) {
+    case '0':
+      return dirty && random.oneIn(4) ? random.pick({1, 1, 2, 5, -1}) : 0;
+    case 'f':
+      return random.pick({1, 1, 1, 2, 3, random.between(1, 254)});
+    case 'h':
+      return random.pick({0, 0, 0, 0, 0, 1, 1, -1});
+    case 's':
+      return random.between(0, random.pick({3, 6, 12}));
+    default:
+      return random.pick({0, 1, random.between(2, 12), random.between(2, 12), random.between(0, 60),
+                          random.between(0, 255), random.pick({-2, -1, 127, 128, 254, 255, 256})});
+    }
+  }
+
+  /// Code that leaves the value in the current cell, mostly without the compiler knowing it.
+  std::string load(int value) {
+    if (random.oneIn(value == 0 ? 2 : 6))
+      return (random.oneIn(3) ? "[-]" : "") + add(value);
+    const int byte = dialect.bits == 8 ? value : std::clamp(value, 0, 255);
+    piece.input += static_cast<char>(byte);
+    return "," + add(value - byte);
+  }
+
+  Layout layOut(const Idiom& idiom) {
+    Layout layout = lineLayout(idiom.roles.size(), random.pick({1, 1, 1, -1, -1, 2, -2, 3}));
+    if (idiom.sketch.find_first_of("<>") == std::string::npos && random.oneIn(2))
+      random.shuffle(layout.offsets);
+    return layout;
+  }
+
+  /// Gives the layout the next free cells.
+  void place(Layout& layout) {
+    const int shift = nextFree - std::ranges::min(layout.offsets);
+    for (int& offset : layout.offsets)
+      offset += shift;
+    nextFree = std::ranges::max(layout.offsets) + random.between(1, 2);
+  }
+
+  std::string spellOut(const Idiom& idiom, const Layout& layout, int depth) {
+    std::string code = spell(idiom.sketch, layout, random, [&] {
+      return depth < 2 && nextFree < 60 && random.oneIn(2) ? nested(layout, depth + 1) : "";
+    });
+    // Near misses of an idiom are where a pass is most likely to go wrong.
+    if (random.oneIn(8) && !code.empty()) {
+      const std::size_t place = random.between(0, static_cast<int>(code.size()) - 1);
+      const bool replace = code[place] != '[' && code[place] != ']' && random.oneIn(2);
+      code.replace(place, replace ? 1 : 0,
+                   random.pick({"", "+", "-", "<", ">", ".", ">+<", "<->", "[-]", ","}));
+    }
+    return code;
+  }
+
+  /// An idiom within another. Its operands are constants, copies of outer cells, or left over.
+  std::string nested(const Layout& outer, int depth) {
+    const Idiom idiom = pickFixedIdiom(random, dialect.bits);
+    Layout layout = layOut(idiom);
+    place(layout);
+    const int spare = nextFree++;
+    std::string code;
+    for (std::size_t index = 0; index < idiom.roles.size(); ++index) {
+      const int offset = layout.offsets[index];
+      if (idiom.roles[index] == '0')
+        code += at(offset, random.oneIn(3) ? "[-]" : "");
+      else if (random.oneIn(2))
+        code += at(offset, random.pick({"[-]", ""}) + add(valueFor('s')));
+      else
+        code +=
+            spell("{b[-]|}a[-b+c+a]c[-a+c]", {{random.pick(outer.offsets), offset, spare}}, random);
+    }
+    return code + spellOut(idiom, layout, depth);
+  }
+
+  void makeFixed() {
+    const Idiom idiom = pickFixedIdiom(random, dialect.bits);
+    Layout layout = layOut(idiom);
+    place(layout);
+    // With every sign turned round, an idiom counts up where it counted down.
+    const int sign = random.oneIn(8) ? -1 : 1;
+    for (std::size_t index = 0; index < idiom.roles.size(); ++index)
+      piece.code += at(layout.offsets[index], load(sign * valueFor(idiom.roles[index])));
+    for (const char command : spellOut(idiom, layout, 0))
+      piece.code += sign > 0 ? command : command == '+' ? '-' : command == '-' ? '+' : command;
+  }
+
+  /// Reads a list of records whose first field is at offset 0, and goes back to the first.
+  void readList(const std::string& roles, const Layout& layout, int records) {
+    piece.code += ",[";
+    // In wide cells this makes flags whose low byte is zero.
+    piece.code += dialect.bits > 8 && random.oneIn(10) ? add(255) : "";
+    for (std::size_t field = 1; field < roles.size(); ++field)
+      piece.code += at(layout.offsets[field], ",");
+    piece.code += moveBy(layout.stride) + ",]";
+    for (int record = 0; record < records; ++record)
+      for (const char role : roles)
+        piece.input += static_cast<char>(valueFor(role));
+    piece.input += '\0';
+    piece.code +=
+        random.oneIn(2) ? spell("<[<]>", layout, random) : moveBy(-records * layout.stride);
+    piece.leftmost = layout.stride > 0 ? -3 * layout.stride : (records + 3) * layout.stride;
+  }
+
+  void makeList() {
+    const Idiom idiom = pickListIdiom(random);
+    const int fields = static_cast<int>(idiom.roles.size());
+    const int size = fields + random.pick({0, 0, 0, 1, 1, 2, 3, 6, 8, 15, 32, 66});
+    Layout layout = lineLayout(fields, random.pick({1, -1}));
+    layout.stride = random.pick({size, -size});
+    const int most = random.pick({3, 6, 6, 20, 600 / size});
+    readList(idiom.roles, layout, random.between(0, most));
+    piece.code += spellOut(idiom, layout, 0);
+  }
+
+  /// A fixed idiom, done on every record of a list.
+  void makeMovingLoop() {
+    const Idiom idiom = pickFixedIdiom(random, dialect.bits);
+    Layout layout = layOut(idiom);
+    nextFree = 1;
+    place(layout);
+    const std::string body = spellOut(idiom, layout, 1);
+    layout.offsets.insert(layout.offsets.begin(), 0);
+    layout.stride = random.pick({nextFree, -nextFree});
+    readList("f" + idiom.roles, layout, random.between(1, 5));
+    piece.code += "[" + body + moveBy(layout.stride) + "]";
+  }
+
+  Random& random;
+  const Dialect& dialect;
+  /// Whether some scratch cells start with a value, so that guards fail.
+  bool dirty;
+  int nextFree = 0;
+  Piece piece;
+};
+
+/// Code whose output changes if any bit of any touched cell does. Output shows only the low byte,
+/// so a wide cell is brought to 1 from the value it should have, and a last sweep tests for that.
+std::string showTape(const ReferenceRun& run, const Dialect& dialect) {
+  std::string code = moveBy(run.firstCell - run.pointer);
+  for (const std::uint64_t value : run.cells) {
+    const std::uint64_t down = (value - 1) & dialect.maxValue();
+    const std::uint64_t up = (1 - value) & dialect.maxValue();
+    if (dialect.bits == 8)
+      code += ".>";
+    else
+      code += (down < up ? std::string(down, '-') : std::string(up, '+')) + ">";
+  }
+  return code + (dialect.bits == 8 ? "." : "<[.-[.[-]]<]");
+}
+
+} // namespace
+
+Case generateCase(std::uint64_t seed) {
+  Random random(seed);
+  Case result;
+  result.dialect = {random.pick({8U, 8U, 8U, 16U, 32U, 64U}),
+                    random.pick({Eof::Unchanged, Eof::Zero, Eof::MinusOne})};
+  const bool checked = random.oneIn(4);
+  // After this loop the compiler knows nothing about the tape.
+  if (random.oneIn(2)) {
+    result.source = ",[>,]";
+    result.input += '\0';
+  }
+  result.source += checked ? ">>" : "";
+
+  ReferenceRun run = runReference(result.source, result.input, result.dialect);
+  int wanted = random.pick({1, 1, 2, 2, 3, 5});
+  for (int tries = 0; wanted > 0 && tries < 12 && run.fate == Fate::Finished; ++tries) {
+    const Piece piece = PieceMaker(random, result.dialect).make();
+    const std::int64_t free = run.firstCell + std::ssize(run.cells) - piece.leftmost;
+    const std::int64_t distance = random.oneIn(5) ? random.between(-6, 2) : free - run.pointer;
+    Case draft = result;
+    draft.source += moveBy(distance) + piece.code + "\n";
+    draft.input += piece.input;
+    ReferenceRun next = runReference(draft.source, draft.input, draft.dialect, draftSteps);
+    if (next.fate != Fate::Finished && !random.oneIn(next.fate == Fate::Endless ? 3 : 30))
+      continue;
+    result = std::move(draft);
+    run = std::move(next);
+    --wanted;
+  }
+
+  if (run.fate != Fate::Finished)
+    result.source += ".";
+  else if (!random.oneIn(12))
+    result.source += showTape(run, result.dialect);
+  if (checked) {
+    const int used = std::max(1, static_cast<int>(run.firstCell + std::ssize(run.cells)));
+    result.dialect.tapeSize = random.pick({30000, used + 1, used, random.between(1, used)});
+  }
+  return result;
+}
+
+} // namespace bfaot::test

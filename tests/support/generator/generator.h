@@ -1,0 +1,21 @@
+// Makes test programs from a seed: idioms in random spellings and layouts, nested in one another,
+// on operands that come from the input, and sometimes slightly broken.
+#pragma once
+
+#include "tests/support/reference.h"
+
+namespace bfaot::test {
+
+struct Case {
+  std::string source;
+  std::string input = {};
+  Dialect dialect = {};
+};
+
+/// Enough for the reference to finish every generated program that is meant to finish.
+constexpr std::uint64_t caseSteps = 400'000;
+
+/// The seed also picks the dialect. Most programs end by showing every cell that they touched.
+Case generateCase(std::uint64_t seed);
+
+} // namespace bfaot::test

@@ -31,6 +31,8 @@ struct bfaot_profile {
   /* Addresses of the outermost cells touched. They start as UINTPTR_MAX and 0. */
   uintptr_t lowest;
   uintptr_t highest;
+  /* Called as the program ends. Naming bfaot_report_profile here is what links it in. */
+  void (*report)(const struct bfaot_profile* profile);
 };
 
 struct bfaot_program {
@@ -74,11 +76,14 @@ __attribute__((noreturn)) void bfaot_fault(const void* cell, uint32_t line, uint
 #define BFAOT_DUMP_RADIUS 4
 void bfaot_dump(const void* cell, uint32_t line, uint32_t column);
 
+/* Lists the hottest loops and the span of tape used. */
+void bfaot_report_profile(const struct bfaot_profile* profile);
+
 /* While the cell is not `target`: adds `mark` to it and goes `stride` bytes on, a positive multiple
    of the cell size. Returns the cell that holds `target`. */
 typedef void* bfaot_scan(void* cell, size_t stride, uint64_t target, uint64_t mark);
 
-/* The best scans for this processor and the program's cell size, set before bfaot_main runs. The
+/* The best scans for this processor, set before bfaot_main runs. The
    `find` pair ignores `mark`. */
 struct bfaot_scans {
   bfaot_scan* find_right;
@@ -87,7 +92,8 @@ struct bfaot_scans {
   bfaot_scan* mark_left;
 };
 
-extern struct bfaot_scans bfaot_scans;
+/* By the bits in a cell. Only the tables that a program names are linked in. */
+extern struct bfaot_scans bfaot_scans_8, bfaot_scans_16, bfaot_scans_32, bfaot_scans_64;
 
 #ifdef __cplusplus
 }

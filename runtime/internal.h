@@ -43,12 +43,9 @@ void onStopSignal(int signal);
 void holdSignals(void);
 void releaseSignals(void);
 
-/* profile.c */
+/* scan/choose.c. Each is null unless the program names the table of scans that it fills. */
 
-void reportProfile(const struct bfaot_profile* profile);
-
-/* scan/choose.c, which is linked in only when the program uses bfaot_scans. */
-
-__attribute__((weak)) void chooseScans(void);
+__attribute__((weak)) void chooseScans8(void), chooseScans16(void), chooseScans32(void),
+    chooseScans64(void);
 
 #endif

@@ -82,7 +82,7 @@ static void sayTable(struct Message* message, const struct bfaot_profile* profil
   }
 }
 
-void reportProfile(const struct bfaot_profile* profile) {
+void bfaot_report_profile(const struct bfaot_profile* profile) {
   const struct Ranking ranking = rankLoops(profile);
   struct Message message = {0};
   sayText(&message, "profile: ");

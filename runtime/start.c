@@ -15,13 +15,20 @@ static void checkInterfaceVersion(void) {
   platformExit(StatusFailure);
 }
 
+static void chooseScans(void) {
+  void (*const choosers[])(void) = {chooseScans8, chooseScans16, chooseScans32, chooseScans64};
+  for (size_t index = 0; index < sizeof choosers / sizeof *choosers; ++index) {
+    if (choosers[index])
+      choosers[index]();
+  }
+}
+
 void runProgram(void) {
   checkInterfaceVersion();
   startOutput();
   platformCatchSignals();
   void* origin = createTape();
-  if (chooseScans)
-    chooseScans();
+  chooseScans();
   bfaot_main(origin);
   stop(StatusSuccess);
 }

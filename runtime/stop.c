@@ -21,7 +21,7 @@ static void reportError(const char* text, int error) {
 
 _Noreturn static void leave(enum Status status) {
   if (bfaot_program.profile)
-    reportProfile(bfaot_program.profile);
+    bfaot_program.profile->report(bfaot_program.profile);
   if (stopSignal)
     platformDie(stopSignal);
   platformExit((int)status);

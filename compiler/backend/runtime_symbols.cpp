@@ -74,8 +74,9 @@ llvm::Value* RuntimeSymbols::loadFixedField(llvm::IRBuilder<>& builder,
 
 llvm::Value* RuntimeSymbols::callScan(llvm::IRBuilder<>& builder, const ir::Scan& scan,
                                       llvm::Value* cell) {
-  llvm::GlobalVariable* scans = global(
-      "bfaot_scans", llvm::StructType::get(pointerType, pointerType, pointerType, pointerType));
+  llvm::GlobalVariable* scans =
+      global("bfaot_scans_" + std::to_string(program.machine.width.bits),
+             llvm::StructType::get(pointerType, pointerType, pointerType, pointerType));
   const unsigned field = (scan.mark != 0 ? 2 : 0) + (scan.stride < 0 ? 1 : 0);
   const std::uint64_t stride = std::abs(scan.stride) * program.machine.width.bytes();
   llvm::CallInst* call = builder.CreateCall(
@@ -101,8 +102,8 @@ llvm::GlobalVariable* RuntimeSymbols::loopCounts() {
 }
 
 llvm::GlobalVariable* RuntimeSymbols::profile() {
-  return global("bfaot.profile",
-                llvm::StructType::get(sizeType, pointerType, pointerType, sizeType, sizeType));
+  return global("bfaot.profile", llvm::StructType::get(sizeType, pointerType, pointerType, sizeType,
+                                                       sizeType, pointerType));
 }
 
 // Profile counts are volatile, so that they are current when a signal ends the program.
@@ -150,7 +151,8 @@ llvm::Constant* RuntimeSymbols::defineProfile() {
   loopCounts()->setInitializer(llvm::Constant::getNullValue(loopCounts()->getValueType()));
   profile()->setInitializer(llvm::ConstantStruct::getAnon(
       {ConstantInt::get(sizeType, sites.size()), siteTable, loopCounts(),
-       llvm::Constant::getAllOnesValue(sizeType), ConstantInt::get(sizeType, 0)}));
+       llvm::Constant::getAllOnesValue(sizeType), ConstantInt::get(sizeType, 0),
+       declare("bfaot_report_profile", voidType, {pointerType})}));
   return profile();
 }
 

@@ -40,7 +40,9 @@ static const struct bfaot_scans* widerScans(void) {
 
 extern const struct bfaot_scans FOR_WIDTH(baselineScans);
 
-void FOR_WIDTH(bfaot_choose_scans_)(void) {
+struct bfaot_scans FOR_WIDTH(bfaot_scans_);
+
+void FOR_WIDTH(chooseScans)(void) {
   const struct bfaot_scans* wider = widerScans();
-  bfaot_scans = wider ? *wider : FOR_WIDTH(baselineScans);
+  FOR_WIDTH(bfaot_scans_) = wider ? *wider : FOR_WIDTH(baselineScans);
 }

@@ -30,10 +30,11 @@ SPECIALIZED char* advance(char* cell, struct Search search, size_t bytes) {
   return search.direction == Right ? cell + bytes : cell - bytes;
 }
 
-/* Does the work of guard pages where there are none. */
-SPECIALIZED char* checked(char* cell) {
+/* Does the work of guard pages where there are none. A scan for zero on an exact tape goes on: it
+   ends in the margin, and the program then reports the fault with its position. */
+SPECIALIZED char* checked(char* cell, __attribute__((unused)) struct Search search) {
 #ifdef __wasm__
-  if (!isOnTape((uintptr_t)cell))
+  if (!isOnTape((uintptr_t)cell) && (search.target != 0 || bfaot_program.tape_cells == 0))
     bfaot_fault(cell, 0, 0);
 #endif
   return cell;
@@ -41,7 +42,7 @@ SPECIALIZED char* checked(char* cell) {
 
 /* Whether the cell holds the target. If not, marks it. */
 SPECIALIZED bool visit(char* cell, struct Search search) {
-  const Cell value = *(Cell*)checked(cell);
+  const Cell value = *(Cell*)checked(cell, search);
   if (value == search.target)
     return true;
   if (search.marking)

@@ -69,14 +69,14 @@ SPECIALIZED char* scanBlocks(char* cell, struct Search search) {
   const uint64_t visited = right ? pattern->right : pattern->left;
   const size_t step = pattern->step;
   for (;; cell = advance(cell, search, step)) {
-    Block* block = (Block*)(checked(cell) - (right ? 0 : BlockBytes - sizeof(Cell)));
+    Block* block = (Block*)(checked(cell, search) - (right ? 0 : BlockBytes - sizeof(Cell)));
     const uint64_t hits = lanesHolding(block, search.target) & visited;
     if (hits) {
       const int lane = right ? __builtin_ctzll(hits) : 63 - __builtin_clzll(hits);
       const uint64_t passed = right ? ~hits & (hits - 1) : ~(uint64_t)1 << lane;
       if (search.marking)
         markLanes(block, visited & passed, search.mark);
-      return checked((char*)block + (unsigned)lane * sizeof(Cell));
+      return checked((char*)block + (unsigned)lane * sizeof(Cell), search);
     }
     if (search.marking)
       markLanes(block, visited, search.mark);

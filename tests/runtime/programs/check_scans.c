@@ -1,16 +1,14 @@
 /* Stands in for a compiled program, and compares the runtime's scans with a plain loop: both
-   directions, finding and marking, short and long strides, every alignment. CELL is the type of a
-   cell. Prints the first case that differs, or else how many agreed. */
-#include "runtime/bfaot_runtime.h"
+   directions, finding and marking, short and long strides, every alignment. CELL_BITS is the
+   width. Prints the first case that differs, or else how many agreed. */
+#include "runtime/scan/scan.h"
 
-#include <stdbool.h>
-
-enum { MaxStride = 70, MaxTrips = 140, Slack = 80, Alignments = 64 / sizeof(CELL) };
+enum { MaxStride = 70, MaxTrips = 140, Slack = 80, Alignments = 64 / sizeof(Cell) };
 
 const struct bfaot_program bfaot_program = {
     .interface_version = BFAOT_INTERFACE_VERSION,
-    .cell_bytes = sizeof(CELL),
-    .reach = MaxStride * sizeof(CELL),
+    .cell_bytes = sizeof(Cell),
+    .reach = MaxStride * sizeof(Cell),
     .source_name = "check_scans",
 };
 
@@ -19,8 +17,8 @@ struct Case {
   /* In cells; negative to the left. */
   int stride;
   int trips;
-  CELL target;
-  CELL mark;
+  Cell target;
+  Cell mark;
 };
 
 static uint64_t nextRandom(uint64_t* state) {
@@ -36,25 +34,26 @@ static void printNumber(const char* label, uint64_t value) {
   bfaot_write('0' + value % 10);
 }
 
-static bool agrees(CELL* origin, struct Case test, uint64_t* random) {
-  static CELL expected[MaxStride * MaxTrips + 2 * Slack + 1];
+static bool agrees(Cell* origin, struct Case test, uint64_t* random) {
+  static Cell expected[MaxStride * MaxTrips + 2 * Slack + 1];
   const int step = test.stride < 0 ? -test.stride : test.stride;
   const int count = step * test.trips + 2 * Slack + 1;
   const int start = test.stride < 0 ? count - 1 - Slack : Slack;
-  CELL* cells = origin + test.alignment - start;
+  Cell* cells = origin + test.alignment - start;
 
   /* The target stands wherever it must not be found, and near misses where the scan goes. */
   for (int index = 0; index < count; ++index)
     cells[index] = expected[index] = test.target;
   int at = start;
   for (int trip = 0; trip < test.trips; ++trip, at += test.stride) {
-    cells[at] ^= (CELL)((CELL)1 << nextRandom(random) % (8 * sizeof(CELL)));
-    expected[at] = (CELL)(cells[at] + test.mark);
+    cells[at] ^= (Cell)((Cell)1 << nextRandom(random) % (8 * sizeof(Cell)));
+    expected[at] = (Cell)(cells[at] + test.mark);
   }
 
-  bfaot_scan* find = test.stride < 0 ? bfaot_scans.find_left : bfaot_scans.find_right;
-  bfaot_scan* mark = test.stride < 0 ? bfaot_scans.mark_left : bfaot_scans.mark_right;
-  const size_t bytes = step * sizeof(CELL);
+  const struct bfaot_scans* scans = &FOR_WIDTH(bfaot_scans_);
+  bfaot_scan* find = test.stride < 0 ? scans->find_left : scans->find_right;
+  bfaot_scan* mark = test.stride < 0 ? scans->mark_left : scans->mark_right;
+  const size_t bytes = step * sizeof(Cell);
   if (find(cells + start, bytes, test.target, 1) != cells + at)
     return false;
   if (mark(cells + start, bytes, test.target, test.mark) != cells + at)
@@ -74,8 +73,8 @@ void bfaot_main(void* origin) {
     const int maxTrips = stride == 0 ? -1 : 6 + (MaxTrips - 6) / (stride < 0 ? -stride : stride);
     for (int trips = 0; trips <= maxTrips; ++trips) {
       for (int alignment = 0; alignment < Alignments; ++alignment) {
-        const CELL targets[] = {0, 1, (CELL)-1, (CELL)nextRandom(&random)};
-        const CELL marks[] = {1, (CELL)-1, (CELL)nextRandom(&random)};
+        const Cell targets[] = {0, 1, (Cell)-1, (Cell)nextRandom(&random)};
+        const Cell marks[] = {1, (Cell)-1, (Cell)nextRandom(&random)};
         const struct Case test = {alignment, stride, trips, targets[nextRandom(&random) % 4],
                                   marks[nextRandom(&random) % 3]};
         if (!agrees(origin, test, &random)) {

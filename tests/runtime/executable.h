@@ -1,0 +1,35 @@
+// The fixture of tests that compile a program for a target and run it.
+#pragma once
+
+#include "tests/support/process.h"
+#include "tests/support/targets.h"
+
+namespace bfaot::test {
+
+using Arguments = std::vector<std::string>;
+
+/// Copies its input if compiled with --eof=zero.
+inline constexpr std::string_view catSource = ",[.,]";
+
+/// Far more than a pipe holds, with no zero and no short period.
+std::string longText();
+
+inline bool contains(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos;
+}
+
+/// The parameter is the target.
+class ExecutableTest : public testing::TestWithParam<std::string> {
+protected:
+  /// Compiles the source as p.bf, and returns the command that runs it.
+  Arguments compile(std::string_view source, Arguments flags = {}) const;
+  ProcessResult compileAndRun(std::string_view source, Arguments flags = {},
+                              std::string input = {}) const;
+  /// Runs a shell script in the folder, with the command as "$@".
+  ProcessResult runInShell(const std::string& script, Arguments command,
+                           std::string input = {}) const;
+
+  TempFolder folder;
+};
+
+} // namespace bfaot::test

@@ -1,0 +1,130 @@
+// Input and output of real executables, on descriptors that behave badly.
+#include "tests/runtime/child.h"
+#include "tests/runtime/executable.h"
+
+#include <future>
+
+namespace bfaot::test {
+namespace {
+
+using Io = ExecutableTest;
+INSTANTIATE_TEST_SUITE_P(, Io, testing::ValuesIn(allTargets()), targetTestName);
+
+using LinuxIo = ExecutableTest;
+INSTANTIATE_TEST_SUITE_P(, LinuxIo, testing::ValuesIn(linuxTargets()), targetTestName);
+
+/// Sends a long text through a child that copies it, and calls `meddle` between the parts.
+void expectCopied(const Arguments& cat, Channel::Kind kind, void (*meddle)(const Child&)) {
+  Channel input(kind);
+  Channel output(kind);
+  Child child(cat, input, output);
+  input.send("a");
+  ASSERT_EQ(output.receive(1), "a");
+  meddle(child);
+
+  const std::string text = longText();
+  const auto sender = std::async(std::launch::async, [&] {
+    input.send(text);
+    input.closeWriteEnd();
+  });
+  std::string copy;
+  while (copy.size() < text.size() / 2 && !testing::Test::HasFailure()) {
+    meddle(child);
+    copy += output.receive(33'333);
+  }
+  copy += output.receive();
+  EXPECT_TRUE(copy == text) << "got " << copy.size() << " of " << text.size() << " bytes";
+  EXPECT_EQ(child.finish().status, 0);
+}
+
+TEST_P(Io, CopiesMoreThanItsBuffersHold) {
+  const ProcessResult result = compileAndRun(catSource, {"--eof=zero"}, longText());
+  EXPECT_EQ(result.status, 0);
+  EXPECT_TRUE(result.out == longText());
+}
+
+TEST_P(Io, PrintsAConstantLongerThanItsBuffer) {
+  const ProcessResult result = compileAndRun("++[>-[>-[>+.<-]<-]<-]");
+  std::string expected;
+  for (int count = 1; count <= 2 * 255 * 255; ++count)
+    expected += static_cast<char>(count);
+  EXPECT_TRUE(result.out == expected);
+}
+
+TEST_P(Io, ShowsAPromptBeforeItWaits) {
+  const Channel input;
+  Channel output;
+  Child child(compile("+++++++[>+++++++++<-]>.,."), input, output);
+  EXPECT_EQ(output.receive(1), "?");
+  input.send("y");
+  EXPECT_EQ(output.receive(), "y");
+  EXPECT_EQ(child.finish().status, 0);
+}
+
+TEST_P(Io, WritesToATerminalAtOnce) {
+  const Channel input;
+  Channel terminal(Channel::Kind::Terminal);
+  input.send("a");
+  const Child child(compile(",.+.[]"), input, terminal);
+  EXPECT_EQ(terminal.receive(2), "ab");
+}
+
+TEST_P(Io, ReportsAFullDisk) {
+  for (const char* source : {"+.", "+[.]", "+.,"}) {
+    const ProcessResult result = runInShell(R"(exec "$@" >/dev/full)", compile(source));
+    EXPECT_EQ(result.status, 1) << source;
+    EXPECT_EQ(result.err, "p.bf: error: cannot write output: No space left on device\n");
+  }
+}
+
+TEST_P(Io, LosesNothingOnNonBlockingDescriptorsAndShortWrites) {
+  expectCopied(compile(catSource, {"--eof=zero"}), Channel::Kind::NonBlockingPipe,
+               [](const Child& child) { child.waitUntilBlocked(); });
+}
+
+TEST_P(Io, EndsQuietlyOnAClosedPipe) {
+  const Arguments program = compile("+[.]");
+  for (const char* script : {R"(exec "$@")", R"(trap '' PIPE; exec "$@")"}) {
+    Arguments command = {"sh", "-c", script, "sh"};
+    command.insert(command.end(), program.begin(), program.end());
+    const Channel input;
+    Channel output;
+    Child child(command, input, output);
+    EXPECT_EQ(output.receive(1), "\1");
+    output.closeReadEnd();
+    const ProcessResult result = child.finish();
+    EXPECT_EQ(result.status, GetParam() == "wasm32-wasi" ? 1 : 128 + SIGPIPE) << script;
+    EXPECT_EQ(result.err, "");
+  }
+}
+
+TEST_P(LinuxIo, LosesNothingToInterruptedCalls) {
+  expectCopied(compile(catSource, {"--eof=zero"}), Channel::Kind::InterruptibleSocket,
+               [](const Child& child) {
+                 child.waitUntilBlocked();
+                 child.interrupt();
+               });
+}
+
+TEST_P(LinuxIo, ReportsAFailedReadAfterDeliveringItsOutput) {
+  const ProcessResult result = runInShell(R"(exec "$@" <.)", compile("+.,."));
+  EXPECT_EQ(result.status, 1);
+  EXPECT_EQ(result.out, "\1");
+  EXPECT_EQ(result.err, "p.bf: error: cannot read input: Is a directory\n");
+}
+
+TEST_P(LinuxIo, ReportsAnOutputThatIsNotOpenForWriting) {
+  const ProcessResult result = runInShell(R"(exec "$@" 1</dev/null)", compile("+."));
+  EXPECT_EQ(result.status, 1);
+  EXPECT_EQ(result.err, "p.bf: error: cannot write output: Bad file descriptor\n");
+}
+
+TEST_P(LinuxIo, ReportsTheLimitOnFileSize) {
+  const ProcessResult result = runInShell(R"(ulimit -f 2; exec "$@" >out)", compile("+[.]"));
+  EXPECT_EQ(result.status, 1);
+  EXPECT_EQ(result.err, "p.bf: error: cannot write output: File too large\n");
+  EXPECT_EQ(folder.read("out"), std::string(1024, '\1'));
+}
+
+} // namespace
+} // namespace bfaot::test

@@ -8,8 +8,6 @@ set_source_files_properties(backend/embedded_runtime.cpp PROPERTIES
   OBJECT_DEPENDS "${runtime_archives}"
   COMPILE_DEFINITIONS BFAOT_RUNTIME_DIR="${PROJECT_BINARY_DIR}/runtime")
 
-file(GLOB main CONFIGURE_DEPENDS driver/main.cpp)
-if(main)
-  add_executable(bfaot driver/main.cpp)
-  target_link_libraries(bfaot PRIVATE bfaot_driver)
-endif()
+add_executable(bfaot driver/main.cpp)
+target_link_libraries(bfaot PRIVATE bfaot_driver)
+install(TARGETS bfaot)

@@ -44,7 +44,7 @@ const Pass* passNamed(StringRef name) {
 std::string listPasses() {
   std::string text;
   for (const Pass& pass : passes::allPasses())
-    text += fmt::format("{:<15} {}\n", pass.name, pass.summary);
+    text += fmt::format("{:<17} {}\n", pass.name, pass.summary);
   return text;
 }
 

@@ -7,6 +7,7 @@
 #include "compiler/frontend/warnings.h"
 #include "ir/text/printer.h"
 #include "ir/verifier.h"
+#include "ir/walk.h"
 
 #include <fmt/core.h>
 
@@ -34,6 +35,12 @@ llvm::Error checkAgreesWithIr(const Options& options, const ir::Program& program
     return conflict("--tape-size");
   if (options.profile && !program.profiledLoops)
     return conflict("--profile");
+  if (options.debugHash) {
+    bool dumps = false;
+    ir::forEachStmt(program.body, [&](const ir::Stmt& stmt) { dumps |= stmt.is<ir::Dump>(); });
+    if (!dumps)
+      return conflict("--debug-hash");
+  }
   return llvm::Error::success();
 }
 
@@ -126,6 +133,10 @@ llvm::Error Compilation::optimize(ir::Program& program) {
     announceNextPass();
   };
 
+  if (!options.printAfter.empty() &&
+      std::ranges::find_first_of(options.pipeline, options.printAfter) == options.pipeline.end())
+    console.print(formatter.headline("bfaot", {.severity = frontend::Severity::Note,
+                                               .text = "no pass that --print-after names is run"}));
   inspect("(parse)", 0);
   announceNextPass();
   const std::vector<passes::Remark> remarks = passes::runPipeline(

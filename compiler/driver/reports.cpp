@@ -20,10 +20,10 @@ std::string StageTimes::table() const {
   double total = 0;
   for (const auto& stage : stages)
     total += stage.second;
-  std::string text = fmt::format("{:<16}{:>13}{:>9}\n", "stage", "time", "share");
+  std::string text = fmt::format("{:<18}{:>13}{:>9}\n", "stage", "time", "share");
   const auto addRow = [&](std::string_view name, double seconds) {
     text +=
-        fmt::format("{:<16}{:>10.2f} ms{:>8.1f}%\n", name, 1000 * seconds, 100 * seconds / total);
+        fmt::format("{:<18}{:>10.2f} ms{:>8.1f}%\n", name, 1000 * seconds, 100 * seconds / total);
   };
   for (const auto& [name, seconds] : stages)
     addRow(name, seconds);
@@ -38,11 +38,11 @@ void PassStatistics::add(std::string_view name, std::size_t rewrites, const ir::
     ++statements;
     loops += stmt.is<ir::Loop>() ? 1 : 0;
   });
-  rows += fmt::format("{:<16}{:>10}{:>12}{:>9}\n", name, rewrites, statements, loops);
+  rows += fmt::format("{:<18}{:>10}{:>12}{:>9}\n", name, rewrites, statements, loops);
 }
 
 std::string PassStatistics::table() const {
-  return fmt::format("{:<16}{:>10}{:>12}{:>9}\n{}", "pass", "rewrites", "statements", "loops",
+  return fmt::format("{:<18}{:>10}{:>12}{:>9}\n{}", "pass", "rewrites", "statements", "loops",
                      rows);
 }
 

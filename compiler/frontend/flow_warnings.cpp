@@ -156,8 +156,7 @@ private:
       return fact.isNonZero() ||
              (fact.kind == Fact::Kind::Grown && body.pointer == 0 && fact.value == 0);
     };
-    if (repeats(last.under(machine.eof)) && !tape.current().written && holdsWords(span)) {
-      // Prose on a cell that nothing nearby has set: its author knows that the cell is zero.
+    if (repeats(last.under(machine.eof)) && isOnlyARemark(block, tape, span)) {
       findings.warnings.resize(earlierWarnings);
     } else if (repeats(last.always) || (body.pointer == 0 && stepsOverZero(entry, last.always))) {
       stopped = stopped || entered;
@@ -170,6 +169,12 @@ private:
            suggestRule(last));
     }
     tape.passOverLoop(body);
+  }
+
+  /// Prose on a cell that no command nearby has set, or `[]` on a cell that cannot be traced: the
+  /// author knows that it is zero, and says so.
+  bool isOnlyARemark(const ir::Block& block, Tape& tape, ir::Span span) const {
+    return !tape.current().written && ((block.empty() && tape.lost) || holdsWords(span));
   }
 
   /// Adding a multiple of 2^k never changes the low k bits.

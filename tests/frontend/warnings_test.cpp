@@ -46,7 +46,7 @@ TEST(EndlessLoop, IsNotClaimedOfLoopsThatMayEnd) {
 
 TEST(CommentLoops, AreNotWarnedAbout) {
   for (const char* text : {"[.]", "[ a, b. +[] \u2013> ]", ",[-][.]", "+>[.]", ",[->+<]>>[,.]",
-                           ",[>[-][.]<-]", "+-[]", "+[>[ A remark, in a loop. ]<-]"})
+                           ",[>[-][.]<-]", "+-[]", ",[>]<[]", "+[>[ A remark, in a loop. ]<-]"})
     EXPECT_EQ(summary(text), "") << text;
 }
 

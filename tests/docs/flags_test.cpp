@@ -1,0 +1,60 @@
+// Every flag in --help is also in the usage page, the manual page and the bash completion.
+#include "tests/support/process.h"
+
+#include <gtest/gtest.h>
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/Regex.h>
+
+namespace bfaot::test {
+namespace {
+
+/// The long form, where there are two.
+std::vector<std::string> flagsInHelp() {
+  const std::string help = TempFolder().bfaot({"--help"}).out;
+  std::vector<std::string> flags;
+  for (const llvm::StringRef line : llvm::split(help, '\n'))
+    if (llvm::SmallVector<llvm::StringRef> match;
+        llvm::Regex("^  (-.,)?(-[-a-zA-Z]+)").match(line, &match))
+      flags.push_back(match[2].str());
+  EXPECT_GT(flags.size(), 20U);
+  return flags;
+}
+
+void expectEveryFlagIn(const std::string& text) {
+  for (const std::string& flag : flagsInHelp())
+    EXPECT_TRUE(llvm::Regex("(^|[^-a-z])" + flag + "([^-a-z]|error|$)").match(text)) << flag;
+}
+
+/// What bash offers for the last of the words.
+std::string complete(const std::string& words) {
+  const std::string script = R"(PATH="$1:$PATH"; source "$0"; COMP_WORDS=(bfaot )" + words +
+                             R"(); COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
+                                _bfaot; echo -n "${COMPREPLY[*]}")";
+  return run({.arguments = {"bash", "-c", script, BFAOT_SOURCE_DIR "/docs/bfaot.bash",
+                            BFAOT_BINARY_DIR}})
+      .out;
+}
+
+TEST(Flags, AreAllInTheUsagePage) {
+  expectEveryFlagIn(readFile(BFAOT_SOURCE_DIR "/docs/usage.md"));
+}
+
+TEST(Flags, AreAllInTheManualPage) {
+  std::string page = readFile(BFAOT_SOURCE_DIR "/docs/bfaot.1");
+  std::erase(page, '\\');
+  expectEveryFlagIn(page);
+}
+
+TEST(Flags, AreAllCompleted) {
+  expectEveryFlagIn(complete("-"));
+}
+
+TEST(Flags, HaveTheirValuesCompleted) {
+  EXPECT_EQ(complete("--eof = m"), "minus-one");
+  EXPECT_EQ(complete("--cell-bits ="), "8 16 32 64");
+  EXPECT_EQ(complete("--target w"), "wasm32-wasi");
+  EXPECT_EQ(complete("--passes = offsets,fol"), "offsets,fold-runs");
+}
+
+} // namespace
+} // namespace bfaot::test

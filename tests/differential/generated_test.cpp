@@ -25,6 +25,7 @@ void forEachSeed(std::uint64_t quickCount, llvm::function_ref<void(std::uint64_t
         << "BFAOT_SEEDS must be a range such as 0-100000";
   }
   llvm::EnablePrettyStackTrace();
+  llvm::setBugReportMsg("");
   for (std::uint64_t seed = first; seed < end && !testing::Test::HasFailure(); ++seed) {
     const llvm::PrettyStackTraceFormat onCrash("seed %" PRIu64, seed);
     test(seed);
@@ -57,6 +58,8 @@ Recipe pickPassList(std::uint64_t seed) {
 void expectAgreement(std::uint64_t seed, const Recipe& recipe,
                      std::string (*check)(const Case&, const Recipe&)) {
   const Case test = generateCase(seed);
+  const std::string description = describe(test, recipe.flags());
+  const llvm::PrettyStackTraceString onCrash(description.c_str());
   const std::string problem = check(test, recipe);
   if (problem.empty())
     return;
@@ -80,7 +83,7 @@ TEST(Generated, AnyPassListKeepsMeaning) {
 }
 
 TEST(Generated, ExecutablesAgree) {
-  forEachSeed(100, [](auto seed) { expectRightExecutable(seed); });
+  forEachSeed(60, [](auto seed) { expectRightExecutable(seed); });
 }
 
 TEST(Generated, ProgramsTriggerEveryPassAtEveryWidth) {

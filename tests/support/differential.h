@@ -38,7 +38,9 @@ std::string withoutLoneBrackets(const std::string& source);
 /// A case with as little source and input as could be found, on which the check still fails.
 Case shrink(Case test, Check check);
 
-/// Shrinks a failing case, and describes it so that it can be run again by hand.
+/// All that it takes to run the case by hand.
+std::string describe(const Case& test, const std::vector<std::string>& flags);
+/// Shrinks a failing case, and describes it and what is wrong with it.
 std::string describeFailure(const Case& test, const std::vector<std::string>& flags, Check check);
 
 } // namespace bfaot::test

@@ -102,14 +102,17 @@ Case shrink(Case test, Check check) {
   return Shrinker(std::move(test), check).run();
 }
 
+std::string describe(const Case& test, const std::vector<std::string>& flags) {
+  std::string input;
+  for (const char byte : test.input)
+    input += fmt::format("\\{:03o}", static_cast<std::uint8_t>(byte));
+  return fmt::format("  program: {}\n  input:   printf '{}'\n  flags:   {} {}", test.source, input,
+                     fmt::join(test.dialect.flags(), " "), fmt::join(flags, " "));
+}
+
 std::string describeFailure(const Case& test, const std::vector<std::string>& flags, Check check) {
   const Case small = shrink(test, check);
-  std::string input;
-  for (const char byte : small.input)
-    input += fmt::format("\\{:03o}", static_cast<std::uint8_t>(byte));
-  return fmt::format("{}\n  program: {}\n  input:   printf '{}'\n  flags:   {} {}", check(small),
-                     small.source, input, fmt::join(small.dialect.flags(), " "),
-                     fmt::join(flags, " "));
+  return check(small) + "\n" + describe(small, flags);
 }
 
 } // namespace bfaot::test

@@ -5,6 +5,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <numeric>
+
 namespace bfaot::test {
 namespace {
 
@@ -69,6 +72,9 @@ struct WideNumbers {
     return fmt::format("{0}[-({1};{2}){0}]", test, decrement(number), body);
   }
 };
+
+/// How a dispatch loop finds its block.
+enum Test : std::uint8_t { ByCopy, ByRejoin, ByCountdown, ByLadder };
 
 /// Sets the cell `pc` to one of the blocks after `block`, or to 0. Some blocks jump back for as
 /// long as the cell f lasts.
@@ -141,27 +147,34 @@ Idiom composeLadder(Random& random) {
 
 Idiom composeDispatch(Random& random) {
   // a: this block, b: the next, c to e: the test, f and g: jumps back, h and i: data.
-  const int blocks = random.pick({2, 3, 4, 6, 9, 14});
-  const int spelling = random.between(0, 3);
-  const bool fallsThrough = spelling < 2 && random.oneIn(2);
+  const int blocks = random.pick({2, 4, 6, 9, 14, 40});
+  const Test test = random.pick({ByCopy, ByCopy, ByCopy, ByRejoin, ByCountdown, ByLadder});
+  const bool fallsThrough = test <= ByRejoin && random.oneIn(2);
+  // Blocks that write stay blocks; the others may become arithmetic.
+  const std::string work = random.pick({"{h#|i#|h#.|h[-i+h]|*}", "{h#|i#|h[-i+h]}{h|i}."});
+  std::vector<int> order(blocks);
+  std::iota(order.begin(), order.end(), 1);
+  if (test == ByLadder)
+    std::ranges::reverse(order);
+  else if (test != ByCountdown && random.oneIn(3))
+    random.shuffle(order);
+
   std::string chain;
-  for (int index = 1; index <= blocks; ++index) {
-    const int block = spelling == 3 ? blocks + 1 - index : index;
-    const std::string body =
-        "{h#|i#|h#.|h[-i+h]|*}" + jump(random, fallsThrough ? "a" : "b", block, blocks);
-    if (spelling == 0)
+  for (const int block : order) {
+    const std::string body = work + jump(random, fallsThrough ? "a" : "b", block, blocks);
+    if (test == ByCopy)
       chain += fmt::format("a[-c+d+a]d[-a+d]+c{}[{}[-]d-c]d[-{}d]", add(-block), add(block), body);
-    else if (spelling == 1)
+    else if (test == ByRejoin)
       chain += fmt::format("a[-c+d+a]d[-a+d]c{}{}c{}[-]", add(-block), ifZero(2, body, true),
                            add(block));
-    else if (spelling == 2)
+    else if (test == ByCountdown)
       chain += "c-" + ifZero(2, body, blocks % 2 == 0);
     else
-      chain = fmt::format("-[{}]d[-{}d]a", index == 1 ? "[-]d-a" : chain, body);
+      chain = fmt::format("-[{}]d[-{}d]a", chain.empty() ? "[-]d-a" : chain, body);
   }
-  if (spelling == 2)
+  if (test == ByCountdown)
     chain = fmt::format("[-c+a]{}c{}[-]", chain, add(blocks));
-  if (spelling == 3)
+  if (test == ByLadder)
     chain = "d+a" + chain;
   return {"s0000s0ns", "a[" + chain + (fallsThrough ? "" : "a[-]b[-a+b]") + "a]"};
 }

@@ -122,8 +122,16 @@ private:
     const int sign = random.oneIn(8) ? -1 : 1;
     for (std::size_t index = 0; index < idiom.roles.size(); ++index)
       piece.code += at(layout.offsets[index], load(sign * valueFor(idiom.roles[index])));
-    for (const char command : spellOut(idiom, layout, 0))
-      piece.code += sign > 0 ? command : command == '+' ? '-' : command == '-' ? '+' : command;
+    std::string code = spellOut(idiom, layout, 0);
+    if (sign < 0)
+      for (char& command : code)
+        command = command == '+' ? '-' : command == '-' ? '+' : command;
+    if (random.oneIn(4)) {
+      piece.code += at(nextFree, load(valueFor('s')));
+      code = spell("a[(a-;{b#|};*)a]", {{nextFree, layout.offsets.front()}}, random,
+                   [&] { return code; });
+    }
+    piece.code += code;
   }
 
   /// Reads a list of records whose first field is at offset 0, and goes back to the first.
@@ -187,7 +195,7 @@ std::string showTape(const ReferenceRun& run, const Dialect& dialect) {
     else
       code += (down < up ? std::string(down, '-') : std::string(up, '+')) + ">";
   }
-  return code + (dialect.bits == 8 ? "." : "<[.-[.[-]]<]");
+  return code + (dialect.bits == 8 ? "." : moveBy(-std::ssize(run.cells)) + "[.-[.[-]]>]");
 }
 
 } // namespace
@@ -228,7 +236,8 @@ Case generateCase(std::uint64_t seed) {
     result.source += showTape(run, result.dialect);
   if (checked) {
     const int used = std::max(1, static_cast<int>(run.firstCell + std::ssize(run.cells)));
-    result.dialect.tapeSize = random.pick({30000, used + 1, used, random.between(1, used)});
+    result.dialect.tapeSize =
+        random.pick({30000, used + 1, used, random.between(1, used), random.between(1, used)});
   }
   return result;
 }

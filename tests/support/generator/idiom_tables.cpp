@@ -124,7 +124,7 @@ Idiom pickFixedIdiom(Random& random, unsigned bits) {
     return composeWideCounter(random);
   if (random.oneIn(3))
     return random.pick({composeLoopNest, composeLoopNest, composeLadder, composeLadder,
-                        composeDispatch, composeNoise})(random);
+                        composeDispatch, composeDispatch, composeNoise})(random);
   return random.pick(*random.pick({&straightCode, &linearLoops, &linearLoops, &polynomialLoops,
                                    &conditions, &conditions, &arithmetic, &arithmetic}));
 }

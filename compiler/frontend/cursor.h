@@ -35,11 +35,9 @@ public:
   }
 
   void advance() {
-    if (atLineEnd())
-      here = {here.line + 1, 1};
-    else
-      ++here.column;
-    remaining.remove_prefix(character().size());
+    const auto byte = static_cast<unsigned char>(remaining.front());
+    here = atLineEnd() ? ir::Position{here.line + 1, 1} : ir::Position{here.line, here.column + 1};
+    remaining.remove_prefix(byte < 0x80 && byte != '\r' ? 1 : character().size());
   }
 
   /// Goes to the start of the next line, or to the end.

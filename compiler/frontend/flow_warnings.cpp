@@ -16,6 +16,8 @@ using ir::EofRule;
 using ir::Offset;
 
 constexpr std::array eofRules = {EofRule::Unchanged, EofRule::Zero, EofRule::MinusOne};
+/// Past this, a block forgets what it knows, which bounds the memory that it takes.
+constexpr std::size_t maxTrackedCells = 4096;
 
 /// What is known of a cell: nothing, that it is `value`, or that it has grown by `value` since the
 /// block began.
@@ -60,7 +62,7 @@ struct Tape {
   /// Whether a loop has moved the pointer by an unknown distance.
   bool lost = false;
   Range changed = {};
-  /// What inner loops may have changed.
+  /// What inner loops may have changed, and what has been forgotten.
   Range blurred = {};
   std::map<Offset, CellFacts> cells = {};
 
@@ -73,6 +75,14 @@ struct Tape {
     CellFacts& cell = current();
     cell.written = true;
     return cell;
+  }
+
+  void move(Offset distance) {
+    pointer += distance;
+    if (cells.size() > maxTrackedCells) {
+      blurred.cover({cells.begin()->first, cells.rbegin()->first});
+      cells.clear();
+    }
   }
 
   void passOverLoop(const Tape& body) {
@@ -100,7 +110,7 @@ public:
   void follow(const ir::Block& block, Tape& tape) {
     for (const ir::Stmt& stmt : block) {
       if (const auto* move = stmt.as<ir::Move>())
-        tape.pointer += move->distance;
+        tape.move(move->distance);
       else if (const auto* assign = stmt.as<ir::Assign>())
         add(tape.changeCurrent(), assign->stores.front().value.number());
       else if (stmt.is<ir::Read>())

@@ -1,6 +1,8 @@
 // Lowers commands to IR.
 #include "compiler/frontend/ir_builder.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 #include <cstdlib>
 
 namespace bfaot::frontend {
@@ -27,7 +29,7 @@ void IrBuilder::add(const Command& command) {
   }
   if (profiler)
     profiler->see(command);
-  if (std::string_view("+-<>").find(command.symbol) != std::string_view::npos) {
+  if (llvm::is_contained({'+', '-', '<', '>'}, command.symbol)) {
     extendStretch(command);
     return;
   }

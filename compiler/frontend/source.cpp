@@ -2,12 +2,14 @@
 #include "compiler/frontend/source.h"
 
 #include <fmt/core.h>
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/ConvertUTF.h>
 #include <llvm/Support/Endian.h>
 #include <llvm/Support/FileSystem.h>
 
 #include <array>
 #include <poll.h>
+#include <vector>
 
 namespace bfaot::frontend {
 namespace {
@@ -65,26 +67,23 @@ llvm::Error tooLarge() {
 }
 
 llvm::Expected<std::string> readAll(fs::file_t file) {
-  std::string bytes;
-  if (fs::file_status status; !fs::status(file, status) && fs::is_regular_file(status)) {
-    if (status.getSize() > maxSourceBytes)
-      return tooLarge();
-    bytes.reserve(status.getSize());
-  }
-  std::array<char, 65536> chunk{};
-  while (true) {
+  if (fs::file_status status; !fs::status(file, status) && status.getSize() > maxSourceBytes)
+    return tooLarge();
+  // One growing string would copy an endless input over and over before it met the limit.
+  std::vector<std::string> pieces;
+  std::array<char, 65536> buffer{};
+  for (std::size_t total = 0; total <= maxSourceBytes; total += pieces.back().size()) {
     // Standard input may be non-blocking, and then a read that comes too early fails.
     pollfd readable{file, POLLIN, 0};
     poll(&readable, 1, -1);
-    llvm::Expected<std::size_t> count = fs::readNativeFile(file, chunk);
+    llvm::Expected<std::size_t> count = fs::readNativeFile(file, buffer);
     if (!count)
       return count.takeError();
     if (*count == 0)
-      return bytes;
-    if (bytes.size() + *count > maxSourceBytes)
-      return tooLarge();
-    bytes.append(chunk.data(), *count);
+      return llvm::join(pieces, "");
+    pieces.emplace_back(buffer.data(), *count);
   }
+  return tooLarge();
 }
 
 llvm::Expected<std::string> readPath(const std::string& path) {

@@ -44,6 +44,13 @@ TEST(EndlessLoop, IsNotClaimedOfLoopsThatMayEnd) {
   EXPECT_EQ(summary(",[" + std::string(256, '+') + "]", {.machine = {{16}}}), "");
 }
 
+TEST(EndlessLoop, IsNotClaimedFromForgottenCells) {
+  std::string far;
+  for (int cell = 0; cell < 5000; ++cell)
+    far += ">+";
+  EXPECT_EQ(summary(",[-" + far + std::string(5000, '<') + "]"), "");
+}
+
 TEST(CommentLoops, AreNotWarnedAbout) {
   for (const char* text : {"[.]", "[ a, b. +[] \u2013> ]", ",[-][.]", "+>[.]", ",[->+<]>>[,.]",
                            ",[>[-][.]<-]", "+-[]", ",[>]<[]", "+[>[ A remark, in a loop. ]<-]"})

@@ -30,13 +30,12 @@ enum SystemCall {
 /* Returns the result, or a negated error code. */
 long systemCall(long a, long b, long c, long d, long e, long f, enum SystemCall call);
 
-/* The kernel's struct sigaction, which is not the C library's. */
+/* The kernel's struct sigaction, which is not the C library's. RISC-V has no restorer and takes
+   that field as the mask; it is zero either way. */
 struct SignalAction {
   uintptr_t handler;
   unsigned long flags;
-#ifndef __riscv
   void (*restorer)(void);
-#endif
   uint64_t mask;
 };
 

@@ -1,5 +1,6 @@
 // Real programs by other authors. They are not in the repository, so these tests may be skipped.
 #include "tests/support/executables.h"
+#include "tests/support/targets.h"
 
 #include <gtest/gtest.h>
 
@@ -22,6 +23,11 @@ GTEST_ALLOW_UNINSTANTIATED_PARAMETERIZED_TEST(CorpusRow);
 TEST_P(CorpusRow, GivesItsOutput) {
   const bench::Workload& row = corpus()[GetParam()];
   expectRightOutput(row);
+  // The other sets take too long under an emulator.
+  if (row.set == "check") {
+    for (const std::string& target : otherTargets())
+      expectRightOutput(row, buildFor(target));
+  }
   if (!row.name.starts_with("trap-"))
     return;
   for (const char* level : {"-O0", "-O1", "-O2", "-O3"}) {

@@ -4,6 +4,7 @@
 #include "tests/support/differential.h"
 #include "tests/support/executables.h"
 #include "tests/support/generator/random.h"
+#include "tests/support/targets.h"
 
 #include <gtest/gtest.h>
 #include <llvm/Support/PrettyStackTrace.h>
@@ -84,6 +85,13 @@ TEST(Generated, AnyPassListKeepsMeaning) {
 
 TEST(Generated, ExecutablesAgree) {
   forEachSeed(60, [](auto seed) { expectRightExecutable(seed); });
+}
+
+using GeneratedOnTarget = testing::TestWithParam<std::string>;
+INSTANTIATE_TEST_SUITE_P(, GeneratedOnTarget, testing::ValuesIn(otherTargets()), targetTestName);
+
+TEST_P(GeneratedOnTarget, ExecutablesAgree) {
+  forEachSeed(60, [](auto seed) { expectRightExecutable(seed, buildFor(GetParam())); });
 }
 
 TEST(Generated, ProgramsTriggerEveryPassAtEveryWidth) {

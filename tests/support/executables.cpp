@@ -3,6 +3,7 @@
 
 #include "tests/support/differential.h"
 #include "tests/support/generator/random.h"
+#include "tests/support/targets.h"
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>
@@ -31,6 +32,12 @@ ProcessResult compileAndRunFile(const std::string& path, const std::string& inpu
 }
 
 } // namespace
+
+Build buildFor(const std::string& target) {
+  Build build = {{"--target=" + target}, commandFor(target, "")};
+  build.runner.pop_back();
+  return build;
+}
 
 ProcessResult compileAndRun(const Case& test, const Build& build, double timeoutSeconds) {
   const TempFolder folder;

@@ -14,6 +14,8 @@ struct Build {
   std::vector<std::string> runner = {};
 };
 
+Build buildFor(const std::string& target);
+
 /// If the case does not compile, the result is that of the compiler.
 ProcessResult compileAndRun(const Case& test, const Build& build, double timeoutSeconds = 600);
 

@@ -28,6 +28,12 @@ std::string hostTarget() {
   return std::string(system.machine) + "-linux-gnu";
 }
 
+std::vector<std::string> otherTargets() {
+  std::vector<std::string> targets = allTargets();
+  std::erase(targets, hostTarget());
+  return targets;
+}
+
 std::vector<std::string> commandFor(const std::string& target, const std::string& path) {
   if (target == hostTarget())
     return {path};

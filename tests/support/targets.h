@@ -12,6 +12,8 @@ namespace bfaot::test {
 std::vector<std::string> linuxTargets();
 std::vector<std::string> allTargets();
 std::string hostTarget();
+/// All but the host.
+std::vector<std::string> otherTargets();
 
 /// The arguments that run a program: by itself, under qemu-user, or under Node's WASI.
 std::vector<std::string> commandFor(const std::string& target, const std::string& path);

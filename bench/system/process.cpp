@@ -54,6 +54,8 @@ public:
 
 struct Streams {
   MemoryFile in, out, err;
+  /// Where the child notes when it calls exec, so that the fork does not count as its time.
+  MemoryFile startTime;
   /// Where the child leaves errno if it cannot become the program.
   MemoryFile startError;
 };
@@ -86,6 +88,8 @@ std::vector<char*> pointersTo(std::vector<std::string>& strings) {
   // A shell starts background jobs with some signals ignored, and exec would hand that on.
   for (const int number : {SIGINT, SIGTERM, SIGPIPE})
     std::signal(number, SIG_DFL);
+  const Clock::time_point now = Clock::now();
+  streams.startTime.fill({reinterpret_cast<const char*>(&now), sizeof now});
   if (dup2(streams.in.descriptor, STDIN_FILENO) >= 0 &&
       dup2(streams.out.descriptor, STDOUT_FILENO) >= 0 &&
       dup2(streams.err.descriptor, STDERR_FILENO) >= 0 &&
@@ -121,8 +125,10 @@ ProcessResult awaitEnd(pid_t child, const Command& command, const Streams& strea
   // The child stays a zombie until the last kill, so that its id cannot pass to another process.
   siginfo_t info = {};
   llvm::sys::RetryAfterSignal(-1, waitid, P_PID, child, &info, WEXITED | WNOWAIT);
+  const Clock::time_point end = Clock::now();
+  streams.startTime.contents(sizeof start).copy(reinterpret_cast<char*>(&start), sizeof start);
   ProcessResult result;
-  result.seconds = Seconds(Clock::now() - start).count();
+  result.seconds = Seconds(end - start).count();
   ended.set_value();
   result.timedOut = timedOut.get();
   kill(-child, SIGKILL);

@@ -9,6 +9,14 @@ namespace {
 
 constexpr double noiseShare = 0.02;
 constexpr double noiseSeconds = 0.0005;
+/// A lone sample shows no spread of its own, so it is taken to have this one.
+constexpr double loneSpread = 0.1;
+
+std::pair<double, double> rangeOf(llvm::ArrayRef<double> samples) {
+  const auto [low, high] = std::ranges::minmax(samples);
+  const double slack = samples.size() == 1 ? loneSpread * low : 0;
+  return {low - slack, high + slack};
+}
 
 } // namespace
 
@@ -26,8 +34,8 @@ double spread(llvm::ArrayRef<double> samples) {
 std::optional<Ratio> timeRatio(llvm::ArrayRef<double> seconds, llvm::ArrayRef<double> base) {
   if (seconds.empty() || base.empty())
     return std::nullopt;
-  const auto [low, high] = std::ranges::minmax(seconds);
-  const auto [baseLow, baseHigh] = std::ranges::minmax(base);
+  const auto [low, high] = rangeOf(seconds);
+  const auto [baseLow, baseHigh] = rangeOf(base);
   const double difference = std::abs(median(seconds) - median(base));
   return Ratio{.value = median(seconds) / median(base),
                .withinNoise = (low <= baseHigh && baseLow <= high) ||

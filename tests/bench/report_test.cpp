@@ -36,7 +36,8 @@ TEST(Statistics, MedianAndSpread) {
 TEST(Statistics, MarksNoise) {
   EXPECT_EQ(formatRatio(timeRatio({2, 2.1}, {1, 1.05})), "2.00x");
   EXPECT_EQ(formatRatio(timeRatio({1.1, 1.5, 1.6}, {0.9, 1, 1.2})), "~1.50x");
-  EXPECT_EQ(formatRatio(timeRatio({1.01}, {1})), "~1.01x");
+  EXPECT_EQ(formatRatio(timeRatio({1.01, 1.01}, {1, 1})), "~1.01x");
+  EXPECT_EQ(formatRatio(timeRatio({1.15}, {1})), "~1.15x");
   EXPECT_EQ(formatRatio(timeRatio({0.0006}, {0.0003})), "~2.00x");
 }
 

@@ -1,6 +1,7 @@
 #include "compiler/backend/module_builder.h"
 
 #include "compiler/backend/function_lowering.h"
+#include "compiler/backend/llvm_compat.h"
 #include "compiler/backend/llvm_passes.h"
 
 #include <llvm/IR/Module.h>
@@ -13,7 +14,7 @@ std::unique_ptr<llvm::Module> emptyModule(llvm::LLVMContext& llvmContext,
                                           const llvm::TargetMachine& machine,
                                           const ir::Program& program, const Target& target) {
   auto module = std::make_unique<llvm::Module>(program.sourceName, llvmContext);
-  module->setTargetTriple(machine.getTargetTriple().str());
+  module->setTargetTriple(tripleArgument(machine.getTargetTriple().str()));
   module->setDataLayout(machine.createDataLayout());
   if (machine.isPositionIndependent()) {
     module->setPICLevel(llvm::PICLevel::BigPIC);

@@ -1,5 +1,7 @@
 #include "compiler/backend/target_machine.h"
 
+#include "compiler/backend/llvm_compat.h"
+
 #include <llvm/ADT/StringMap.h>
 #include <llvm/MC/MCSubtargetInfo.h>
 #include <llvm/MC/TargetRegistry.h>
@@ -25,7 +27,7 @@ const llvm::Target& llvmTarget(const Target& target) {
   });
   std::string error;
   const llvm::Target* found =
-      llvm::TargetRegistry::lookupTarget(std::string(target.llvmTriple), error);
+      llvm::TargetRegistry::lookupTarget(tripleArgument(target.llvmTriple), error);
   if (found == nullptr)
     llvm::report_fatal_error(llvm::Twine(error), false);
   return *found;
@@ -68,7 +70,7 @@ llvm::Error checkCpu(const Target& target, const std::string& cpu) {
 
   const auto describe = [&](llvm::StringRef name) {
     return std::unique_ptr<llvm::MCSubtargetInfo>(
-        llvmTarget(target).createMCSubtargetInfo(target.llvmTriple, name, ""));
+        llvmTarget(target).createMCSubtargetInfo(tripleArgument(target.llvmTriple), name, ""));
   };
   if (describe(target.baselineCpu)->isCPUStringValid(cpu) && runs64BitCode(*describe(cpu)))
     return llvm::Error::success();
@@ -83,7 +85,7 @@ std::unique_ptr<llvm::TargetMachine> makeTargetMachine(const CodegenOptions& opt
   settings.MCOptions.ABIName = target.abi;
   settings.MCOptions.AsmVerbose = true;
   return std::unique_ptr<llvm::TargetMachine>(llvmTarget(target).createTargetMachine(
-      target.llvmTriple, cpuName(options), featureList(options), settings,
+      tripleArgument(target.llvmTriple), cpuName(options), featureList(options), settings,
       target.format == ObjectFormat::Elf ? llvm::Reloc::PIC_ : llvm::Reloc::Static, std::nullopt,
       effort == Effort::Full ? llvm::CodeGenOptLevel::Default : llvm::CodeGenOptLevel::None));
 }

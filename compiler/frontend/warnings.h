@@ -13,8 +13,8 @@ constexpr std::string_view endlessLoopWarning = "endless-loop";
 constexpr std::string_view eofLoopWarning = "eof-loop";
 constexpr std::string_view offTapeWarning = "off-tape";
 constexpr std::string_view typographyWarning = "typography";
-constexpr std::array warningNames = {endlessLoopWarning, eofLoopWarning, offTapeWarning,
-                                     typographyWarning};
+inline constexpr std::array warningNames = {endlessLoopWarning, eofLoopWarning, offTapeWarning,
+                                            typographyWarning};
 
 /// In source order. `program` is what parse() made of `source`, before any pass.
 std::vector<Diagnostic> findWarnings(const Source& source, Language language,

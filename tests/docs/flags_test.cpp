@@ -30,9 +30,8 @@ std::string complete(const std::string& words) {
   const std::string script = R"(PATH="$1:$PATH"; source "$0"; COMP_WORDS=(bfaot )" + words +
                              R"(); COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
                                 _bfaot; echo -n "${COMPREPLY[*]}")";
-  return run({.arguments = {"bash", "-c", script, BFAOT_SOURCE_DIR "/docs/bfaot.bash",
-                            BFAOT_BINARY_DIR}})
-      .out;
+  const std::string completion = BFAOT_SOURCE_DIR "/docs/bfaot.bash";
+  return run({.arguments = {"bash", "-c", script, completion, BFAOT_BINARY_DIR}}).out;
 }
 
 TEST(Flags, AreAllInTheUsagePage) {

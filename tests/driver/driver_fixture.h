@@ -13,7 +13,7 @@ using testing::HasSubstr;
 using testing::Not;
 using testing::StartsWith;
 
-constexpr std::array levels = {"-O0", "-O1", "-O2", "-O3"};
+inline constexpr std::array levels = {"-O0", "-O1", "-O2", "-O3"};
 /// Copies its input, under the default rule for end of input.
 constexpr const char* copyProgram = ",[.[-],]";
 

@@ -30,6 +30,14 @@ Expr whereZero(const Expr& zero, const Expr& expr) {
   return expr;
 }
 
+/// The first arm serves for both if it is off by only a constant where the second applies.
+std::optional<Expr> withoutChoice(const Expr& condition, const Expr& ifNonZero, const Expr& ifZero) {
+  if (ifNonZero.size() + ifZero.size() > largestSimplifiedArm)
+    return std::nullopt;
+  const Expr error = whereZero(condition, ifNonZero - ifZero);
+  return error.isConstant() ? std::optional(ifNonZero - (isZero(condition) * error)) : std::nullopt;
+}
+
 /// Keeps what both arms add outside the choice, where it can cancel against other terms.
 Expr selectDifference(const Expr& condition, const Expr& ifNonZero, const Expr& ifZero) {
   const Terms first(ifNonZero);
@@ -45,13 +53,10 @@ Expr selectDifference(const Expr& condition, const Expr& ifNonZero, const Expr& 
 
 Expr selectOnTest(const Expr& condition, Expr ifNonZero, Expr ifZero) {
   if (ifNonZero.size() + ifZero.size() <= largestSimplifiedArm) {
-    if (whereZero(condition, ifNonZero - ifZero).is(0))
-      return ifNonZero;
+    if (const std::optional<Expr> merged = withoutChoice(condition, ifNonZero, ifZero))
+      return *merged;
     ifNonZero = assume(ifNonZero, condition, true);
     ifZero = assume(ifZero, condition, false);
-    if (!(ifNonZero - ifZero).isConstant())
-      if (const Expr simpler = whereZero(condition, ifZero); (ifNonZero - simpler).isConstant())
-        ifZero = simpler;
   }
   if (const Expr difference = ifNonZero - ifZero; difference.isConstant())
     return ifZero + (isNonZero(condition) * difference);
@@ -79,6 +84,10 @@ Expr isZero(const Expr& a) {
       return truth(width, false);
     return makeNode(Op::IsZero, width, 0, {first.atom - wanted});
   }
+  // x - min(k, x) is zero just when x is at most k.
+  for (const Term& term : sum.terms)
+    if (const Expr& atom = term.atom; atom.op() == Op::Min && a == atom.operand(1) - atom)
+      return -less(atom.operand(0), atom.operand(1)) + 1;
   return makeNode(Op::IsZero, width, 0, {width.toSigned(first.factor) < 0 ? -a : a});
 }
 
@@ -137,6 +146,9 @@ Expr select(const Expr& condition, const Expr& ifNonZero, const Expr& ifZero) {
   const Expr fails = isZero(condition);
   if (fails.isConstant())
     return fails.is(0) ? ifNonZero : ifZero;
+  if (condition.upperBound() > 1 && fails.op() != Op::IsZero)
+    if (const std::optional<Expr> merged = withoutChoice(condition, ifNonZero, ifZero))
+      return *merged;
   // All spellings of one test end up choosing on the same expression.
   if (fails.op() == Op::IsZero)
     return selectOnTest(fails.operand(0), ifNonZero, ifZero);

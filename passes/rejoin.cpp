@@ -83,7 +83,7 @@ private:
     if (llvm::none_of(loop.body, stepsOntoFlag))
       return false;
     const std::optional<GuardedSummary> trip = followTrip(loop, width);
-    if (!trip || !trip->condition.is(1))
+    if (!trip || !trip->isIfElse || !trip->condition.is(1))
       return false;
     for (const auto& [offset, value] : trip->assumed)
       if (trip->cells.changes().contains(offset) && !isFlag(*trip, loop, offset))

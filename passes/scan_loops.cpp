@@ -47,6 +47,9 @@ std::optional<Stride> asStride(const Loop& loop, Width width) {
   }
   stride.behind = width.wrap(added[0]);
   stride.ahead = width.wrap(added[stride.distance]);
+  // `[>-]` is nearly always half of an if/else, which the rejoin pass wants to see as it is.
+  if (stride.ahead != 0 && width.wrap(stride.behind + stride.ahead) != 0)
+    return std::nullopt;
   if (stride.distance == 0 || added.size() > 2 ||
       (stride.check != nullptr && (checked != stride.distance || stride.ahead != 0)))
     return std::nullopt;

@@ -105,7 +105,8 @@ Shortcuts shortcutsFor(const Loop& loop, Width width, Span span) {
   const Trip trip = tripOf(*summary, loop.offset);
   const std::optional<Phase> phase = findPhase(trip, summary->assumed);
   std::optional<Stmt> counting = phase ? shortcut(*phase, {}, span) : std::nullopt;
-  if (!counting)
+  // With guesses and nothing but its own counter, this is the path on which a sweep finds no data.
+  if (!counting || (!summary->assumed.empty() && phase->limits.size() == 1))
     return {};
 
   Shortcuts result;

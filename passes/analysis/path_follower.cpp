@@ -47,12 +47,13 @@ Loop asLoop(const Scan& scan, Width width) {
 
 Paths PathFollower::start() {
   guessedAnew = false;
-  rejoinCount = 0;
+  landedOnFlag = false;
+  rejoined = false;
   return workLeft > 0 ? Paths{{constant(width, 1), Summary(width)}} : Paths();
 }
 
 GuardedSummary PathFollower::summaryOf(const Path& path) const {
-  GuardedSummary summary{{}, path.condition, path.cells, path.pointer};
+  GuardedSummary summary{{}, path.condition, path.cells, path.pointer, sawIfElse()};
   for (const Offset offset : path.reliesOn) {
     summary.assumed[offset] = guesses.at(offset);
     if (summary.cells.valueOf(offset).is(guesses.at(offset)))
@@ -157,6 +158,8 @@ void PathFollower::followTrips(const Loop& loop, Path path, unsigned trips, Path
   const Offset start = path.pointer;
   for (Path& next : follow(loop.body, {std::move(path)})) {
     const Expr test = valueOf(cell(width, loop.offset), next);
+    landedOnFlag = landedOnFlag || (test.is(0) && next.pointer != start &&
+                                    next.cells.changes().contains(next.pointer + loop.offset));
     if (test.is(0))
       out.push_back(std::move(next));
     else if (test.isConstant() && trips < mostTrips)
@@ -176,7 +179,7 @@ Paths PathFollower::merge(Paths paths, bool afterLoop) {
       merged.push_back(std::move(path));
       continue;
     }
-    rejoinCount += afterLoop ? 1 : 0;
+    rejoined = rejoined || afterLoop;
     // Where only one path changes a guessed cell, the other has the guess in it.
     for (const auto& [first, second] : {std::pair(&*same, &path), std::pair(&path, &*same)})
       for (const auto& [offset, value] : first->cells.changes())

@@ -36,8 +36,9 @@ public:
   bool wantsRestart() const { return guessedAnew; }
 
   GuardedSummary summaryOf(const Path& path) const;
-  /// How often paths met that a loop had sent to different cells.
-  std::size_t rejoins() const { return rejoinCount; }
+  /// Whether a loop stopped on a cell that the code had set for it, and paths then met again. Loops
+  /// that sweep over data do not, and guesses about them are mostly wrong.
+  bool sawIfElse() const { return landedOnFlag && rejoined; }
 
 private:
   void followStmt(const ir::Stmt& stmt, Path path, bool diverged, Paths& out);
@@ -53,7 +54,8 @@ private:
   ir::Width width;
   std::map<ir::Offset, ir::Value> guesses;
   bool guessedAnew = false;
-  std::size_t rejoinCount = 0;
+  bool landedOnFlag = false;
+  bool rejoined = false;
   int workLeft = 4000;
 };
 

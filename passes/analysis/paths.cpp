@@ -45,7 +45,7 @@ std::optional<Rejoining> followUntilRejoined(llvm::ArrayRef<Stmt> code, Width wi
       paths = follower.follow(code[done - 1], std::move(paths));
       if (paths.empty() || paths.front().cells.changes().size() > mostCellsRejoined)
         break;
-      if (follower.rejoins() == 0 || paths.size() > 1)
+      if (!follower.sawIfElse() || paths.size() > 1)
         continue;
       if (!paths.front().condition.is(1))
         break;

@@ -19,6 +19,8 @@ struct GuardedSummary {
   /// Mentions no assumed cell, and lists one only if the code changes it.
   Summary cells;
   ir::Offset shift;
+  /// The code has the marks of an if/else, so the assumptions are likely to hold.
+  bool isIfElse;
 
   /// 1 if the cells are as assumed, else 0.
   ir::Expr assumptionsHold() const;

@@ -24,14 +24,23 @@ Expr interpolate(const Expr& truthValue, Value at0, Value at1) {
 
 /// `expr` as it is wherever `zero` is 0, found by solving for an atom with an odd factor.
 Expr whereZero(const Expr& zero, const Expr& expr) {
-  for (const Term& term : Terms(zero).terms)
-    if (term.factor % 2 == 1)
-      return replace(expr, term.atom, term.atom - (zero * zero.width().inverse(term.factor)));
+  for (const Term& term : Terms(zero).terms) {
+    if (term.factor % 2 == 0)
+      continue;
+    const Expr solution = term.atom - (zero * zero.width().inverse(term.factor));
+    return rewrite(expr, [&](const Expr& node) -> std::optional<Expr> {
+      if (node == term.atom)
+        return solution;
+      // Rebuilding a choice would come back here, perhaps for ever.
+      return node.op() == Op::Select ? std::optional(node) : std::nullopt;
+    });
+  }
   return expr;
 }
 
 /// The first arm serves for both if it is off by only a constant where the second applies.
-std::optional<Expr> withoutChoice(const Expr& condition, const Expr& ifNonZero, const Expr& ifZero) {
+std::optional<Expr> withoutChoice(const Expr& condition, const Expr& ifNonZero,
+                                  const Expr& ifZero) {
   if (ifNonZero.size() + ifZero.size() > largestSimplifiedArm)
     return std::nullopt;
   const Expr error = whereZero(condition, ifNonZero - ifZero);

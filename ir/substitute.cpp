@@ -95,6 +95,8 @@ Expr assume(const Expr& expr, const Expr& tested, bool nonZero) {
   return rewrite(expr, [&](const Expr& node) -> std::optional<Expr> {
     if (isTruthValue && node == tested)
       return constant(expr.width(), nonZero ? 1 : 0);
+    if (tested.op() == Op::Less && node.op() == Op::Min && node.operands() == tested.operands())
+      return node.operand(nonZero ? 0 : 1);
     if (node.op() == Op::IsZero && node.operand(0) == tested)
       return constant(expr.width(), nonZero ? 0 : 1);
     if (node.op() == Op::Select && node.operand(0) == tested)

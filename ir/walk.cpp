@@ -12,6 +12,8 @@ void forEachStmt(llvm::ArrayRef<Stmt> block, llvm::function_ref<void(const Stmt&
 }
 
 std::size_t ownWeight(const Stmt& stmt) {
+  if (stmt.is<Scan>())
+    return 4;
   std::size_t total = stmt.is<Assign>() ? 0 : 1;
   forEachExpr(stmt, [&](const Expr& expr) { total += (expr.size() + 1) / 2; });
   return std::max<std::size_t>(total, 1);

@@ -20,44 +20,64 @@ namespace {
 constexpr std::size_t fewestCases = 8;
 /// A test that fails costs little more than a range test, so the tree is wide and shallow.
 constexpr std::size_t branching = 4;
-constexpr std::size_t mostCellsOnMiss = 8;
+constexpr std::size_t mostCellsOnMiss = 16;
+constexpr std::size_t mostAssignmentsBetween = 12;
 
-/// Statements in which every `if` compares `value` with a constant, as long as none has matched.
+/// Statements that test `value` against constants, followed as far as none of the tests matches.
 struct Chain {
   Summary onMiss;
   std::optional<Expr> value = std::nullopt;
   std::vector<Value> cases = {};
-  /// For each case, the index just past its `if`.
+  /// For each `if`, the index just past it.
   std::vector<std::size_t> ends = {};
+
+  /// Takes the tests in `expr` as further cases, and returns what it is when they fail.
+  Expr missed(Expr expr) {
+    std::vector<Expr> tests;
+    forEachNode(expr, [&](const Expr& node) {
+      if ((node.op() == Op::IsZero || node.op() == Op::Select) &&
+          splitConstant(node.operand(0)).base == value)
+        tests.push_back(node.operand(0));
+    });
+    for (const Expr& test : tests) {
+      cases.push_back(test.width().wrap(-splitConstant(test).constant));
+      expr = assume(expr, test, true);
+    }
+    return expr;
+  }
+
+  /// Small blocks may have become branch-free already, so their tests are inside assignments.
+  void passAssign(const Assign& assign) {
+    onMiss.apply(assign);
+    onMiss.transform([&](const Expr& expr) { return missed(expr); });
+  }
+
+  bool passIf(const If& branch) {
+    const Expr matches = isNonZero(onMiss.after(branch.condition));
+    if (!value && matches.op() == Op::IsZero)
+      value = splitConstant(matches.operand(0)).base;
+    if (!value || !branch.otherwise.empty() || !missed(matches).is(0))
+      return false;
+    passAssign({});
+    return true;
+  }
 };
 
-bool addCase(Chain& chain, const If& branch) {
-  const Expr matches = isNonZero(chain.onMiss.after(branch.condition));
-  if (matches.op() != Op::IsZero || !branch.otherwise.empty())
-    return false;
-  const auto [value, addend] = splitConstant(matches.operand(0));
-  if (chain.value && *chain.value != value)
-    return false;
-  chain.value = value;
-  chain.cases.push_back(value.width().wrap(-addend));
-  chain.onMiss.transform([&](const Expr& expr) { return assume(expr, matches.operand(0), true); });
-  return true;
-}
-
-/// Follows as much of `code` as forms a chain. `onMiss` covers all of it only if that is the whole.
+/// Follows as much of `code` as forms a chain. The result describes `code` only if that is all of
+/// it.
 Chain followChain(llvm::ArrayRef<Stmt> code, Width width) {
   Chain chain{Summary(width)};
-  std::size_t sinceCase = 0;
+  std::size_t sinceIf = 0;
   for (const auto& [index, stmt] : llvm::enumerate(code)) {
-    if (const auto* assign = stmt.as<Assign>(); assign != nullptr && ++sinceCase <= 4) {
-      chain.onMiss.apply(*assign);
-    } else if (stmt.is<If>() && addCase(chain, *stmt.as<If>())) {
+    if (stmt.is<Assign>() && ++sinceIf <= mostAssignmentsBetween) {
+      chain.passAssign(*stmt.as<Assign>());
+    } else if (stmt.is<If>() && chain.passIf(*stmt.as<If>())) {
       chain.ends.push_back(index + 1);
-      sinceCase = 0;
+      sinceIf = 0;
     } else {
       break;
     }
-    if (chain.onMiss.unwieldy() || chain.onMiss.changes().size() > 2 * mostCellsOnMiss)
+    if (chain.onMiss.unwieldy() || chain.onMiss.changes().size() > mostCellsOnMiss)
       break;
   }
   return chain;
@@ -72,7 +92,7 @@ public:
     result.reserve(block.size());
     for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
       const Chain chain = mayStartChain(rest) ? followChain(rest, width) : Chain{Summary(width)};
-      const bool worthIt = chain.cases.size() >= fewestCases;
+      const bool worthIt = chain.ends.size() >= fewestCases;
       const std::size_t length = worthIt ? chain.ends.back() : 1;
       if (worthIt)
         split(rest.take_front(length), chain.ends, result);
@@ -100,13 +120,13 @@ private:
 
   void addGroup(llvm::MutableArrayRef<Stmt> group, Block& result) {
     const Chain chain = followChain(group, width);
-    if (chain.cases.size() < 2 || chain.ends.back() != group.size()) {
+    if (chain.ends.size() < 2 || chain.ends.back() != group.size()) {
       std::ranges::move(group, std::back_inserter(result));
       return;
     }
     const Span span = join(group.front().span, group.back().span);
     Block tests;
-    if (chain.cases.size() > 2 * branching)
+    if (chain.ends.size() > 2 * branching)
       split(group, chain.ends, tests);
     else
       std::ranges::move(group, std::back_inserter(tests));

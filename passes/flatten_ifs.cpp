@@ -16,7 +16,7 @@ using namespace ir;
 namespace {
 
 /// In operations. A branch that is well predicted is cheaper than doing more than this every time.
-const unsigned mostWork = getenv("FLAT") ? atoi(getenv("FLAT")) : 12;
+constexpr std::size_t mostWork = 12;
 
 bool isCheap(const Summary& summary) {
   std::unordered_set<Expr> operations;

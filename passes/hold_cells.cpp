@@ -14,7 +14,7 @@ using namespace ir;
 
 namespace {
 
-const std::size_t mostHeld = getenv("HELD") ? atoi(getenv("HELD")) : 12;
+constexpr std::size_t mostHeld = 12;
 /// A heavier loop is cut into several functions, and registers do not survive the calls.
 constexpr std::size_t heaviestLoop = 400;
 

@@ -27,7 +27,7 @@ constexpr const char* basics = "fold-runs offsets checks known-values multiply-l
 // for each level. Ladders go before flatten-ifs, which would hide their lowest rungs.
 constexpr const char* round = "known-values ladders polynomial-loops even-steps flatten-ifs "
                               "offsets combine run-once";
-constexpr const char* counting = "rejoin polynomial-loops skip-ahead return-trips offsets "
+constexpr const char* counting = "skip-ahead rejoin polynomial-loops return-trips offsets "
                                  "known-values flatten-ifs combine dispatch";
 constexpr const char* tidy = "evaluate known-values merge-output offsets combine dead-stores";
 constexpr const char* hints = "hold-cells plan-scans";

@@ -19,12 +19,22 @@ namespace {
 /// The mark of the idiom: a short loop that steps onto a flag. A plain scan seldom stops after one
 /// trip, so a guard that assumes it does would fail.
 bool stepsOntoFlag(const Stmt& stmt) {
-  const auto* loop = stmt.as<Loop>();
-  if (loop == nullptr || loop->body.size() > 8 ||
-      llvm::none_of(loop->body, std::mem_fn(&Stmt::is<Move>)))
-    return false;
-  return llvm::all_of(loop->body,
-                      [](const Stmt& inner) { return inner.is<Assign>() || inner.is<Move>(); });
+  const Block* body = nullptr;
+  if (const auto* loop = stmt.as<Loop>())
+    body = &loop->body;
+  else if (const auto* branch = stmt.as<If>(); branch != nullptr && branch->otherwise.empty())
+    body = &branch->then;
+  return body != nullptr && body->size() == 2 && body->front().is<Assign>() &&
+         body->back().is<Move>();
+}
+
+/// A short loop or `if` around the idiom may become part of the same choice.
+bool holdsIdiom(const Stmt& stmt) {
+  constexpr std::size_t heaviestWrapper = 30;
+  bool found = false;
+  if (weight(stmt, heaviestWrapper) <= heaviestWrapper)
+    forEachStmt(stmt, [&](const Stmt& inner) { found = found || stepsOntoFlag(inner); });
+  return found;
 }
 
 Block straightCode(const GuardedSummary& summary, Span span) {
@@ -49,7 +59,7 @@ public:
         const llvm::ArrayRef<Stmt> plain = rest.take_front(found->statements);
         const Span span = join(plain.front().span, plain.back().span);
         report(plain);
-        result.push_back(guardedStmt(found->summary.assumptionsHold(),
+        result.push_back(guardedStmt(found->summary.assumptionsHold() * found->summary.condition,
                                      straightCode(found->summary, span), plain.vec(), span));
         rest = rest.drop_front(found->statements);
       } else {
@@ -73,7 +83,7 @@ private:
   std::optional<Rejoining> rejoiningAt(llvm::ArrayRef<Stmt> code) const {
     const auto lead = code.take_front(4).drop_while(
         [](const Stmt& stmt) { return stmt.is<Assign>() || stmt.is<Move>(); });
-    if (lead.empty() || !stepsOntoFlag(lead.front()))
+    if (lead.empty() || !holdsIdiom(lead.front()))
       return std::nullopt;
     return followUntilRejoined(code, width);
   }

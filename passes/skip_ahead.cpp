@@ -36,8 +36,7 @@ Trip tripOf(const GuardedSummary& summary, Offset tested) {
 }
 
 std::optional<Stmt> shortcut(const Phase& phase, std::vector<Expr> bounds, Span span) {
-  for (const Limit& limit : phase.limits)
-    bounds.push_back(limit.trips());
+  llvm::append_range(bounds, phase.bounds());
   if (bounds.empty())
     return std::nullopt;
   Expr trips = bounds.front();
@@ -50,8 +49,8 @@ std::optional<Stmt> shortcut(const Phase& phase, std::vector<Expr> bounds, Span 
 }
 
 /// Division: the phase runs until `divisor` is zero, one more trip reloads it, and the whole
-/// repeats. Taken as a single trip, that cycle has a phase of its own. A value clamped at zero is the case
-/// of a cycle one trip long.
+/// repeats. Taken as a single trip, that cycle has a phase of its own. A value clamped at zero is
+/// the case of a cycle one trip long.
 std::optional<Stmt> cycleShortcut(const Phase& phase, const Limit& divisor, Span span) {
   const Width width = divisor.value.width();
   const Summary counted = phase.after(divisor.trips());

@@ -1,4 +1,4 @@
-// The statements that branch.
+// The statements that branch, but for scans.
 #include "compiler/backend/function_lowering.h"
 
 #include "ir/walk.h"
@@ -25,6 +25,14 @@ llvm::DenseSet<ir::Offset> changedByTrip(const ir::Block& body) {
   return changed;
 }
 
+/// A short sweep is bound by the branch back to its start, so it is unrolled.
+unsigned copiesOf(const ir::Block& body) {
+  constexpr std::size_t heaviestUnrolled = 12;
+  const bool isSweep =
+      body.size() == 2 && body.front().is<ir::Assign>() && body.back().is<ir::Move>();
+  return isSweep && ir::weight(body) <= heaviestUnrolled ? 4 : 1;
+}
+
 llvm::MDNode* nearlyAlways(llvm::LLVMContext& context) {
   return llvm::MDBuilder(context).createBranchWeights(1000, 1);
 }
@@ -46,8 +54,6 @@ void FunctionLowering::continueIn(llvm::BasicBlock* block) {
   builder.SetInsertPoint(block);
 }
 
-/// LLVM's quick register allocator spills whatever outlives a block, so the tape is the better
-/// place.
 void FunctionLowering::forgetIfQuick() {
   if (quick)
     tape.release();
@@ -59,12 +65,11 @@ void FunctionLowering::lower(const ir::Loop& loop, ir::Span span) {
   llvm::BasicBlock* body = newBlock("loop", span);
   llvm::BasicBlock* leave = newBlock("leave", span);
   llvm::BasicBlock* skip = newBlock("skip", span);
-  llvm::BasicBlock* end = newBlock("end", span);
 
   llvm::Value* entered = builder.CreateIsNotNull(tape.load(loop.offset), "nonzero");
   forgetIfQuick();
   builder.CreateCondBr(entered, enter, skip);
-  TapeCache::Arrival skipped{skip, tape.state};
+  std::vector<TapeCache::Arrival> exits = {{skip, tape.state}};
 
   continueIn(enter);
   tape.keepOnly(held);
@@ -75,6 +80,16 @@ void FunctionLowering::lower(const ir::Loop& loop, ir::Span span) {
   {
     const llvm::SaveAndRestore deferring(tape.deferStores, !held.empty());
     lowerBlock(loop.body);
+    for (unsigned copy = 1; copy < (quick || context.checksPointer ? 1 : copiesOf(loop.body));
+         ++copy) {
+      llvm::BasicBlock* next = newBlock("loop", span);
+      exits.push_back({newBlock("leave", span), {}});
+      builder.CreateCondBr(builder.CreateIsNotNull(tape.load(loop.offset), "again"), next,
+                           exits.back().block);
+      exits.back().state = tape.state;
+      continueIn(next);
+      lowerBlock(loop.body);
+    }
   }
 
   setPosition(span.last);
@@ -91,9 +106,12 @@ void FunctionLowering::lower(const ir::Loop& loop, ir::Span span) {
     header.base->eraseFromParent();
   }
 
-  for (llvm::BasicBlock* block : {leave, skip, end})
-    continueIn(block);
-  tape.join(std::move(skipped), {leave, tape.state}, end);
+  continueIn(leave);
+  for (TapeCache::Arrival& exit : llvm::reverse(exits)) {
+    TapeCache::Arrival current{builder.GetInsertBlock(), tape.state};
+    continueIn(exit.block);
+    tape.join(std::move(exit), std::move(current), newBlock("end", span));
+  }
 }
 
 void FunctionLowering::lower(const ir::If& branch, ir::Span span) {
@@ -118,53 +136,6 @@ void FunctionLowering::lower(const ir::If& branch, ir::Span span) {
   setPosition(span.last);
   continueIn(end);
   tape.join(std::move(notTaken), std::move(taken), end);
-}
-
-void FunctionLowering::lower(const ir::Scan& scan, ir::Span span) {
-  llvm::Value* value = tape.load(scan.offset);
-  tape.release();
-  llvm::Value* cell = tape.address(scan.offset);
-  llvm::BasicBlock* end = newBlock("scan.end", span);
-  llvm::PHINode* found = llvm::IRBuilder<>(end).CreatePHI(builder.getPtrTy(), 2, "found");
-
-  const auto probe = [&] {
-    llvm::BasicBlock* next = newBlock("scan", span);
-    if (value == nullptr)
-      value = builder.CreateLoad(cellType, cell, "probed");
-    builder.CreateCondBr(builder.CreateICmpEQ(value, number(scan.target), "stop"), end, next);
-    found->addIncoming(cell, builder.GetInsertBlock());
-    continueIn(next);
-    if (scan.mark != 0)
-      builder.CreateStore(builder.CreateAdd(value, number(scan.mark), "marked"), cell);
-    cell = builder.CreateGEP(cellType, cell, builder.getInt64(scan.stride), "next");
-    value = nullptr;
-    if (context.checksPointer)
-      faultUnlessOnTape(cell, {});
-  };
-
-  if (scan.probes) {
-    for (unsigned i = 0; i < (quick ? std::min(*scan.probes, 1U) : *scan.probes); ++i)
-      probe();
-    found->addIncoming(context.runtime.callScan(builder, scan, cell), builder.GetInsertBlock());
-    builder.CreateBr(end);
-  } else {
-    probe();
-    llvm::BasicBlock* before = builder.GetInsertBlock();
-    llvm::BasicBlock* repeat = newBlock("scan.loop", span);
-    builder.CreateBr(repeat);
-    continueIn(repeat);
-    llvm::PHINode* current = builder.CreatePHI(builder.getPtrTy(), 2, "at");
-    current->addIncoming(cell, before);
-    cell = current;
-    probe();
-    current->addIncoming(cell, builder.GetInsertBlock());
-    builder.CreateBr(repeat);
-  }
-
-  continueIn(end);
-  tape.repoint(found, scan.offset);
-  tape.learn(scan.offset, number(scan.target));
-  showPointer();
 }
 
 void FunctionLowering::lower(const ir::Detour& detour, ir::Span /*span*/) {

@@ -72,7 +72,12 @@ llvm::Value* ExprLowering::compute(const Expr& expr) {
   case Op::Select: {
     llvm::Value* condition = test(expr.operand(0));
     llvm::Value* ifNonZero = value(expr.operand(1));
-    return builder.CreateSelect(condition, ifNonZero, value(expr.operand(2)));
+    llvm::Value* choice = builder.CreateSelect(condition, ifNonZero, value(expr.operand(2)));
+    // Otherwise LLVM may bring back the branch that a pass has removed.
+    if (auto* instruction = llvm::dyn_cast<llvm::SelectInst>(choice))
+      instruction->setMetadata(llvm::LLVMContext::MD_unpredictable,
+                               llvm::MDNode::get(builder.getContext(), {}));
+    return choice;
   }
   case Op::Lookup:
     return lookup(expr);

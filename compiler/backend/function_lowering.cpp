@@ -30,7 +30,9 @@ FunctionLowering::FunctionLowering(ModuleContext& context, std::size_t piece)
       function(context.functionOf(piece)),
       builder(llvm::BasicBlock::Create(context.module.getContext(), "entry", function)),
       cellType(builder.getIntNTy(context.program.machine.width.bits)),
-      tape(builder, cellType, function->getArg(0)) {}
+      tape(builder, cellType, function->getArg(0)) {
+  tape.carriesAcrossBlocks = !quick;
+}
 
 void FunctionLowering::run() {
   const llvm::ArrayRef<ir::Stmt> statements = context.partition.pieces()[piece].statements;

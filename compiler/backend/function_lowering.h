@@ -49,13 +49,18 @@ private:
   // Statements that branch, in control_lowering.cpp.
   void lower(const ir::Loop& loop, ir::Span span);
   void lower(const ir::If& branch, ir::Span span);
-  void lower(const ir::Scan& scan, ir::Span span);
   void lower(const ir::Detour& detour, ir::Span span);
   void lower(const ir::Check& check, ir::Span span);
   void faultUnlessOnTape(llvm::Value* cell, ir::Position position);
   void forgetIfQuick();
   llvm::BasicBlock* newBlock(const char* role, ir::Span span);
   void continueIn(llvm::BasicBlock* block);
+
+  // Scans, in scan_lowering.cpp.
+  struct ScanState;
+  void lower(const ir::Scan& scan, ir::Span span);
+  void probe(ScanState& state);
+  void probeInLoop(ScanState& state, unsigned cellsPerTrip, std::optional<unsigned> trips);
 
   ExprLowering expressions() { return {builder, tape, context.runtime}; }
   llvm::ConstantInt* number(ir::Value value) { return llvm::ConstantInt::get(cellType, value); }

@@ -5,8 +5,10 @@
 namespace bfaot::backend {
 namespace {
 
-constexpr const char* pipeline = "early-cse,simplifycfg,instcombine<no-verify-fixpoint>,"
-                                 "simplifycfg";
+// A speculated `if` that moves the pointer would make every later address wait for its test.
+constexpr const char* pipeline =
+    "early-cse,simplifycfg<no-speculate-blocks>,instcombine<no-verify-fixpoint>,"
+    "simplifycfg<no-speculate-blocks>";
 
 } // namespace
 
@@ -22,7 +24,7 @@ void runLlvmPasses(llvm::ArrayRef<llvm::Function*> functions, llvm::TargetMachin
   builder.crossRegisterProxies(loopAnalyses, functionAnalyses, callGraphAnalyses, moduleAnalyses);
 
   llvm::FunctionPassManager passes;
-  llvm::cantFail(builder.parsePassPipeline(passes, getenv("PIPE") ? getenv("PIPE") : pipeline));
+  llvm::cantFail(builder.parsePassPipeline(passes, pipeline));
   for (llvm::Function* function : functions)
     passes.run(*function, functionAnalyses);
 }

@@ -61,7 +61,7 @@ std::uint64_t reachInBytes(const ir::Program& program) {
   drift.afterBlock(program.body, 0);
   // One offset leads from the tested cell to the pointer, and another on to the cell in question.
   const ir::Offset cells =
-      drift.largest + (2 * largestOffset(program.body)) + BFAOT_DUMP_RADIUS + 1;
+      drift.largest + (2 * largestOffset(program.body)) + BFAOT_DUMP_RADIUS + freeReach;
   return static_cast<std::uint64_t>(cells) * program.machine.width.bytes();
 }
 

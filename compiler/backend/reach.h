@@ -5,6 +5,9 @@
 
 namespace bfaot::backend {
 
+/// Cells this close to the pointer may be read at any time.
+constexpr ir::Offset freeReach = 8;
+
 /// The `reach` of runtime/bfaot_runtime.h, in bytes. Passes may read a cell that the source would
 /// not have touched, and write it back unchanged; this much margin keeps that from faulting.
 std::uint64_t reachInBytes(const ir::Program& program);

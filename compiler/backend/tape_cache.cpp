@@ -1,5 +1,7 @@
 #include "compiler/backend/tape_cache.h"
 
+#include "compiler/backend/reach.h"
+
 namespace bfaot::backend {
 namespace {
 
@@ -65,6 +67,18 @@ void TapeCache::keepOnly(llvm::ArrayRef<ir::Offset> kept) {
     load(offset);
 }
 
+/// A constant that reaches a later addition through memory makes it wait for the store. With a load
+/// on the other side it comes through a phi, and LLVM removes both if nothing uses it.
+void TapeCache::loadWhatOtherKnows(Arrival& arrival, const State& other) {
+  builder.SetInsertPoint(arrival.block);
+  state = std::move(arrival.state);
+  for (const auto& [key, entry] : other.cells)
+    if (const ir::Offset offset = key - other.displacement;
+        llvm::isa<llvm::Constant>(entry.value) && std::abs(offset) <= freeReach)
+      load(offset);
+  arrival.state = std::move(state);
+}
+
 /// Leaves the arrival with the cells that both sides have, keyed as `displacement` asks.
 void TapeCache::prepareForJoin(Arrival& arrival, const State& other, ir::Offset displacement) {
   builder.SetInsertPoint(arrival.block);
@@ -81,6 +95,10 @@ void TapeCache::prepareForJoin(Arrival& arrival, const State& other, ir::Offset 
 }
 
 void TapeCache::join(Arrival first, Arrival second, llvm::BasicBlock* joint) {
+  if (carriesAcrossBlocks) {
+    loadWhatOtherKnows(first, second.state);
+    loadWhatOtherKnows(second, first.state);
+  }
   const ir::Offset displacement = first.state.displacement;
   prepareForJoin(first, second.state, displacement);
   builder.CreateBr(joint);
@@ -101,7 +119,8 @@ void TapeCache::join(Arrival first, Arrival second, llvm::BasicBlock* joint) {
     const Entry& b = second.state.cells.at(key);
     const bool unstored = a.unstored || b.unstored;
     // Outside a loop that holds cells, a phi would tie up a register to save a cheap load.
-    if (deferStores || a.value == b.value)
+    const bool known = llvm::isa<llvm::Constant>(a.value) || llvm::isa<llvm::Constant>(b.value);
+    if (deferStores || a.value == b.value || (known && carriesAcrossBlocks))
       state.cells[key] = {named(either(a.value, b.value, ""), "cell", key - displacement),
                           unstored};
   }

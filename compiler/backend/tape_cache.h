@@ -66,9 +66,12 @@ public:
   State state;
   /// Whether store() waits until it must write to the tape.
   bool deferStores = false;
+  /// False where LLVM's quick register allocator would spill whatever outlives a block.
+  bool carriesAcrossBlocks = true;
 
 private:
   void writeBack(ir::Offset offset, Entry& entry);
+  void loadWhatOtherKnows(Arrival& arrival, const State& other);
   void prepareForJoin(Arrival& arrival, const State& other, ir::Offset displacement);
 
   llvm::IRBuilder<>& builder;

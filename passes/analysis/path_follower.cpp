@@ -49,6 +49,7 @@ Paths PathFollower::start() {
   guessedAnew = false;
   landedOnFlag = false;
   rejoined = false;
+  lostPath = false;
   return workLeft > 0 ? Paths{{constant(width, 1), Summary(width)}} : Paths();
 }
 
@@ -98,10 +99,21 @@ Paths PathFollower::follow(llvm::ArrayRef<Stmt> code, Paths paths) {
       break;
     workLeft -= static_cast<int>(paths.size());
     Paths next;
-    for (Path& path : paths)
-      if (!guessedAnew && workLeft > 0)
-        followStmt(stmt, std::move(path), paths.size() > 1, next);
-    paths = merge(std::move(next), !stmt.is<If>());
+    for (Path& path : paths) {
+      if (guessedAnew || workLeft <= 0)
+        return {};
+      // Inside the statement conditions start afresh, so its choices do not mention outer ones.
+      const Expr reached = std::exchange(path.condition, constant(width, 1));
+      Paths outcomes;
+      followStmt(stmt, std::move(path), paths.size() > 1, outcomes);
+      for (Path& outcome : merge(std::move(outcomes), false)) {
+        outcome.condition = outcome.condition * reached;
+        next.push_back(std::move(outcome));
+      }
+    }
+    paths = merge(std::move(next), true);
+    if (paths.size() > mostPaths)
+      lostPath = true;
     if (guessedAnew || workLeft <= 0 || paths.size() > mostPaths)
       return {};
   }
@@ -125,6 +137,8 @@ void PathFollower::followStmt(const Stmt& stmt, Path path, bool diverged, Paths&
     followLoop(*loop, std::move(path), diverged, out);
   } else if (const auto* scan = stmt.as<Scan>(); scan != nullptr && scan->target == 0) {
     followLoop(asLoop(*scan, width), std::move(path), diverged, out);
+  } else {
+    lostPath = true;
   }
 }
 
@@ -136,21 +150,27 @@ void PathFollower::followIf(const If& branch, Path path, Paths& out) {
       if (part.op() == Op::IsZero && splitConstant(part.operand(0)).base.op() == Op::Cell)
         guessZero(part.operand(0));
   }
-  if (!test.is(0))
-    llvm::append_range(out, follow(branch.then, {decided(path, test, true)}));
+  if (!test.is(0)) {
+    for (Path& taken : follow(branch.then, {decided(path, test, true)})) {
+      noteLanding(taken, path.pointer,
+                  branch.condition.op() == Op::Cell ? branch.condition.offset() : 0);
+      out.push_back(std::move(taken));
+    }
+  }
   if (test.is(0) || (!test.isConstant() && !branch.guarded))
     llvm::append_range(out, follow(branch.otherwise, {decided(std::move(path), test, false)}));
 }
 
 void PathFollower::followLoop(const Loop& loop, Path path, bool diverged, Paths& out) {
   const Expr test = valueOf(cell(width, loop.offset), path);
-  // Of two paths that are to meet, the one that looks at a blank cell is meant to skip the loop.
-  if (diverged && !test.isConstant() && movesPointer(loop) && vanishesOnBlankTape(test) &&
-      guessZero(test))
+  // Of paths that are to meet, one that finds a blank cell is meant to skip the loop, and one that
+  // finds a cell which it has raised is meant to enter.
+  const bool steered = diverged && !test.isConstant() && movesPointer(loop);
+  if (steered && vanishesOnBlankTape(test) && guessZero(test))
     return;
   if (!test.is(0))
     followTrips(loop, decided(path, test, true), 1, out);
-  if (test.is(0) || !test.isConstant())
+  if (test.is(0) || (!test.isConstant() && !steered))
     out.push_back(decided(std::move(path), test, false));
 }
 
@@ -158,18 +178,23 @@ void PathFollower::followTrips(const Loop& loop, Path path, unsigned trips, Path
   const Offset start = path.pointer;
   for (Path& next : follow(loop.body, {std::move(path)})) {
     const Expr test = valueOf(cell(width, loop.offset), next);
-    landedOnFlag = landedOnFlag || (test.is(0) && next.pointer != start &&
-                                    next.cells.changes().contains(next.pointer + loop.offset));
-    if (test.is(0))
+    const Expr goesOn = valueOf(isNonZero(cell(width, loop.offset)), next);
+    noteLanding(next, start, loop.offset);
+    if (goesOn.is(0))
       out.push_back(std::move(next));
-    else if (test.isConstant() && trips < mostTrips)
+    else if (goesOn.is(1) && trips < mostTrips)
       followTrips(loop, std::move(next), trips + 1, out);
-    else if (!test.isConstant() && next.pointer != start)
-      guessZero(test);
+    else if (goesOn.is(1) || next.pointer == start || !guessZero(test))
+      lostPath = true;
   }
 }
 
-Paths PathFollower::merge(Paths paths, bool afterLoop) {
+void PathFollower::noteLanding(const Path& path, Offset start, Offset tested) {
+  landedOnFlag =
+      landedOnFlag || (path.pointer != start && path.cells.valueOf(path.pointer + tested).is(0));
+}
+
+Paths PathFollower::merge(Paths paths, bool wereApart) {
   Paths merged;
   for (Path& path : paths) {
     if (path.condition.is(0))
@@ -179,7 +204,7 @@ Paths PathFollower::merge(Paths paths, bool afterLoop) {
       merged.push_back(std::move(path));
       continue;
     }
-    rejoined = rejoined || afterLoop;
+    rejoined = rejoined || wereApart;
     // Where only one path changes a guessed cell, the other has the guess in it.
     for (const auto& [first, second] : {std::pair(&*same, &path), std::pair(&path, &*same)})
       for (const auto& [offset, value] : first->cells.changes())
@@ -188,16 +213,14 @@ Paths PathFollower::merge(Paths paths, bool afterLoop) {
 
     const auto parting = std::ranges::mismatch(same->decisions, path.decisions).in1;
     same->decisions.erase(parting, same->decisions.end());
-    Expr choice = same->condition;
-    for (const Path::Decision& shared : same->decisions)
-      choice = assume(choice, shared.tested, shared.nonZero);
-    same->cells = Summary::choose(choice, same->cells, path.cells);
+    same->cells = Summary::choose(same->condition, same->cells, path.cells);
     same->condition = same->condition + path.condition;
     same->reliesOn.merge(path.reliesOn);
   }
-  std::erase_if(merged, [](const Path& path) {
+  const std::size_t tooLarge = std::erase_if(merged, [](const Path& path) {
     return path.cells.unwieldy() || path.condition.size() > largestCondition;
   });
+  lostPath = lostPath || tooLarge > 0;
   return merged;
 }
 

@@ -13,7 +13,7 @@ struct Path {
     bool operator==(const Decision&) const = default;
   };
 
-  /// 1 if the program takes this path, else 0.
+  /// 1 if the program takes this path from the start of the current statement, else 0.
   ir::Expr condition;
   Summary cells;
   ir::Offset pointer = 0;
@@ -39,13 +39,16 @@ public:
   /// Whether a loop stopped on a cell that the code had set for it, and paths then met again. Loops
   /// that sweep over data do not, and guesses about them are mostly wrong.
   bool sawIfElse() const { return landedOnFlag && rejoined; }
+  /// Whether a path was dropped that the program may well take.
+  bool lostLikelyPath() const { return lostPath; }
 
 private:
   void followStmt(const ir::Stmt& stmt, Path path, bool diverged, Paths& out);
   void followIf(const ir::If& branch, Path path, Paths& out);
   void followLoop(const ir::Loop& loop, Path path, bool diverged, Paths& out);
   void followTrips(const ir::Loop& loop, Path path, unsigned trips, Paths& out);
-  Paths merge(Paths paths, bool afterLoop);
+  void noteLanding(const Path& path, ir::Offset start, ir::Offset tested);
+  Paths merge(Paths paths, bool wereApart);
 
   ir::Expr valueOf(const ir::Expr& expr, Path& path) const;
   bool guessZero(const ir::Expr& value);
@@ -56,6 +59,7 @@ private:
   bool guessedAnew = false;
   bool landedOnFlag = false;
   bool rejoined = false;
+  bool lostPath = false;
   int workLeft = 4000;
 };
 

@@ -31,7 +31,6 @@ struct GuardedSummary {
 std::optional<GuardedSummary> followTrip(const ir::Loop& loop, ir::Width width);
 
 struct Rejoining {
-  /// Its condition is 1.
   GuardedSummary summary;
   std::size_t statements;
 };

@@ -127,6 +127,29 @@ Expr Limit::trips() const {
                                   : divide(-value, constant(width, step));
 }
 
+std::vector<Expr> Phase::bounds() const {
+  std::vector<Expr> result;
+  const auto isLimit = [&](const Expr& value) {
+    return std::ranges::find(limits, value, &Limit::value) != limits.end();
+  };
+  for (const Limit& limit : limits) {
+    const Width width = limit.value.width();
+    const bool falling = width.toSigned(limit.step) < 0;
+    const Value ahead = falling ? width.max() : 1;
+    if (isLimit(limit.value - ahead))
+      continue;
+    // Neighbouring values, as `x + 1` to `x + 10`, are bounded together through the hindmost.
+    Value others = 0;
+    while (isLimit(limit.value + ((others + 1) * ahead)))
+      ++others;
+    const Expr distance = falling ? limit.value : -limit.value;
+    result.push_back(others == 0 ? limit.trips()
+                                 : divide(distance - min(distance, constant(width, others)),
+                                          constant(width, falling ? -limit.step : limit.step)));
+  }
+  return result;
+}
+
 Expr Phase::settled(const Expr& expr) const {
   return substitute(expr, [&](Offset offset) {
     const auto found = steady.find(offset);

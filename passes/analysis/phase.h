@@ -37,6 +37,8 @@ struct Phase {
 
   /// 1 if the phase can start, else 0.
   ir::Expr guard() const;
+  /// The phase lasts for at least the smallest of these numbers of trips.
+  std::vector<ir::Expr> bounds() const;
   /// The cells after that many trips, none included.
   Summary after(const ir::Expr& trips) const;
   /// `expr` with the steady cells that are constants put in.

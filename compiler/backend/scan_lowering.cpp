@@ -1,0 +1,94 @@
+// Scans: cells tested singly, in line, and then the runtime's vector scan.
+#include "compiler/backend/function_lowering.h"
+
+namespace bfaot::backend {
+namespace {
+
+/// Tests before the loop, and in each of its trips. Each has a branch of its own, which halves the
+/// cost of a cell and lets the processor learn each site's usual length.
+constexpr unsigned leadingProbes = 2;
+constexpr unsigned probesPerTrip = 4;
+
+} // namespace
+
+struct FunctionLowering::ScanState {
+  const ir::Scan& scan;
+  ir::Span span;
+  /// The cell to test next, and its value if that is at hand.
+  llvm::Value* cell;
+  llvm::Value* value;
+  /// The cell at which the scan stops, first in the block that follows it.
+  llvm::PHINode* found;
+};
+
+void FunctionLowering::probe(ScanState& state) {
+  llvm::Value* value = std::exchange(state.value, nullptr);
+  if (value == nullptr)
+    value = builder.CreateLoad(cellType, state.cell, "probed");
+  llvm::BasicBlock* next = newBlock("scan", state.span);
+  builder.CreateCondBr(builder.CreateICmpEQ(value, number(state.scan.target), "stop"),
+                       state.found->getParent(), next);
+  state.found->addIncoming(state.cell, builder.GetInsertBlock());
+
+  continueIn(next);
+  if (state.scan.mark != 0)
+    builder.CreateStore(builder.CreateAdd(value, number(state.scan.mark), "marked"), state.cell);
+  state.cell = builder.CreateGEP(cellType, state.cell, builder.getInt64(state.scan.stride), "next");
+  if (context.checksPointer)
+    faultUnlessOnTape(state.cell, {});
+}
+
+/// Without a number of trips, the loop ends only where the scan does.
+void FunctionLowering::probeInLoop(ScanState& state, unsigned cellsPerTrip,
+                                   std::optional<unsigned> trips) {
+  llvm::Value* start = state.cell;
+  llvm::BasicBlock* before = builder.GetInsertBlock();
+  llvm::BasicBlock* repeat = newBlock("scan.loop", state.span);
+  builder.CreateBr(repeat);
+  continueIn(repeat);
+  llvm::PHINode* current = builder.CreatePHI(builder.getPtrTy(), 2, "at");
+  current->addIncoming(start, before);
+  state.cell = current;
+  for (unsigned i = 0; i < cellsPerTrip; ++i)
+    probe(state);
+  current->addIncoming(state.cell, builder.GetInsertBlock());
+  if (!trips) {
+    builder.CreateBr(repeat);
+    return;
+  }
+
+  const ir::Offset distance = state.scan.stride * *trips * cellsPerTrip;
+  llvm::Value* limit = builder.CreateGEP(cellType, start, builder.getInt64(distance), "limit");
+  llvm::BasicBlock* vector = newBlock("scan.vector", state.span);
+  builder.CreateCondBr(builder.CreateICmpEQ(state.cell, limit, "long"), vector, repeat);
+  continueIn(vector);
+}
+
+void FunctionLowering::lower(const ir::Scan& scan, ir::Span span) {
+  llvm::Value* first = tape.load(scan.offset);
+  tape.release();
+  llvm::BasicBlock* end = newBlock("scan.end", span);
+  ScanState state{scan, span, tape.address(scan.offset), first,
+                  llvm::IRBuilder<>(end).CreatePHI(builder.getPtrTy(), 2, "found")};
+
+  const unsigned leading = quick ? 1 : std::clamp(scan.probes.value_or(1), 1U, leadingProbes);
+  for (unsigned i = 0; i < leading; ++i)
+    probe(state);
+  const unsigned cellsPerTrip = quick ? 1 : probesPerTrip;
+  if (!scan.probes) {
+    probeInLoop(state, cellsPerTrip, std::nullopt);
+  } else {
+    if (*scan.probes > leading)
+      probeInLoop(state, cellsPerTrip, llvm::divideCeil(*scan.probes - leading, cellsPerTrip));
+    llvm::Value* stop = context.runtime.callScan(builder, scan, state.cell);
+    state.found->addIncoming(stop, builder.GetInsertBlock());
+    builder.CreateBr(end);
+  }
+
+  continueIn(end);
+  tape.repoint(state.found, scan.offset);
+  tape.learn(scan.offset, number(scan.target));
+  showPointer();
+}
+
+} // namespace bfaot::backend

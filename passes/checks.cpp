@@ -139,7 +139,7 @@ private:
   Context& context;
   /// A profile needs every check that may widen the tape used, so it gets no unchecked copies.
   bool mayCopy;
-  EffectsCache effects;
+  EffectsCache effects{width};
 };
 
 } // namespace

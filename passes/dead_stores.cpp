@@ -56,7 +56,7 @@ private:
 
 class Remover {
 public:
-  explicit Remover(Context& context) : context(context) {}
+  Remover(Width width, Context& context) : context(context), effects(width) {}
 
   void run(Block& block, DeadCells dead) {
     for (Stmt& stmt : llvm::reverse(block)) {
@@ -101,7 +101,7 @@ private:
 } // namespace
 
 void removeDeadStores(Program& program, Context& context) {
-  Remover(context).run(program.body, DeadCells(true));
+  Remover(program.machine.width, context).run(program.body, DeadCells(true));
 }
 
 } // namespace bfaot::passes

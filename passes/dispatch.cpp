@@ -53,12 +53,16 @@ struct Chain {
   }
 
   bool passIf(const If& branch) {
-    const Expr matches = isNonZero(onMiss.after(branch.condition));
-    if (!value && matches.op() == Op::IsZero)
-      value = splitConstant(matches.operand(0)).base;
-    if (!value || !branch.otherwise.empty() || !missed(matches).is(0))
+    const Expr holds = isNonZero(onMiss.after(branch.condition));
+    if (const Terms test(holds);
+        !value && test.terms.size() == 1 && test.terms[0].atom.op() == Op::IsZero)
+      value = splitConstant(test.terms[0].atom.operand(0)).base;
+    const Expr outcome = missed(holds);
+    const Block& arm = outcome.is(0) ? branch.otherwise : branch.then;
+    if (!value || !outcome.isConstant() || arm.size() > 1 ||
+        !llvm::all_of(arm, std::mem_fn(&Stmt::is<Assign>)))
       return false;
-    passAssign({});
+    passAssign(arm.empty() ? Assign() : *arm.front().as<Assign>());
     return true;
   }
 };
@@ -92,7 +96,7 @@ public:
     result.reserve(block.size());
     for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
       const Chain chain = mayStartChain(rest) ? followChain(rest, width) : Chain{Summary(width)};
-      const bool worthIt = chain.ends.size() >= fewestCases;
+      const bool worthIt = std::min(chain.ends.size(), chain.cases.size()) >= fewestCases;
       const std::size_t length = worthIt ? chain.ends.back() : 1;
       if (worthIt)
         split(rest.take_front(length), chain.ends, result);
@@ -120,7 +124,7 @@ private:
 
   void addGroup(llvm::MutableArrayRef<Stmt> group, Block& result) {
     const Chain chain = followChain(group, width);
-    if (chain.ends.size() < 2 || chain.ends.back() != group.size()) {
+    if (chain.cases.size() < 2 || chain.ends.size() < 2 || chain.ends.back() != group.size()) {
       std::ranges::move(group, std::back_inserter(result));
       return;
     }

@@ -16,9 +16,11 @@ using namespace ir;
 namespace {
 
 /// In operations. A branch that is well predicted is cheaper than doing more than this every time.
+/// In a sweep each trip tests fresh data, so its branches are seldom well predicted.
 constexpr std::size_t mostWork = 12;
+constexpr std::size_t mostWorkInSweep = 24;
 
-bool isCheap(const Summary& summary) {
+bool isCheap(const Summary& summary, std::size_t limit) {
   std::unordered_set<Expr> operations;
   bool divides = false;
   for (const auto& [offset, value] : summary.changes())
@@ -27,27 +29,50 @@ bool isCheap(const Summary& summary) {
       if (!node.operands().empty())
         operations.insert(node);
     });
-  return !divides && summary.changes().size() + operations.size() <= mostWork;
+  return !divides && summary.changes().size() + operations.size() <= limit;
 }
 
 bool isStraightLine(const Block& arm) {
   return arm.size() <= 3 && std::ranges::all_of(arm, &Stmt::is<Assign>);
 }
 
+std::optional<Summary> flattened(const Stmt& stmt, std::size_t limit, Width width) {
+  const auto* branch = stmt.as<If>();
+  if (branch == nullptr || branch->guarded || !isStraightLine(branch->then) ||
+      !isStraightLine(branch->otherwise))
+    return std::nullopt;
+  std::optional<Summary> summary = summarize(stmt, width);
+  return summary && isCheap(*summary, limit) ? std::move(summary) : std::nullopt;
+}
+
+/// A short loop whose usual path ends with a move.
+bool isSweep(const Loop& loop) {
+  const Block* path = &loop.body;
+  if (path->size() == 1 && path->front().is<If>() && path->front().as<If>()->guarded)
+    path = &path->front().as<If>()->then;
+  return !path->empty() && path->size() <= 4 && path->back().is<Move>();
+}
+
+void flattenIn(Block& block, std::size_t limit, Width width, Context& context) {
+  for (Stmt& stmt : block) {
+    std::size_t innerLimit = limit;
+    if (const auto* loop = stmt.as<Loop>())
+      innerLimit = isSweep(*loop) ? mostWorkInSweep : mostWork;
+    forEachBlock(stmt, [&](Block& inner) { flattenIn(inner, innerLimit, width, context); });
+    if (const std::optional<Summary> summary = flattened(stmt, limit, width)) {
+      stmt.node = summary->toAssign();
+      context.countRewrite();
+    }
+  }
+  std::erase_if(block, [](const Stmt& stmt) {
+    return stmt.is<Assign>() && stmt.as<Assign>()->stores.empty();
+  });
+}
+
 } // namespace
 
 void flattenIfs(Program& program, Context& context) {
-  replaceStatements(program.body, [&](Stmt& stmt) -> std::optional<Block> {
-    const auto* branch = stmt.as<If>();
-    if (branch == nullptr || branch->guarded || !isStraightLine(branch->then) ||
-        !isStraightLine(branch->otherwise))
-      return std::nullopt;
-    const std::optional<Summary> summary = summarize(stmt, program.machine.width);
-    if (!summary || !isCheap(*summary))
-      return std::nullopt;
-    context.countRewrite();
-    return summary->changes().empty() ? Block() : blockOf(Stmt{summary->toAssign(), stmt.span});
-  });
+  flattenIn(program.body, mostWork, program.machine.width, context);
 }
 
 } // namespace bfaot::passes

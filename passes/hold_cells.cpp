@@ -55,7 +55,7 @@ std::vector<Offset> cellsToHold(const Loop& loop, const Effects& trip) {
 
 class Chooser {
 public:
-  explicit Chooser(Context& context) : context(context) {}
+  Chooser(Width width, Context& context) : context(context), effects(width) {}
 
   /// `outer` is what the enclosing loop holds; an inner loop keeps those too while there is room.
   void run(Block& block, const std::vector<Offset>& outer) {
@@ -88,7 +88,7 @@ private:
 } // namespace
 
 void holdCells(Program& program, Context& context) {
-  Chooser(context).run(program.body, {});
+  Chooser(program.machine.width, context).run(program.body, {});
 }
 
 } // namespace bfaot::passes

@@ -79,11 +79,7 @@ private:
     });
     if (idle > 0)
       context.countRewrite();
-    llvm::SmallVector<Fact> results;
-    for (const Store& store : assign.stores)
-      results.push_back(facts.about(store.value));
-    for (std::size_t i = 0; i < results.size(); ++i)
-      facts.set(assign.stores[i].offset, results[i]);
+    facts.apply(assign);
     return !assign.stores.empty();
   }
 
@@ -124,7 +120,7 @@ private:
     else
       for (const auto& [offset, change] : trip.changes)
         facts.set(offset, change.kind == Change::Kind::Sets
-                              ? facts.at(offset).merged(Fact::exactly(width.wrap(change.value)))
+                              ? facts.at(offset).merged(Fact::exactly(change.value))
                               : Fact());
     Facts inside = facts;
     inside.learn(tested, true);
@@ -148,7 +144,7 @@ private:
 
   Width width;
   Context& context;
-  EffectsCache effects;
+  EffectsCache effects{width};
 };
 
 } // namespace

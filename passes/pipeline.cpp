@@ -27,10 +27,11 @@ constexpr const char* basics = "fold-runs offsets checks known-values multiply-l
 // for each level. Ladders go before flatten-ifs, which would hide their lowest rungs.
 constexpr const char* round = "known-values ladders polynomial-loops even-steps flatten-ifs "
                               "offsets combine run-once";
-constexpr const char* counting = "skip-ahead rejoin polynomial-loops return-trips offsets "
-                                 "known-values flatten-ifs combine dispatch";
+// skip-ahead goes before rejoin, whose copies it would have to analyse twice. The round that
+// follows solves the loops which rejoin has made balanced.
+constexpr const char* counting = "skip-ahead rejoin return-trips offsets";
 constexpr const char* tidy = "evaluate known-values merge-output offsets combine dead-stores";
-constexpr const char* hints = "hold-cells plan-scans";
+constexpr const char* hints = "dispatch hold-cells plan-scans";
 
 std::vector<const char*> stagesOf(unsigned level) {
   switch (level) {
@@ -39,7 +40,7 @@ std::vector<const char*> stagesOf(unsigned level) {
   case 1:
     return {basics, tidy, hints};
   case 2:
-    return {basics, round, round, counting, tidy, hints};
+    return {basics, round, round, counting, round, tidy, hints};
   default:
     return {basics, round, round, round, counting, round, tidy, hints};
   }

@@ -72,7 +72,7 @@ private:
   }
 
   Width width;
-  EffectsCache effects;
+  EffectsCache effects{width};
 };
 
 } // namespace

@@ -28,13 +28,13 @@ struct Lane {
   }
 };
 
-bool leavesNonZero(const Change& change, Width width) {
-  return change.kind == Change::Kind::Sets && width.wrap(change.value) != 0;
+bool leavesNonZero(const Change& change) {
+  return change.kind == Change::Kind::Sets && change.value != 0;
 }
 
 class Shortener {
 public:
-  Shortener(Width width, Context& context) : width(width), context(context) {}
+  Shortener(Width width, Context& context) : context(context), effects(width) {}
 
   void run(Block& block) {
     // All questions are asked before any block changes, as the cache of effects requires.
@@ -68,7 +68,7 @@ private:
       return std::nullopt;
     const Lane lane{loop->offset, trip.shift};
     for (const auto& [offset, change] : trip.changes)
-      if (lane.stridesTo(offset).value_or(1) <= 0 && !leavesNonZero(change, width))
+      if (lane.stridesTo(offset).value_or(1) <= 0 && !leavesNonZero(change))
         return std::nullopt;
     return lane;
   }
@@ -91,10 +91,10 @@ private:
         return 0;
       for (const auto& [offset, change] : stay.changes) {
         const Offset strides = lane->stridesTo(pointer + offset).value_or(1);
-        if (strides < 0 && !leavesNonZero(change, width))
+        if (strides < 0 && !leavesNonZero(change))
           return 0;
         if (strides == 0)
-          endIsNonZero = (change.always || endIsNonZero) && leavesNonZero(change, width);
+          endIsNonZero = (change.always || endIsNonZero) && leavesNonZero(change);
       }
       pointer += stay.shift;
     }
@@ -117,7 +117,6 @@ private:
       result.push_back({Move{distance}, span});
   }
 
-  Width width;
   Context& context;
   EffectsCache effects;
 };

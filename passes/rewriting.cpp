@@ -43,6 +43,14 @@ void append(Block& block, Block more) {
   std::ranges::move(more, std::back_inserter(block));
 }
 
+Loop asLoop(const Scan& scan, Width width) {
+  Loop loop{scan.offset, {}};
+  if (scan.mark != 0)
+    loop.body.push_back(storeStmt(scan.offset, cell(width, scan.offset) + scan.mark, {}));
+  loop.body.push_back({Move{scan.stride}});
+  return loop;
+}
+
 std::optional<Value> addedConstant(const Store& store) {
   const Expr& value = store.value;
   if (value.op() == Op::Sum && value.operands().size() == 1 && value.numbers().front() == 1 &&

@@ -40,6 +40,9 @@ inline ir::Stmt guardedStmt(ir::Expr guard, ir::Block fast, ir::Block plain, ir:
   return {ir::If{std::move(guard), std::move(fast), std::move(plain), true}, span};
 }
 
+/// The loop that a scan for zero stands for.
+ir::Loop asLoop(const ir::Scan& scan, ir::Width width);
+
 /// The constant that the store adds to its own cell, if that is all it does.
 std::optional<ir::Value> addedConstant(const ir::Store& store);
 

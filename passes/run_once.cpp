@@ -54,7 +54,7 @@ private:
       offset += effect.shift;
       if (const auto found = effect.changes.find(offset); found != effect.changes.end()) {
         const Change& change = found->second;
-        if (change.kind != Change::Kind::Sets || width.wrap(change.value) != 0)
+        if (change.kind != Change::Kind::Sets || change.value != 0)
           return false;
         if (change.always)
           return true;
@@ -65,7 +65,7 @@ private:
 
   Width width;
   Context& context;
-  EffectsCache effects;
+  EffectsCache effects{width};
   int budget = 0;
 };
 

@@ -26,11 +26,11 @@ bool sameAction(const Change& a, const Change& b) {
   return a.kind == b.kind && a.value == b.value;
 }
 
-Change inSequence(const Change& first, const Change& second) {
+Change inSequence(const Change& first, const Change& second, Width width) {
   if (second.always && second.kind != Kind::Adds)
     return second;
   if (second.always && first.always)
-    return {first.kind, first.value + second.value};
+    return {first.kind, width.wrap(first.value + second.value)};
   if (second.kind == Kind::Sets && sameAction(first, second))
     return first;
   return {Kind::Unknown, 0, first.always || second.always};
@@ -43,18 +43,21 @@ void noteRead(Effects& effects, Offset offset) {
     effects.reads.insert(effects.shift + offset);
 }
 
-void noteChange(Effects& effects, Offset offset, const Change& change) {
-  if (const auto [entry, isNew] = effects.changes.try_emplace(effects.shift + offset, change);
-      !isNew)
-    entry->second = inSequence(entry->second, change);
+void noteChange(Effects& effects, Offset offset, const Change& change, Width width) {
+  const auto [entry, isNew] = effects.changes.try_emplace(effects.shift + offset, change);
+  if (!isNew)
+    entry->second = inSequence(entry->second, change, width);
+  // A flag that is raised and lowered again.
+  if (entry->second.kind == Kind::Adds && entry->second.value == 0)
+    effects.changes.erase(entry);
 }
 
-void appendEffects(Effects& effects, const Effects& next) {
+void appendEffects(Effects& effects, const Effects& next, Width width) {
   effects.fixed = effects.fixed && next.fixed;
   for (const Offset offset : next.reads)
     noteRead(effects, offset);
   for (const auto& [offset, change] : next.changes)
-    noteChange(effects, offset, change);
+    noteChange(effects, offset, change, width);
   effects.shift += next.shift;
 }
 
@@ -129,20 +132,20 @@ void EffectsCache::extend(Effects& effects, const Stmt& stmt) {
   std::visit(Overloaded{
                  [&](const Assign& assign) {
                    for (const Store& store : assign.stores)
-                     noteChange(effects, store.offset, changeOf(store));
+                     noteChange(effects, store.offset, changeOf(store), width);
                  },
                  [&](const Move& move) { effects.shift += move.distance; },
                  [&](const Read& read) {
                    // At end of input the cell may keep its value.
                    noteRead(effects, read.offset);
-                   noteChange(effects, read.offset, {});
+                   noteChange(effects, read.offset, {}, width);
                  },
                  [&](const Dump& dump) {
                    for (Offset near = -BFAOT_DUMP_RADIUS; near <= BFAOT_DUMP_RADIUS; ++near)
                      noteRead(effects, dump.offset + near);
                  },
-                 [&](const Loop& loop) { appendEffects(effects, ofLoop(loop)); },
-                 [&](const If& branch) { appendEffects(effects, ofArms(branch)); },
+                 [&](const Loop& loop) { appendEffects(effects, ofLoop(loop), width); },
+                 [&](const If& branch) { appendEffects(effects, ofArms(branch), width); },
                  [&](const Scan&) { effects.fixed = false; },
                  [&](const Detour&) { effects.fixed = false; },
                  [&](const Data&) { effects.fixed = false; },

@@ -36,6 +36,8 @@ struct Effects {
 /// block only before it edits or moves that block.
 class EffectsCache {
 public:
+  explicit EffectsCache(ir::Width width) : width(width) {}
+
   const Effects& of(const ir::Block& block);
   Effects of(const ir::Stmt& stmt);
 
@@ -44,6 +46,7 @@ private:
   Effects ofLoop(const ir::Loop& loop);
   Effects ofArms(const ir::If& branch);
 
+  ir::Width width;
   std::unordered_map<const ir::Block*, Effects> known;
 };
 

@@ -83,6 +83,14 @@ void Facts::set(Offset offset, Fact fact) {
     keepNearest(position);
 }
 
+void Facts::apply(const Assign& assign) {
+  llvm::SmallVector<Fact> results;
+  for (const Store& store : assign.stores)
+    results.push_back(about(simplify(store.value)));
+  for (std::size_t i = 0; i < results.size(); ++i)
+    set(assign.stores[i].offset, results[i]);
+}
+
 void Facts::keepNearest(Offset position) {
   othersAreZero = false;
   std::erase_if(entries, [](const Entry& entry) { return entry.fact.isUnknown(); });
@@ -93,7 +101,7 @@ void Facts::keepNearest(Offset position) {
   }
 }
 
-void Facts::merge(const Facts& other) {
+bool Facts::merge(const Facts& other) {
   Facts both;
   both.othersAreZero = othersAreZero && other.othersAreZero;
   std::vector<Offset> offsets;
@@ -104,7 +112,11 @@ void Facts::merge(const Facts& other) {
   offsets.erase(std::unique(offsets.begin(), offsets.end()), offsets.end());
   for (const Offset offset : offsets)
     both.set(offset, at(offset).merged(other.at(offset)));
+  const bool lost =
+      both.othersAreZero != othersAreZero ||
+      !std::ranges::all_of(offsets, [&](Offset offset) { return both.at(offset) == at(offset); });
   *this = std::move(both);
+  return lost;
 }
 
 Expr Facts::simplify(const Expr& expr) const {

@@ -1,7 +1,7 @@
 // What is known about the cells around the pointer at one point of the program.
 #pragma once
 
-#include "ir/expr.h"
+#include "ir/program.h"
 
 #include <vector>
 
@@ -25,6 +25,7 @@ public:
   Fact scaled(ir::Width width, ir::Value factor, ir::Value addend) const;
   /// What holds if this one does or the other.
   Fact merged(const Fact& other) const;
+  bool operator==(const Fact&) const = default;
 
 private:
   enum class Kind : std::uint8_t { Unknown, NonZero, OneOf };
@@ -42,9 +43,11 @@ public:
 
   Fact at(ir::Offset offset) const;
   void set(ir::Offset offset, Fact fact);
+  void apply(const ir::Assign& assign);
   void move(ir::Offset distance) { pointer += distance; }
-  /// Keeps what also holds in `other`, each seen from its own pointer.
-  void merge(const Facts& other);
+  /// Keeps what also holds in `other`, each seen from its own pointer. Returns whether any
+  /// fact was lost.
+  bool merge(const Facts& other);
 
   /// Puts in the cells whose values are known.
   ir::Expr simplify(const ir::Expr& expr) const;

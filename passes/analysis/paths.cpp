@@ -2,9 +2,11 @@
 
 #include "ir/substitute.h"
 #include "ir/terms.h"
-#include "passes/analysis/path_follower.h"
+#include "passes/rewriting.h"
 
-#include <algorithm>
+#include <llvm/ADT/STLExtras.h>
+
+#include <set>
 
 namespace bfaot::passes {
 
@@ -12,45 +14,232 @@ using namespace ir;
 
 namespace {
 
-/// Paths that have not met after this many statements are not going to.
-constexpr std::size_t longestSplit = 12;
-constexpr std::uint32_t largestGuard = 40;
-constexpr std::size_t mostCellsRejoined = 12;
+constexpr std::size_t mostPaths = 6;
+constexpr unsigned mostTrips = 3;
+constexpr std::uint32_t largestCondition = 200;
 
-/// A flag that the code raises and that ends as zero if it starts so is scratch too, and assuming
-/// that makes both the guard and the values simpler.
-GuardedSummary withScratchAssumed(GuardedSummary summary) {
-  const Width width = summary.cells.width();
-  std::set<Offset> candidates;
-  forEachNode(summary.condition, [&](const Expr& node) {
-    if (node.op() == Op::IsZero)
-      if (const auto [base, raise] = splitConstant(node.operand(0));
-          base.op() == Op::Cell && raise != 0)
-        candidates.insert(base.offset());
-  });
-  for (const Offset offset : candidates) {
-    const auto blanked = [&](const Expr& expr) {
-      return replace(expr, cell(width, offset), constant(width, 0));
-    };
-    if (!blanked(summary.condition).is(1) || !blanked(summary.cells.valueOf(offset)).is(0))
-      continue;
-    summary.assumed[offset] = 0;
-    summary.condition = constant(width, 1);
-    summary.cells.transform(blanked);
-    summary.cells.leaveUnchanged(offset);
-    break;
+struct Path {
+  struct Decision {
+    Expr tested;
+    bool nonZero;
+
+    bool operator==(const Decision&) const = default;
+  };
+
+  /// 1 if the program takes this path from the start of the current statement, else 0.
+  Expr condition;
+  Summary cells;
+  Offset pointer = 0;
+  /// The tests on the way here.
+  std::vector<Decision> decisions = {};
+  /// The guesses that this path has made use of.
+  std::set<Offset> reliesOn = {};
+};
+
+using Paths = std::vector<Path>;
+
+class PathFollower {
+public:
+  explicit PathFollower(Width width) : width(width) {}
+
+  /// Starts over with the guesses so far. Does nothing and returns no path once the work is spent.
+  Paths start();
+  /// Paths that cannot be followed are dropped. After a new guess all are, and wantsRestart().
+  Paths follow(llvm::ArrayRef<Stmt> code, Paths paths);
+  bool wantsRestart() const { return guessedAnew; }
+
+  GuardedSummary summaryOf(const Path& path) const;
+
+private:
+  void followStmt(const Stmt& stmt, Path path, bool diverged, Paths& out);
+  void followIf(const If& branch, Path path, Paths& out);
+  void followLoop(const Loop& loop, Path path, bool diverged, Paths& out);
+  void followTrips(const Loop& loop, Path path, unsigned trips, Paths& out);
+  Paths merge(Paths paths);
+
+  Expr valueOf(const Expr& expr, Path& path) const;
+  bool guessZero(const Expr& value);
+  void guess(Offset offset, Value value);
+
+  Width width;
+  std::map<Offset, Value> guesses;
+  bool guessedAnew = false;
+  int workLeft = 4000;
+};
+
+Path decided(Path path, const Expr& test, bool nonZero) {
+  const Expr fails = isZero(test);
+  path.condition = path.condition * (nonZero ? -fails + 1 : fails);
+  // Record the test in the form in which later expressions will contain it.
+  if (const Terms form(fails); form.terms.size() == 1 && form.terms[0].atom.op() == Op::IsZero)
+    path.decisions.push_back({form.terms[0].atom.operand(0), nonZero == (form.constant == 0)});
+  else
+    path.decisions.push_back({test, nonZero});
+  return path;
+}
+
+bool vanishesOnBlankTape(const Expr& value) {
+  return substitute(value, [&](Offset) { return std::optional(constant(value.width(), 0)); }).is(0);
+}
+
+bool movesPointer(const Loop& loop) {
+  return llvm::any_of(loop.body, [](const Stmt& stmt) { return stmt.is<Move>(); });
+}
+
+Paths PathFollower::start() {
+  guessedAnew = false;
+  return workLeft > 0 ? Paths{{constant(width, 1), Summary(width)}} : Paths();
+}
+
+GuardedSummary PathFollower::summaryOf(const Path& path) const {
+  GuardedSummary summary{{}, path.condition, path.cells};
+  for (const Offset offset : path.reliesOn) {
+    summary.assumed[offset] = guesses.at(offset);
+    if (summary.cells.valueOf(offset).is(guesses.at(offset)))
+      summary.cells.leaveUnchanged(offset);
   }
   return summary;
 }
 
-} // namespace
-
-Expr GuardedSummary::assumptionsHold() const {
-  Expr all = constant(cells.width(), 1);
-  for (const auto& [offset, value] : assumed)
-    all = all * isZero(cell(cells.width(), offset) - value);
-  return all;
+Expr PathFollower::valueOf(const Expr& expr, Path& path) const {
+  Expr value = substitute(shifted(expr, path.pointer), [&](Offset offset) -> std::optional<Expr> {
+    if (path.cells.changes().contains(offset))
+      return path.cells.valueOf(offset);
+    if (!guesses.contains(offset))
+      return std::nullopt;
+    path.reliesOn.insert(offset);
+    return constant(width, guesses.at(offset));
+  });
+  for (const Path::Decision& decision : path.decisions) {
+    value = assume(value, decision.tested, decision.nonZero);
+    if (const Expr difference = value - decision.tested;
+        !decision.nonZero && difference.isConstant())
+      value = difference;
+  }
+  return value;
 }
+
+void PathFollower::guess(Offset offset, Value value) {
+  guessedAnew = guesses.try_emplace(offset, width.wrap(value)).second || guessedAnew;
+}
+
+bool PathFollower::guessZero(const Expr& value) {
+  if (const auto [base, addend] = splitConstant(value); base.op() == Op::Cell)
+    guess(base.offset(), -addend);
+  else if (vanishesOnBlankTape(value))
+    forEachCell(value, [&](Offset offset) { guess(offset, 0); });
+  return guessedAnew;
+}
+
+Paths PathFollower::follow(llvm::ArrayRef<Stmt> code, Paths paths) {
+  for (const Stmt& stmt : code) {
+    if (paths.empty())
+      break;
+    workLeft -= static_cast<int>(paths.size());
+    Paths next;
+    for (Path& path : paths) {
+      if (guessedAnew || workLeft <= 0)
+        return {};
+      // Inside the statement conditions start afresh, so its choices do not mention outer ones.
+      const Expr reached = std::exchange(path.condition, constant(width, 1));
+      Paths outcomes;
+      followStmt(stmt, std::move(path), paths.size() > 1, outcomes);
+      for (Path& outcome : merge(std::move(outcomes))) {
+        outcome.condition = outcome.condition * reached;
+        next.push_back(std::move(outcome));
+      }
+    }
+    paths = merge(std::move(next));
+    if (guessedAnew || workLeft <= 0 || paths.size() > mostPaths)
+      return {};
+  }
+  return paths;
+}
+
+void PathFollower::followStmt(const Stmt& stmt, Path path, bool diverged, Paths& out) {
+  if (const auto* assign = stmt.as<Assign>()) {
+    llvm::SmallVector<Expr> values;
+    for (const Store& store : assign->stores)
+      values.push_back(valueOf(store.value, path));
+    for (const auto& [store, value] : llvm::zip(assign->stores, values))
+      path.cells.set(path.pointer + store.offset, value);
+    out.push_back(std::move(path));
+  } else if (const auto* move = stmt.as<Move>()) {
+    path.pointer += move->distance;
+    out.push_back(std::move(path));
+  } else if (const auto* branch = stmt.as<If>()) {
+    followIf(*branch, std::move(path), out);
+  } else if (const auto* loop = stmt.as<Loop>()) {
+    followLoop(*loop, std::move(path), diverged, out);
+  } else if (const auto* scan = stmt.as<Scan>(); scan != nullptr && scan->target == 0) {
+    followLoop(asLoop(*scan, width), std::move(path), diverged, out);
+  }
+}
+
+void PathFollower::followIf(const If& branch, Path path, Paths& out) {
+  const Expr test = valueOf(branch.condition, path);
+  if (!test.is(0))
+    llvm::append_range(out, follow(branch.then, {decided(path, test, true)}));
+  if (test.is(0) || !test.isConstant())
+    llvm::append_range(out, follow(branch.otherwise, {decided(std::move(path), test, false)}));
+}
+
+void PathFollower::followLoop(const Loop& loop, Path path, bool diverged, Paths& out) {
+  const Expr test = valueOf(cell(width, loop.offset), path);
+  // Of paths that are to meet, one that finds a blank cell is meant to skip the loop, and one that
+  // finds a cell which it has raised is meant to enter.
+  const bool steered = diverged && !test.isConstant() && movesPointer(loop);
+  if (steered && vanishesOnBlankTape(test) && guessZero(test))
+    return;
+  if (!test.is(0))
+    followTrips(loop, decided(path, test, true), 1, out);
+  if (test.is(0) || (!test.isConstant() && !steered))
+    out.push_back(decided(std::move(path), test, false));
+}
+
+void PathFollower::followTrips(const Loop& loop, Path path, unsigned trips, Paths& out) {
+  const Offset start = path.pointer;
+  for (Path& next : follow(loop.body, {std::move(path)})) {
+    const Expr test = valueOf(cell(width, loop.offset), next);
+    const Expr goesOn = valueOf(isNonZero(cell(width, loop.offset)), next);
+    if (goesOn.is(0))
+      out.push_back(std::move(next));
+    else if (goesOn.is(1) && trips < mostTrips)
+      followTrips(loop, std::move(next), trips + 1, out);
+    else if (!goesOn.is(1) && next.pointer != start)
+      guessZero(test);
+  }
+}
+
+Paths PathFollower::merge(Paths paths) {
+  Paths merged;
+  for (Path& path : paths) {
+    if (path.condition.is(0))
+      continue;
+    const auto same = std::ranges::find(merged, path.pointer, &Path::pointer);
+    if (same == merged.end()) {
+      merged.push_back(std::move(path));
+      continue;
+    }
+    // Where only one path changes a guessed cell, the other has the guess in it.
+    for (const auto& [first, second] : {std::pair(&*same, &path), std::pair(&path, &*same)})
+      for (const auto& [offset, value] : first->cells.changes())
+        if (guesses.contains(offset) && !second->cells.changes().contains(offset))
+          second->cells.set(offset, valueOf(cell(width, offset - second->pointer), *second));
+
+    const auto parting = std::ranges::mismatch(same->decisions, path.decisions).in1;
+    same->decisions.erase(parting, same->decisions.end());
+    same->cells = Summary::choose(same->condition, same->cells, path.cells);
+    same->condition = same->condition + path.condition;
+    same->reliesOn.merge(path.reliesOn);
+  }
+  std::erase_if(merged, [](const Path& path) {
+    return path.cells.unwieldy() || path.condition.size() > largestCondition;
+  });
+  return merged;
+}
+
+} // namespace
 
 std::optional<GuardedSummary> followTrip(const Loop& loop, Width width) {
   PathFollower follower(width);
@@ -61,30 +250,6 @@ std::optional<GuardedSummary> followTrip(const Loop& loop, Width width) {
 
   const auto balanced = std::ranges::find(paths, 0, &Path::pointer);
   return balanced == paths.end() ? std::nullopt : std::optional(follower.summaryOf(*balanced));
-}
-
-std::optional<Rejoining> followUntilRejoined(llvm::ArrayRef<Stmt> code, Width width) {
-  PathFollower follower(width);
-  // An earlier attempt stays true when later guesses lead nowhere.
-  std::optional<Rejoining> longest;
-  do {
-    Paths paths = follower.start();
-    std::size_t lastMet = 0;
-    for (std::size_t done = 1; done <= std::min(code.size(), lastMet + longestSplit); ++done) {
-      paths = follower.follow(code[done - 1], std::move(paths));
-      if (paths.empty() || follower.lostLikelyPath() ||
-          paths.front().cells.changes().size() > mostCellsRejoined)
-        break;
-      if (paths.front().condition.size() > largestGuard)
-        break;
-      if (!follower.sawIfElse() || paths.size() > 1)
-        continue;
-      lastMet = done;
-      if (!longest || done >= longest->statements)
-        longest = {withScratchAssumed(follower.summaryOf(paths.front())), done};
-    }
-  } while (follower.wantsRestart());
-  return longest;
 }
 
 } // namespace bfaot::passes

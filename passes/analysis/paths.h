@@ -7,8 +7,6 @@
 
 #include "passes/analysis/summary.h"
 
-#include <set>
-
 namespace bfaot::passes {
 
 /// What some code does when its cells start as assumed and its condition holds.
@@ -18,24 +16,10 @@ struct GuardedSummary {
   ir::Expr condition;
   /// Mentions no assumed cell, and lists one only if the code changes it.
   Summary cells;
-  ir::Offset shift;
-  /// The code has the marks of an if/else, so the assumptions are likely to hold.
-  bool isIfElse;
-
-  /// 1 if the cells are as assumed, else 0.
-  ir::Expr assumptionsHold() const;
 };
 
 /// The paths through one trip that leave the pointer where it was. Paths that meet input, output
 /// or a loop of unknown length are left out.
 std::optional<GuardedSummary> followTrip(const ir::Loop& loop, ir::Width width);
-
-struct Rejoining {
-  GuardedSummary summary;
-  std::size_t statements;
-};
-
-/// The longest start of `code` in which the pointer splits up and all paths meet again.
-std::optional<Rejoining> followUntilRejoined(llvm::ArrayRef<ir::Stmt> code, ir::Width width);
 
 } // namespace bfaot::passes

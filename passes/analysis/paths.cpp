@@ -42,15 +42,12 @@ class PathFollower {
 public:
   explicit PathFollower(Width width) : width(width) {}
 
-  /// Starts over with the guesses so far. Does nothing and returns no path once the work is spent.
-  Paths start();
-  /// Paths that cannot be followed are dropped. After a new guess all are, and wantsRestart().
-  Paths follow(llvm::ArrayRef<Stmt> code, Paths paths);
-  bool wantsRestart() const { return guessedAnew; }
-
-  GuardedSummary summaryOf(const Path& path) const;
+  /// Follows the code from its start, again after each new guess.
+  std::optional<GuardedSummary> balancedPaths(const Block& code);
 
 private:
+  /// Paths that cannot be followed are dropped, and after a new guess all are.
+  Paths follow(const Block& code, Path start);
   void followStmt(const Stmt& stmt, Path path, bool diverged, Paths& out);
   void followIf(const If& branch, Path path, Paths& out);
   void followLoop(const Loop& loop, Path path, bool diverged, Paths& out);
@@ -86,12 +83,17 @@ bool movesPointer(const Loop& loop) {
   return llvm::any_of(loop.body, [](const Stmt& stmt) { return stmt.is<Move>(); });
 }
 
-Paths PathFollower::start() {
-  guessedAnew = false;
-  return workLeft > 0 ? Paths{{constant(width, 1), Summary(width)}} : Paths();
-}
+std::optional<GuardedSummary> PathFollower::balancedPaths(const Block& code) {
+  Paths paths;
+  do {
+    guessedAnew = false;
+    paths = follow(code, {constant(width, 1), Summary(width)});
+  } while (guessedAnew);
+  const auto balanced = std::ranges::find(paths, 0, &Path::pointer);
+  if (balanced == paths.end())
+    return std::nullopt;
 
-GuardedSummary PathFollower::summaryOf(const Path& path) const {
+  const Path& path = *balanced;
   GuardedSummary summary{{}, path.condition, path.cells};
   for (const Offset offset : path.reliesOn) {
     summary.assumed[offset] = guesses.at(offset);
@@ -131,29 +133,34 @@ bool PathFollower::guessZero(const Expr& value) {
   return guessedAnew;
 }
 
-Paths PathFollower::follow(llvm::ArrayRef<Stmt> code, Paths paths) {
+Paths PathFollower::follow(const Block& code, Path start) {
+  // Conditions start afresh in each block and statement, so choices there do not mention outer ones.
+  const auto afresh = [&](Path& path) { return std::exchange(path.condition, constant(width, 1)); };
+  const auto appendWithin = [](const Expr& outer, Paths inner, Paths& out) {
+    for (Path& path : inner) {
+      path.condition = path.condition * outer;
+      out.push_back(std::move(path));
+    }
+  };
+  const Expr entered = afresh(start);
+  Paths paths = {std::move(start)};
   for (const Stmt& stmt : code) {
-    if (paths.empty())
-      break;
-    workLeft -= static_cast<int>(paths.size());
     Paths next;
     for (Path& path : paths) {
-      if (guessedAnew || workLeft <= 0)
+      if (guessedAnew || --workLeft < 0)
         return {};
-      // Inside the statement conditions start afresh, so its choices do not mention outer ones.
-      const Expr reached = std::exchange(path.condition, constant(width, 1));
+      const Expr reached = afresh(path);
       Paths outcomes;
       followStmt(stmt, std::move(path), paths.size() > 1, outcomes);
-      for (Path& outcome : merge(std::move(outcomes))) {
-        outcome.condition = outcome.condition * reached;
-        next.push_back(std::move(outcome));
-      }
+      appendWithin(reached, merge(std::move(outcomes)), next);
     }
     paths = merge(std::move(next));
-    if (guessedAnew || workLeft <= 0 || paths.size() > mostPaths)
+    if (paths.empty() || paths.size() > mostPaths)
       return {};
   }
-  return paths;
+  Paths result;
+  appendWithin(entered, std::move(paths), result);
+  return result;
 }
 
 void PathFollower::followStmt(const Stmt& stmt, Path path, bool diverged, Paths& out) {
@@ -179,9 +186,9 @@ void PathFollower::followStmt(const Stmt& stmt, Path path, bool diverged, Paths&
 void PathFollower::followIf(const If& branch, Path path, Paths& out) {
   const Expr test = valueOf(branch.condition, path);
   if (!test.is(0))
-    llvm::append_range(out, follow(branch.then, {decided(path, test, true)}));
+    llvm::append_range(out, follow(branch.then, decided(path, test, true)));
   if (test.is(0) || !test.isConstant())
-    llvm::append_range(out, follow(branch.otherwise, {decided(std::move(path), test, false)}));
+    llvm::append_range(out, follow(branch.otherwise, decided(std::move(path), test, false)));
 }
 
 void PathFollower::followLoop(const Loop& loop, Path path, bool diverged, Paths& out) {
@@ -199,7 +206,7 @@ void PathFollower::followLoop(const Loop& loop, Path path, bool diverged, Paths&
 
 void PathFollower::followTrips(const Loop& loop, Path path, unsigned trips, Paths& out) {
   const Offset start = path.pointer;
-  for (Path& next : follow(loop.body, {std::move(path)})) {
+  for (Path& next : follow(loop.body, std::move(path))) {
     const Expr test = valueOf(cell(width, loop.offset), next);
     const Expr goesOn = valueOf(isNonZero(cell(width, loop.offset)), next);
     if (goesOn.is(0))
@@ -242,14 +249,7 @@ Paths PathFollower::merge(Paths paths) {
 } // namespace
 
 std::optional<GuardedSummary> followTrip(const Loop& loop, Width width) {
-  PathFollower follower(width);
-  Paths paths;
-  do
-    paths = follower.follow(loop.body, follower.start());
-  while (follower.wantsRestart());
-
-  const auto balanced = std::ranges::find(paths, 0, &Path::pointer);
-  return balanced == paths.end() ? std::nullopt : std::optional(follower.summaryOf(*balanced));
+  return PathFollower(width).balancedPaths(loop.body);
 }
 
 } // namespace bfaot::passes

@@ -39,12 +39,10 @@ llvm::MDNode* nearlyAlways(llvm::LLVMContext& context) {
 
 } // namespace
 
-/// Named as `loop.L3C5`, after the line and column of the source.
 llvm::BasicBlock* FunctionLowering::newBlock(const char* role, ir::Span span) {
-  return llvm::BasicBlock::Create(builder.getContext(),
-                                  role + (".L" + llvm::Twine(span.first.line)) + "C" +
-                                      llvm::Twine(span.first.column) + ".",
-                                  function);
+  llvm::BasicBlock* block = llvm::BasicBlock::Create(builder.getContext(), "", function);
+  namer.name(block, span.first, role);
+  return block;
 }
 
 /// Moves the block to the end, so that listings read in source order.

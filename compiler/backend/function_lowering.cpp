@@ -30,7 +30,7 @@ FunctionLowering::FunctionLowering(ModuleContext& context, std::size_t piece)
       function(context.functionOf(piece)),
       builder(llvm::BasicBlock::Create(context.module.getContext(), "entry", function)),
       cellType(builder.getIntNTy(context.program.machine.width.bits)),
-      tape(builder, cellType, function->getArg(0)) {
+      tape(builder, namer, cellType, function->getArg(0)) {
   tape.carriesAcrossBlocks = !quick;
 }
 
@@ -56,6 +56,7 @@ void FunctionLowering::run() {
 }
 
 void FunctionLowering::setPosition(ir::Position position) {
+  namer.current = position;
   if (context.debugInfo != nullptr)
     context.debugInfo->setPosition(builder, position);
 }

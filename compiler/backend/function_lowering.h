@@ -72,6 +72,7 @@ private:
   llvm::Function* function;
   llvm::IRBuilder<> builder;
   llvm::IntegerType* cellType;
+  Namer namer;
   TapeCache tape;
   /// Where a debugger finds the pointer; null unless it can.
   llvm::Value* pointerSlot = nullptr;

@@ -3,20 +3,16 @@
 #include "compiler/backend/reach.h"
 
 namespace bfaot::backend {
-namespace {
 
-/// `cell.2` is two cells right of the pointer, and `cell.-2` two cells left.
-llvm::Value* named(llvm::Value* value, const char* prefix, ir::Offset offset) {
-  if (!value->getContext().shouldDiscardValueNames() && !value->hasName() &&
-      llvm::isa<llvm::Instruction>(value))
-    value->setName(prefix + llvm::Twine(offset) + ".");
+TapeCache::TapeCache(llvm::IRBuilder<>& builder, Namer& namer, llvm::IntegerType* cellType,
+                     llvm::Value* pointer)
+    : state{pointer, 0, {}}, builder(builder), namer(namer), cellType(cellType) {}
+
+/// `cell2` is two cells right of the pointer, and `cell-2` two cells left.
+llvm::Value* TapeCache::named(llvm::Value* value, const char* role, ir::Offset offset) {
+  namer.name(value, namer.current, role, offset);
   return value;
 }
-
-} // namespace
-
-TapeCache::TapeCache(llvm::IRBuilder<>& builder, llvm::IntegerType* cellType, llvm::Value* pointer)
-    : state{pointer, 0, {}}, builder(builder), cellType(cellType) {}
 
 llvm::Value* TapeCache::address(ir::Offset offset) {
   const ir::Offset distance = state.displacement + offset;

@@ -4,6 +4,7 @@
 // be stored or forgotten at any time, so what is cached affects speed only.
 #pragma once
 
+#include "compiler/backend/namer.h"
 #include "ir/width.h"
 
 #include <llvm/IR/IRBuilder.h>
@@ -40,7 +41,8 @@ public:
     State state;
   };
 
-  TapeCache(llvm::IRBuilder<>& builder, llvm::IntegerType* cellType, llvm::Value* pointer);
+  TapeCache(llvm::IRBuilder<>& builder, Namer& namer, llvm::IntegerType* cellType,
+            llvm::Value* pointer);
 
   llvm::Value* address(ir::Offset offset);
   llvm::Value* load(ir::Offset offset);
@@ -70,11 +72,13 @@ public:
   bool carriesAcrossBlocks = true;
 
 private:
+  llvm::Value* named(llvm::Value* value, const char* role, ir::Offset offset);
   void writeBack(ir::Offset offset, Entry& entry);
   void loadWhatOtherKnows(Arrival& arrival, const State& other);
   void prepareForJoin(Arrival& arrival, const State& other, ir::Offset displacement);
 
   llvm::IRBuilder<>& builder;
+  Namer& namer;
   llvm::IntegerType* cellType;
 };
 

@@ -68,10 +68,17 @@ Path decided(Path path, const Expr& test, bool nonZero) {
   const Expr fails = isZero(test);
   path.condition = path.condition * (nonZero ? -fails + 1 : fails);
   // Record the test in the form in which later expressions will contain it.
-  if (const Terms form(fails); form.terms.size() == 1 && form.terms[0].atom.op() == Op::IsZero)
-    path.decisions.push_back({form.terms[0].atom.operand(0), nonZero == (form.constant == 0)});
-  else
+  const Terms form(fails);
+  if (form.terms.size() != 1) {
     path.decisions.push_back({test, nonZero});
+    return path;
+  }
+  const Expr& atom = form.terms.front().atom;
+  const bool atomHolds = nonZero == (form.constant != 0);
+  if (atom.op() == Op::IsZero)
+    path.decisions.push_back({atom.operand(0), !atomHolds});
+  else
+    path.decisions.push_back({atom, atomHolds});
   return path;
 }
 
@@ -134,7 +141,8 @@ bool PathFollower::guessZero(const Expr& value) {
 }
 
 Paths PathFollower::follow(const Block& code, Path start) {
-  // Conditions start afresh in each block and statement, so choices there do not mention outer ones.
+  // Conditions start afresh in each block and statement, so choices there do not mention outer
+  // ones.
   const auto afresh = [&](Path& path) { return std::exchange(path.condition, constant(width, 1)); };
   const auto appendWithin = [](const Expr& outer, Paths inner, Paths& out) {
     for (Path& path : inner) {
@@ -236,7 +244,10 @@ Paths PathFollower::merge(Paths paths) {
 
     const auto parting = std::ranges::mismatch(same->decisions, path.decisions).in1;
     same->decisions.erase(parting, same->decisions.end());
-    same->cells = Summary::choose(same->condition, same->cells, path.cells);
+    Expr choice = same->condition;
+    for (const Path::Decision& shared : same->decisions)
+      choice = assume(choice, shared.tested, shared.nonZero);
+    same->cells = Summary::choose(choice, same->cells, path.cells);
     same->condition = same->condition + path.condition;
     same->reliesOn.merge(path.reliesOn);
   }

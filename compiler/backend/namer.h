@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 #include <llvm/ADT/StringMap.h>
+#include <llvm/ADT/Twine.h>
 #include <llvm/IR/LLVMContext.h>
 #include <llvm/IR/Value.h>
 

@@ -80,7 +80,7 @@ enum Test : std::uint8_t { ByCopy, ByRejoin, ByCountdown, ByLadder };
 /// long as the cell f lasts.
 std::string jump(Random& random, const std::string& pc, int block, int blocks) {
   const int ahead = block + random.between(1, 2);
-  const std::string forward = pc + "[-]" + add(ahead > blocks ? 0 : ahead);
+  std::string forward = pc + "[-]" + add(ahead > blocks ? 0 : ahead);
   if (!random.oneIn(3))
     return forward;
   return fmt::format("{}f[-g+f]g[-[-f+g]{}[-]{}g]", forward, pc, add(random.between(1, block)));

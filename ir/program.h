@@ -52,6 +52,8 @@ struct Loop {
   Block body;
   /// Cells to keep in registers from trip to trip, ascending. A hint: it never changes meaning.
   std::vector<Offset> held = {};
+  /// A hint: if the trips are independent, as sweep.h defines it, take many at once.
+  bool vector = false;
 };
 
 /// Runs `then` if the condition is not zero, else `otherwise`.

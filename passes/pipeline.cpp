@@ -31,7 +31,7 @@ constexpr const char* round = "known-values ladders polynomial-loops even-steps 
 // follows solves the loops which rejoin has made balanced.
 constexpr const char* counting = "skip-ahead rejoin return-trips offsets";
 constexpr const char* tidy = "evaluate known-values merge-output offsets combine dead-stores";
-constexpr const char* hints = "dispatch hold-cells plan-scans";
+constexpr const char* hints = "dispatch vector-sweeps hold-cells plan-scans";
 
 std::vector<const char*> stagesOf(unsigned level) {
   switch (level) {

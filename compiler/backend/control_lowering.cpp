@@ -28,8 +28,8 @@ llvm::DenseSet<ir::Offset> changedByTrip(const ir::Block& body) {
 /// A short sweep is bound by the branch back to its start, so it is unrolled.
 unsigned copiesOf(const ir::Block& body) {
   constexpr std::size_t heaviestUnrolled = 12;
-  const bool isSweep =
-      body.size() == 2 && body.front().is<ir::Assign>() && body.back().is<ir::Move>();
+  const bool isSweep = body.size() == 2 && body.front().is<ir::Assign>() &&
+                       body.back().is<ir::Move>() && body.back().as<ir::Move>()->distance != 0;
   return isSweep && ir::weight(body) <= heaviestUnrolled ? 4 : 1;
 }
 
@@ -58,6 +58,9 @@ void FunctionLowering::forgetIfQuick() {
 }
 
 void FunctionLowering::lower(const ir::Loop& loop, ir::Span span) {
+  if (loop.vector && context.hasVectors && !quick)
+    if (const auto sweep = ir::asIndependentSweep(loop, context.program.machine.width))
+      sweepInVectors(*sweep, loop.offset, span);
   const std::vector<ir::Offset> held = quick ? std::vector<ir::Offset>() : loop.held;
   llvm::BasicBlock* enter = newBlock("enter", span);
   llvm::BasicBlock* body = newBlock("loop", span);

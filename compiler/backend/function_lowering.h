@@ -4,6 +4,7 @@
 #include "compiler/backend/debug_info.h"
 #include "compiler/backend/expr_lowering.h"
 #include "compiler/backend/partition.h"
+#include "ir/sweep.h"
 
 namespace bfaot::backend {
 
@@ -19,6 +20,7 @@ struct ModuleContext {
   bool literal;
   /// The target has no guard pages and the program no Checks, so loops test the pointer.
   bool checksPointer;
+  bool hasVectors;
 
   /// Declares the function on first use.
   llvm::Function* functionOf(std::size_t piece) const;
@@ -61,6 +63,9 @@ private:
   void lower(const ir::Scan& scan, ir::Span span);
   void probe(ScanState& state);
   void probeInLoop(ScanState& state, unsigned cellsPerTrip, std::optional<unsigned> trips);
+
+  // In sweep_lowering.cpp.
+  void sweepInVectors(const ir::IndependentSweep& sweep, ir::Offset tested, ir::Span span);
 
   ExprLowering expressions() { return {builder, tape, context.runtime}; }
   llvm::ConstantInt* number(ir::Value value) { return llvm::ConstantInt::get(cellType, value); }

@@ -45,7 +45,8 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
                         .debugInfo = debugInfo ? &*debugInfo : nullptr,
                         .literal = options.level == 0,
                         .checksPointer =
-                            !options.target->hasGuardPages && !program.machine.tapeSize};
+                            !options.target->hasGuardPages && !program.machine.tapeSize,
+                        .hasVectors = !machine.getTargetTriple().isRISCV()};
 
   std::vector<llvm::Function*> worthOptimizing;
   for (const std::size_t piece : pieces) {

@@ -9,6 +9,9 @@
 namespace bfaot::backend {
 namespace {
 
+/// A vector sweep reads this far beyond the cells that its next trip names.
+constexpr std::uint64_t sweepBlockBytes = 48;
+
 /// Drift is the distance that the pointer may have moved since a loop last tested a cell. The
 /// source makes that test too, so the cell is on the tape or the program is at fault.
 class DriftMeter {
@@ -62,7 +65,7 @@ std::uint64_t reachInBytes(const ir::Program& program) {
   // One offset leads from the tested cell to the pointer, and another on to the cell in question.
   const ir::Offset cells =
       drift.largest + (2 * largestOffset(program.body)) + BFAOT_DUMP_RADIUS + freeReach;
-  return static_cast<std::uint64_t>(cells) * program.machine.width.bytes();
+  return static_cast<std::uint64_t>(cells) * program.machine.width.bytes() + sweepBlockBytes;
 }
 
 } // namespace bfaot::backend

@@ -203,9 +203,10 @@ private:
     return {offset, expr()};
   }
 
-  // loop = "while" cell ["hold" {cell}] "{"
+  // loop = "while" cell ["vector"] ["hold" {cell}] "{"
   Loop loop() {
     Loop result{in.cell(), {}};
+    result.vector = in.accept("vector");
     if (in.accept("hold"))
       while (in.at("["))
         result.held.push_back(in.cell());

@@ -108,7 +108,8 @@ private:
   void printHead(const Write& write) { append("write {}", toString(write.value)); }
   void printHead(const Print& print) { append("print {}", quote(print.bytes)); }
   void printHead(const Loop& loop) {
-    append("while [{}]{}", loop.offset, loop.held.empty() ? "" : " hold");
+    append("while [{}]{}{}", loop.offset, loop.vector ? " vector" : "",
+           loop.held.empty() ? "" : " hold");
     for (const Offset held : loop.held)
       append(" [{}]", held);
     text += " {";

@@ -15,6 +15,7 @@ namespace {
 constexpr std::size_t longestSplit = 6;
 constexpr unsigned mostTrips = 3;
 constexpr std::size_t mostAssumed = 16;
+constexpr std::size_t mostCells = 64;
 /// Statements visited, over all attempts.
 constexpr int mostWork = 20'000;
 
@@ -92,7 +93,7 @@ private:
   /// Returns how many statements it has followed. While `apart`, the pointer may not split again.
   std::size_t step(llvm::ArrayRef<Stmt> code, Track& track, bool apart) {
     const Stmt& stmt = code.front();
-    if (--workLeft < 0)
+    if (--workLeft < 0 || track.gained.size() > mostCells)
       return 0;
     if (const auto* loop = stmt.as<Loop>())
       return stepLoop(*loop, code, track, apart);

@@ -1,0 +1,71 @@
+// vector-sweeps: a sweep over narrow records, such as the block move `[[-<+>]>]`, runs many trips
+// at once in vector registers.
+//
+// That takes trips which do not depend on one another. The usual obstacle is a cell that one trip
+// clears and the next fills. After the first trip that constant is known, so later trips need
+// neither store nor read it, and it is stored once, at the end. The rest is a hint, which cannot
+// change what the program means. Nothing here depends on the width.
+#include "ir/substitute.h"
+#include "ir/sweep.h"
+#include "passes/rewriting.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+/// Takes out of `later`, a copy of the loop, the constants that the next trip overwrites. Returns
+/// their stores as they must be made after the last trip.
+Assign deferConstants(Loop& later, Offset stride) {
+  std::vector<Store>& stores = later.body.front().as<Assign>()->stores;
+  Assign deferred;
+  for (const Store& store : stores) {
+    const Offset seenNext = store.offset - stride;
+    if (store.value.isConstant() && seenNext != later.offset &&
+        std::ranges::count(stores, seenNext, &Store::offset) > 0 &&
+        std::ranges::count(deferred.stores, store.offset + stride, &Store::offset) == 0)
+      deferred.stores.push_back({seenNext, store.value});
+  }
+  for (const Store& known : deferred.stores) {
+    std::erase_if(stores,
+                  [&](const Store& store) { return store.offset == known.offset + stride; });
+    for (Store& store : stores)
+      store.value = replace(store.value, cell(known.value.width(), known.offset), known.value);
+  }
+  return deferred;
+}
+
+/// A chain of deferred stores would leave a cell that no trip stores.
+bool overwritesAll(const Loop& later, const Assign& deferred) {
+  const std::vector<Store>& stores = later.body.front().as<Assign>()->stores;
+  return llvm::all_of(deferred.stores, [&](const Store& known) {
+    return std::ranges::count(stores, known.offset, &Store::offset) > 0;
+  });
+}
+
+} // namespace
+
+void vectorizeSweeps(Program& program, Context& context) {
+  const Width width = program.machine.width;
+  replaceLoops(program.body, [&](Loop& loop, Span span) -> std::optional<Block> {
+    if (loop.vector || loop.body.size() != 2 || !loop.body.front().is<Assign>() ||
+        !loop.body.back().is<Move>())
+      return std::nullopt;
+    Loop later = loop;
+    later.vector = true;
+    Assign deferred = deferConstants(later, loop.body.back().as<Move>()->distance);
+    if (!asIndependentSweep(later, width) || !overwritesAll(later, deferred))
+      return std::nullopt;
+
+    context.loopBecame(span, "vector code takes long runs of records");
+    if (deferred.stores.empty())
+      return blockOf(Stmt{std::move(later), span});
+    append(loop.body, blockOf(Stmt{std::move(later), span}, Stmt{std::move(deferred), span}));
+    return blockOf(ifStmt(cell(width, loop.offset), std::move(loop.body), span));
+  });
+}
+
+} // namespace bfaot::passes

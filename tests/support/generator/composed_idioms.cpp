@@ -1,4 +1,4 @@
-// Idioms that are put together piece by piece: loop nests, wide counters, ladders and dispatch.
+// Idioms that are put together piece by piece, since a table could not hold their shapes.
 #include "tests/support/generator/idioms.h"
 
 #include "tests/support/generator/sketch.h"
@@ -37,6 +37,26 @@ std::string affineStatement(Random& random, int depth) {
   default:
     return fmt::format("{0}[-g+f+{0}]f[-{0}+f]g[-{1}g]", source, affineStatement(random, 0));
   }
+}
+
+/// One statement on the cells a, d, g and j, each of which has two scratch cells after it.
+std::string countingStatement(Random& random, int depth, bool byRejoin) {
+  std::vector<int> cells = {0, 3, 6, 9};
+  random.shuffle(cells);
+  const int cell = cells[0] == 0 && !random.oneIn(3) ? cells[2] : cells[0];
+  const std::string name = cellName(cell);
+  const int kind = random.between(0, depth > 0 ? 8 : 4);
+  if (kind < 3)
+    return name + "{-|-|+|+|#}";
+  if (kind == 3)
+    return name + "[-]{|#|#}";
+  if (kind == 4)
+    return fmt::format("{0}[-{1}+{0}]", name, cellName(cells[1]));
+  std::string body = countingStatement(random, depth - 1, byRejoin);
+  body += random.oneIn(2) ? countingStatement(random, 0, byRejoin) : "";
+  if (kind == 5)
+    return fmt::format("{0}[-{1}+{0}]{1}[[-{0}+{1}]{2}{1}]", name, cellName(cell + 1), body);
+  return name + "{-|-|+|}" + ifZero(cell, body, byRejoin);
 }
 
 /// Numbers of several cells each, lowest first. Each cell has two scratch cells after it.
@@ -93,6 +113,29 @@ Idiom composeLoopNest(Random& random) {
   for (int count = random.between(1, 4); count > 0; --count)
     body += ";" + affineStatement(random, 1);
   return {"sssss00", "a[(" + body + ")a]"};
+}
+
+Idiom composeCountingLoop(Random& random) {
+  const bool byRejoin = random.oneIn(2);
+  std::string body = "a{-|-|-|-|-|+|--|}";
+  for (int count = random.between(1, 4); count > 0; --count)
+    body += ";" + countingStatement(random, 2, byRejoin);
+  return {"n00n00s00s00", "a[(" + body + ")a]"};
+}
+
+Idiom composeRoundTrip(Random& random) {
+  // Changes to the record at hand and to those near it, which may or may not cut the way back.
+  const auto meddle = [&] {
+    const int distance = random.pick({0, 0, 0, -1, -1, -2, 1});
+    const std::string left(std::abs(distance), '<');
+    const std::string right(std::abs(distance), '>');
+    const std::string change = "{|b#|-|+|[-]|[-]+|[-]+|b[[-]a[-]+b]|b[-a[-]+b]|b[.[-]a[-]+b]}a";
+    return distance < 0 ? left + change + right : right + change + left;
+  };
+  std::string sketch = "{|>|>>}[" + (random.oneIn(2) ? meddle() : "") + ">]";
+  for (int count = random.between(0, 2); count > 0; --count)
+    sketch += meddle();
+  return {"fh", sketch + "{<|<|<|||<<}[<]b{#.|+}"};
 }
 
 Idiom composeWideCounter(Random& random) {

@@ -122,6 +122,8 @@ Idiom pickFixedIdiom(Random& random, unsigned bits) {
   // Wide cells do not wrap soon enough for the carries of a wide counter to happen.
   if (random.oneIn(bits == 8 ? 8 : 40))
     return composeWideCounter(random);
+  if (random.oneIn(6))
+    return composeCountingLoop(random);
   if (random.oneIn(3))
     return random.pick({composeLoopNest, composeLoopNest, composeLadder, composeLadder,
                         composeDispatch, composeDispatch, composeNoise})(random);
@@ -130,6 +132,8 @@ Idiom pickFixedIdiom(Random& random, unsigned bits) {
 }
 
 Idiom pickListIdiom(Random& random) {
+  if (random.oneIn(4))
+    return composeRoundTrip(random);
   return random.pick(*random.pick({&scans, &sweeps, &returnTrips}));
 }
 

@@ -30,6 +30,9 @@ llvm::ArrayRef<Idiom> arithmeticIdioms();
 // Families with too many shapes for a table.
 
 Idiom composeLoopNest(Random& random);
+Idiom composeCountingLoop(Random& random);
+/// The only one of these that works on a list.
+Idiom composeRoundTrip(Random& random);
 Idiom composeWideCounter(Random& random);
 Idiom composeLadder(Random& random);
 Idiom composeDispatch(Random& random);

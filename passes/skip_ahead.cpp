@@ -45,7 +45,9 @@ std::optional<Stmt> shortcut(const Phase& phase, std::vector<Expr> bounds, Span 
   const Summary skipped = phase.after(trips);
   if (skipped.changes().empty())
     return std::nullopt;
-  return guardedStmt(phase.guard(), blockOf(Stmt{skipped.toAssign(), span}), {}, span);
+  Stmt skip{skipped.toAssign(), span};
+  const Expr guard = phase.guard();
+  return guard.is(1) ? skip : guardedStmt(guard, blockOf(std::move(skip)), {}, span);
 }
 
 /// Division: the phase runs until `divisor` is zero, one more trip reloads it, and the whole

@@ -1,0 +1,83 @@
+// The table of passes, what the default pipeline makes of whole idioms, and its remarks.
+#include "ir/text/printer.h"
+#include "ir/walk.h"
+#include "tests/support/differential.h"
+
+#include <gmock/gmock.h>
+
+namespace bfaot::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+ir::Program optimize(const std::string& source, std::uint64_t evalSteps = 0) {
+  ir::Program program = parseCase({source});
+  passes::runPipeline(program, passes::pipelineFor(2), {.evalSteps = evalSteps});
+  return program;
+}
+
+std::string optimizedText(const std::string& source, std::uint64_t evalSteps = 0) {
+  return ir::toString(optimize(source, evalSteps).body, {8});
+}
+
+std::vector<std::string> remarksOn(const std::string& source, std::uint64_t evalSteps = 0) {
+  ir::Program program = parseCase({source});
+  std::vector<std::string> texts;
+  for (const passes::Remark& remark : passes::runPipeline(
+           program, passes::pipelineFor(2), {.evalSteps = evalSteps, .collectRemarks = true}))
+    texts.push_back(remark.text);
+  return texts;
+}
+
+TEST(Pipeline, DefaultLevelUsesEveryPassAndLevelZeroNone) {
+  EXPECT_THAT(passes::pipelineFor(0), testing::IsEmpty());
+  for (const passes::Pass& pass : passes::allPasses()) {
+    EXPECT_EQ(passes::findPass(pass.name), &pass);
+    EXPECT_THAT(passes::pipelineFor(2), testing::Contains(&pass)) << pass.name;
+  }
+  for (const unsigned level : {1, 2, 3})
+    EXPECT_THAT(passes::pipelineFor(level), testing::Each(testing::NotNull()));
+  EXPECT_EQ(passes::findPass("no-such-pass"), nullptr);
+}
+
+TEST(Pipeline, ProgramWithoutInputBecomesOneWrite) {
+  EXPECT_EQ(optimizedText("++++++++[>++++++++<-]>+>+++[<.+>-]", 1000), "print \"ABC\"\n");
+}
+
+TEST(Pipeline, NestedCopiesBecomeAProduct) {
+  EXPECT_THAT(optimizedText(",>,<[>[->+>+<<]>>[-<<+>>]<<<-]>>."), HasSubstr("[0] * [1]"));
+}
+
+TEST(Pipeline, CountingDivisionBecomesADivision) {
+  EXPECT_THAT(optimizedText(",>,<[->>+<-[>>>]>[[<+>-]>+>>]<<<<<]>>.>."), HasSubstr("[0] / [1]"));
+}
+
+TEST(Pipeline, ProvedIfElseNeedsNoGuardAndNoLoop) {
+  ir::forEachStmt(optimize(",>+<[>-]>[->>+<]>.").body, [](const ir::Stmt& stmt) {
+    EXPECT_FALSE(stmt.is<ir::Loop>() || stmt.is<ir::If>() || stmt.is<ir::Move>());
+  });
+}
+
+TEST(Pipeline, CounterOfTwoCellsSkipsAhead) {
+  const std::string test = "+<[>-]>[->+>[<-]<[<]>[-<+>]]<-";
+  const std::string countDown = "+<[>-]>[->>-<]<<->";
+  EXPECT_THAT(remarksOn(",>>>,<<" + test + "[+" + countDown + ">>>>+<<<<" + test + "]>>>>."),
+              testing::Contains(HasSubstr("skips ahead")));
+}
+
+TEST(Remarks, SayWhatEachLoopBecame) {
+  EXPECT_THAT(remarksOn("[+[-]],[->+++<]>[>>>>>>>>>]."),
+              ElementsAre("removed: the cell is zero", "removed with the code around it",
+                          "[0] = 0, [1] += 3 * [0]", "scan by 9"));
+  EXPECT_THAT(remarksOn("+++[.-]", 1000), ElementsAre("evaluated at compile time"));
+}
+
+TEST(Remarks, SayWhyALoopStayed) {
+  EXPECT_THAT(remarksOn(",[.-]"), ElementsAre("stays a loop: it reads or writes"));
+  EXPECT_THAT(remarksOn(",[>+<]>."), ElementsAre(HasSubstr("never changes the cell")));
+  EXPECT_THAT(remarksOn(",[>,]<[>+<<<<<<<<<<]."), testing::Contains(HasSubstr("moves by -9")));
+}
+
+} // namespace
+} // namespace bfaot::test

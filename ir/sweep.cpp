@@ -11,7 +11,7 @@ std::optional<IndependentSweep> asIndependentSweep(const Loop& loop, Width width
     return std::nullopt;
   const Assign& trip = *loop.body.front().as<Assign>();
   const Offset stride = loop.body.back().as<Move>()->distance;
-  if (!llvm::is_contained({1, 2, 3, 4, 6}, std::abs(stride) * width.bytes()) ||
+  if (!llvm::is_contained({1, 2, 3, 4, 6, 8}, std::abs(stride) * width.bytes()) ||
       trip.stores.empty() ||
       trip.stores.back().offset - trip.stores.front().offset >= std::abs(stride))
     return std::nullopt;

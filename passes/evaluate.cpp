@@ -17,6 +17,8 @@ namespace {
 
 /// Resuming inside loops copies the rest of their bodies, and the copy has to be compiled too.
 constexpr std::size_t mostCopiedWeight = 600;
+/// Output and tape end up in the executable.
+constexpr std::size_t mostBytesStored = 1U << 20;
 /// Shorter runs of zeros stay inside one Data statement.
 constexpr std::size_t shortestGap = 64;
 
@@ -58,7 +60,10 @@ bool mustWait(const Stmt* stmt, const Program& program) {
 }
 
 bool advance(Stepper& run, const Program& program) {
-  return !mustWait(run.upcoming(), program) && run.step() == Stepper::Status::Running;
+  const std::size_t stored =
+      run.output().size() + (run.cells().size() * program.machine.width.bytes());
+  return stored <= mostBytesStored && !mustWait(run.upcoming(), program) &&
+         run.step() == Stepper::Status::Running;
 }
 
 /// Runs to the last affordable point within the budget.

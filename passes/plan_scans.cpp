@@ -12,8 +12,6 @@ using namespace ir;
 namespace {
 
 std::optional<unsigned> probesForStride(Offset bytes) {
-  if (getenv("PROBES"))
-    return atoi(getenv("PROBES"));
   if (bytes < 4)
     return 10;
   if (bytes < 8)

@@ -15,6 +15,7 @@ namespace {
 
 /// Heavier loops are not copied whole; their parts get guards of their own.
 constexpr std::size_t heaviestStatement = 1000;
+constexpr std::size_t mostStatements = 200;
 
 /// As `[>-]`: a short loop, or what is left of one, that changes a cell and moves.
 bool mayStepOntoFlag(const Stmt& stmt) {
@@ -26,12 +27,16 @@ bool mayStepOntoFlag(const Stmt& stmt) {
   return body != nullptr && body->size() > 1 && body->back().is<Move>();
 }
 
+bool isLight(const Stmt& stmt) {
+  return weight(stmt, heaviestStatement) <= heaviestStatement;
+}
+
 /// The flag is usually raised, and the pointer moved, just before the loop.
 bool worthTrying(llvm::ArrayRef<Stmt> code) {
   const auto lead = code.take_front(4).drop_while(
       [](const Stmt& stmt) { return stmt.is<Assign>() || stmt.is<Move>(); });
   bool found = false;
-  if (!lead.empty() && weight(lead.front(), heaviestStatement) <= heaviestStatement)
+  if (!lead.empty() && isLight(lead.front()))
     forEachStmt(lead.front(), [&](const Stmt& stmt) { found = found || mayStepOntoFlag(stmt); });
   return found;
 }
@@ -45,7 +50,8 @@ public:
     result.reserve(block.size());
     for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
       std::optional<Straightened> found =
-          worthTrying(rest) ? straighten(rest, width) : std::nullopt;
+          worthTrying(rest) ? straighten(rest.take_front(mostStatements).take_while(isLight), width)
+                            : std::nullopt;
       const std::size_t length = found ? found->length : 1;
       if (found) {
         replace(rest.take_front(length), std::move(*found), result);

@@ -18,6 +18,7 @@ using namespace ir;
 namespace {
 
 constexpr std::size_t heaviestLoop = 1500;
+constexpr std::size_t heaviestShortcut = 1000;
 /// With more limits than this, the loop counts in several cells and has no simple cycle.
 constexpr std::size_t mostLimitsVaried = 4;
 
@@ -43,7 +44,8 @@ std::optional<Stmt> shortcut(const Phase& phase, std::vector<Expr> bounds, Span 
   for (const Expr& bound : bounds)
     trips = min(trips, bound);
   const Summary skipped = phase.after(trips);
-  if (skipped.changes().empty())
+  if (skipped.changes().empty() ||
+      weight(Stmt{skipped.toAssign()}) + phase.guard().size() > heaviestShortcut)
     return std::nullopt;
   Stmt skip{skipped.toAssign(), span};
   const Expr guard = phase.guard();

@@ -29,13 +29,12 @@ std::string machineCode(llvm::Module& module, llvm::TargetMachine& machine,
   return std::string(bytes);
 }
 
-std::string compileUnit(const ir::Program& program, const Partition& partition, const Unit& unit,
-                        const CodegenOptions& options) {
+std::string compileUnit(const Plan& plan, const Unit& unit) {
   llvm::LLVMContext context;
   context.setDiscardValueNames(true);
-  const std::unique_ptr<llvm::TargetMachine> machine = makeTargetMachine(options, unit.effort);
-  return machineCode(*buildModule(context, *machine, program, partition, unit.pieces, options),
-                     *machine, llvm::CodeGenFileType::ObjectFile);
+  const std::unique_ptr<llvm::TargetMachine> machine = makeTargetMachine(plan.options, unit.effort);
+  return machineCode(*buildModule(context, *machine, plan, unit.pieces), *machine,
+                     llvm::CodeGenFileType::ObjectFile);
 }
 
 } // namespace
@@ -44,8 +43,8 @@ llvm::Expected<std::vector<std::string>> emitObjects(const ir::Program& program,
                                                      const CodegenOptions& options) {
   if (llvm::Error error = checkCpu(*options.target, options.cpu))
     return error;
-  const Partition partition(program, options.level);
-  const std::vector<Unit> units = partition.units();
+  const Plan plan(program, options);
+  const std::vector<Unit> units = plan.partition.units();
   std::vector<std::string> objects(units.size());
 
   std::atomic<std::size_t> nextUnit = 0;
@@ -53,7 +52,7 @@ llvm::Expected<std::vector<std::string>> emitObjects(const ir::Program& program,
   std::size_t done = 0;
   const auto work = [&] {
     for (std::size_t index = nextUnit++; index < units.size(); index = nextUnit++) {
-      objects[index] = compileUnit(program, partition, units[index], options);
+      objects[index] = compileUnit(plan, units[index]);
       const std::scoped_lock lock(progressLock);
       if (options.onProgress)
         options.onProgress(++done, units.size());
@@ -72,15 +71,15 @@ llvm::Expected<std::string> emitListing(const ir::Program& program, Listing kind
                                         const CodegenOptions& options) {
   if (llvm::Error error = checkCpu(*options.target, options.cpu))
     return error;
-  const Partition partition(program, options.level);
+  const Plan plan(program, options);
+  const Partition& partition = plan.partition;
   std::vector<std::size_t> pieces(partition.pieces().size());
   std::iota(pieces.begin(), pieces.end(), 0);
 
   llvm::LLVMContext context;
   const std::unique_ptr<llvm::TargetMachine> machine =
       makeTargetMachine(options, options.level == 0 ? Effort::Quick : Effort::Full);
-  const std::unique_ptr<llvm::Module> module =
-      buildModule(context, *machine, program, partition, pieces, options);
+  const std::unique_ptr<llvm::Module> module = buildModule(context, *machine, plan, pieces);
 
   if (kind == Listing::Assembly) {
     // One code generator serves both efforts here; this attribute sends it down the quick path.

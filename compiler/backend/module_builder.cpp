@@ -3,6 +3,7 @@
 #include "compiler/backend/function_lowering.h"
 #include "compiler/backend/llvm_compat.h"
 #include "compiler/backend/llvm_passes.h"
+#include "compiler/backend/reach.h"
 
 #include <llvm/IR/Module.h>
 #include <llvm/Target/TargetMachine.h>
@@ -28,11 +29,14 @@ std::unique_ptr<llvm::Module> emptyModule(llvm::LLVMContext& llvmContext,
 
 } // namespace
 
+Plan::Plan(const ir::Program& program, const CodegenOptions& options)
+    : program(program), options(options), partition(program, options.level),
+      reach(reachInBytes(program)) {}
+
 std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
-                                          llvm::TargetMachine& machine, const ir::Program& program,
-                                          const Partition& partition,
-                                          llvm::ArrayRef<std::size_t> pieces,
-                                          const CodegenOptions& options) {
+                                          llvm::TargetMachine& machine, const Plan& plan,
+                                          llvm::ArrayRef<std::size_t> pieces) {
+  const auto& [program, options, partition, reach] = plan;
   std::unique_ptr<llvm::Module> module =
       emptyModule(llvmContext, machine, program, *options.target);
   std::optional<DebugInfo> debugInfo;
@@ -51,7 +55,7 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
   std::vector<llvm::Function*> worthOptimizing;
   for (const std::size_t piece : pieces) {
     if (piece == Partition::root)
-      context.runtime.defineProgram();
+      context.runtime.defineProgram(reach);
     FunctionLowering(context, piece).run();
     llvm::Function* function = context.functionOf(piece);
     // The runtime has no memset or memcpy, so nothing downstream may introduce a call to one.

@@ -14,10 +14,18 @@ class TargetMachine;
 
 namespace bfaot::backend {
 
+/// What is worked out once for the whole program, on the thread whose stack fits its nesting.
+struct Plan {
+  Plan(const ir::Program& program, const CodegenOptions& options);
+
+  const ir::Program& program;
+  const CodegenOptions& options;
+  Partition partition;
+  std::uint64_t reach;
+};
+
 std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
-                                          llvm::TargetMachine& machine, const ir::Program& program,
-                                          const Partition& partition,
-                                          llvm::ArrayRef<std::size_t> pieces,
-                                          const CodegenOptions& options);
+                                          llvm::TargetMachine& machine, const Plan& plan,
+                                          llvm::ArrayRef<std::size_t> pieces);
 
 } // namespace bfaot::backend

@@ -1,6 +1,5 @@
 #include "compiler/backend/runtime_symbols.h"
 
-#include "compiler/backend/reach.h"
 #include "runtime/bfaot_runtime.h"
 
 #include <llvm/IR/Module.h>
@@ -156,12 +155,12 @@ llvm::Constant* RuntimeSymbols::defineProfile() {
   return profile();
 }
 
-void RuntimeSymbols::defineProgram() {
+void RuntimeSymbols::defineProgram(std::uint64_t reach) {
   const ir::Machine& machine = program.machine;
   llvm::Constant* description = llvm::ConstantStruct::getAnon(
       {ConstantInt::get(i32, BFAOT_INTERFACE_VERSION), ConstantInt::get(i32, machine.width.bytes()),
-       ConstantInt::get(i64, machine.tapeSize.value_or(0)),
-       ConstantInt::get(i64, reachInBytes(program)), bytes(program.sourceName, "source.name"),
+       ConstantInt::get(i64, machine.tapeSize.value_or(0)), ConstantInt::get(i64, reach),
+       bytes(program.sourceName, "source.name"),
        program.profiledLoops ? defineProfile() : llvm::ConstantPointerNull::get(pointerType)});
   llvm::GlobalVariable* variable = global("bfaot_program", description->getType());
   variable->setInitializer(description);

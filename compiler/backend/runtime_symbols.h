@@ -12,7 +12,7 @@ public:
   RuntimeSymbols(llvm::Module& module, const ir::Program& program);
 
   /// Defines `bfaot_program` and what it points to. One module of a program does this.
-  void defineProgram();
+  void defineProgram(std::uint64_t reach);
 
   llvm::FunctionCallee read();
   llvm::FunctionCallee write();

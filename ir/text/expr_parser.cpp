@@ -2,6 +2,7 @@
 #include "ir/text/expr_parser.h"
 
 #include "ir/limits.h"
+#include "ir/terms.h"
 
 #include <fmt/core.h>
 
@@ -53,14 +54,17 @@ private:
 
   // sum = product {("+" | "-") product}
   Expr sum() {
-    Expr result = product();
+    Expr first = product();
+    if (!in.at("+") && !in.at("-"))
+      return first;
+    Terms result(first);
     while (true) {
       if (in.accept("+"))
-        result = bounded(result + product());
+        result.add(product());
       else if (in.accept("-"))
-        result = bounded(result - product());
+        result.add(product(), first.width().max());
       else
-        return result;
+        return bounded(result.build());
     }
   }
 

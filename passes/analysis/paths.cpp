@@ -16,6 +16,8 @@ namespace {
 
 constexpr std::size_t mostPaths = 6;
 constexpr unsigned mostTrips = 3;
+constexpr std::size_t mostDecisions = 12;
+constexpr std::size_t mostCells = 48;
 constexpr std::uint32_t largestCondition = 200;
 
 struct Path {
@@ -157,6 +159,8 @@ Paths PathFollower::follow(const Block& code, Path start) {
     for (Path& path : paths) {
       if (guessedAnew || --workLeft < 0)
         return {};
+      if (path.decisions.size() > mostDecisions || path.cells.changes().size() > mostCells)
+        continue;
       const Expr reached = afresh(path);
       Paths outcomes;
       followStmt(stmt, std::move(path), paths.size() > 1, outcomes);

@@ -28,7 +28,7 @@ std::string randomTrip(Random& random, int stride) {
 
 /// Reads a list, sweeps over it, shows it, and goes on to fresh cells.
 void addSweep(Case& test, Random& random) {
-  const int stride = random.pick({1, 1, 2, 2, 3, 4, 6}) * random.pick({1, -1});
+  const int stride = random.pick({1, 1, 2, 2, 3, 4, 6, 8}) * random.pick({1, -1});
   const int direction = stride > 0 ? 1 : -1;
   const int cells = std::abs(stride) * random.between(0, 110);
   const std::string step = moveBy(direction);
@@ -55,9 +55,9 @@ TEST_P(Sweeps, VectorCodeAgreesWithTheReference) {
   Build build = buildFor(GetParam());
   build.flags.emplace_back("-O3");
   std::size_t vectorized = 0;
-  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+  for (std::uint64_t seed = 0; seed < 16; ++seed) {
     Random random(seed);
-    Case test{"", "", {random.pick({8U, 8U, 8U, 16U, 32U})}};
+    Case test{"", "", {random.pick({8U, 8U, 8U, 16U, 32U, 64U})}};
     for (int sweep = 0; sweep < 10; ++sweep)
       addSweep(test, random);
     EXPECT_EQ(checkExecutable(test, build), "") << "seed " << seed;

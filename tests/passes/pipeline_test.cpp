@@ -45,6 +45,13 @@ TEST(Pipeline, ProgramWithoutInputBecomesOneWrite) {
   EXPECT_EQ(optimizedText("++++++++[>++++++++<-]>+>+++[<.+>-]", 1000), "print \"ABC\"\n");
 }
 
+TEST(Pipeline, EvaluationLeavesBoundedOutput) {
+  const ir::Program program = optimize("+[.]", 100'000'000);
+  ASSERT_TRUE(program.body.front().is<ir::Print>());
+  EXPECT_LE(program.body.front().as<ir::Print>()->bytes.size(), 1U << 20);
+  EXPECT_TRUE(program.body.back().is<ir::Loop>());
+}
+
 TEST(Pipeline, NestedCopiesBecomeAProduct) {
   EXPECT_THAT(optimizedText(",>,<[>[->+>+<<]>>[-<<+>>]<<<-]>>."), HasSubstr("[0] * [1]"));
 }
@@ -67,7 +74,7 @@ TEST(Pipeline, CounterOfTwoCellsSkipsAhead) {
 }
 
 TEST(Remarks, SayWhatEachLoopBecame) {
-  EXPECT_THAT(remarksOn("[+[-]],[->+++<]>[>>>>>>>>>]."),
+  EXPECT_THAT(remarksOn("[+[-]],[->+++<]>>>>>>>>>>,<<<<<<<<<[>>>>>>>>>]>."),
               ElementsAre("removed: the cell is zero", "removed with the code around it",
                           "[0] = 0, [1] += 3 * [0]", "scan by 9"));
   EXPECT_THAT(remarksOn("+++[.-]", 1000), ElementsAre("evaluated at compile time"));

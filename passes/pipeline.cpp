@@ -69,7 +69,7 @@ std::vector<const Pass*> pipelineFor(unsigned level) {
 
 std::uint64_t defaultEvalSteps(unsigned level) {
   // The default is about 50 ms of the interpreter's time. -O0 has it for use with --passes.
-  constexpr std::array<std::uint64_t, 4> steps = {16'000'000, 1'000'000, 16'000'000, 320'000'000};
+  constexpr std::array<std::uint64_t, 4> steps = {4'000'000, 400'000, 4'000'000, 80'000'000};
   return steps.at(level);
 }
 

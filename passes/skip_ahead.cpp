@@ -79,19 +79,23 @@ std::optional<Stmt> cycleShortcut(const Phase& phase, const Limit& divisor, Span
   if (!cycles)
     return std::nullopt;
 
-  // A length that wraps to zero makes every quotient zero, so no cycle is skipped.
   const Expr length = cycles->settled(divisor.trips() + 1);
-  if (!(cycles->trip.cells.after(length) == length))
+  if (cycles->trip.cells.after(length) != length)
     return std::nullopt;
   std::vector<Expr> bounds;
   for (const Limit& other : phase.limits) {
     if (&other == &divisor)
       continue;
-    // The other limits must count every trip of the cycle, the reloading one included.
+    // Each other limit must last through a whole cycle, the reloading trip included.
     const Expr left = cycles->settled(other.trips());
-    if (other.step % 2 == 0 || cycles->trip.cells.after(left) != left - length)
+    const Expr spent = left - cycles->trip.cells.after(left);
+    if (other.step % 2 == 0 || cycles->trip.cells.changesAnyCellOf(spent))
       return std::nullopt;
-    bounds.push_back(divide(left, length));
+    // With a length that has wrapped to zero, both formulas give zero.
+    bounds.push_back(
+        spent == length
+            ? divide(left, length)
+            : select(less(length - 1, left), divide(left - length, spent) + 1, constant(width, 0)));
   }
   return bounds.empty() ? std::nullopt : shortcut(*cycles, std::move(bounds), span);
 }

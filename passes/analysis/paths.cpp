@@ -15,7 +15,7 @@ using namespace ir;
 namespace {
 
 constexpr std::size_t mostPaths = 6;
-constexpr unsigned mostTrips = 3;
+constexpr unsigned mostTrips = 4;
 constexpr std::size_t mostDecisions = 12;
 constexpr std::size_t mostCells = 48;
 constexpr std::uint32_t largestCondition = 200;
@@ -44,15 +44,16 @@ class PathFollower {
 public:
   explicit PathFollower(Width width) : width(width) {}
 
-  /// Follows the code from its start, again after each new guess.
-  std::optional<GuardedSummary> balancedPaths(const Block& code);
+  /// Follows a trip from its start, again after each new guess.
+  std::optional<GuardedSummary> balancedPaths(const Loop& loop);
 
 private:
   /// Paths that cannot be followed are dropped, and after a new guess all are.
   Paths follow(const Block& code, Path start);
-  void followStmt(const Stmt& stmt, Path path, bool diverged, Paths& out);
+  /// `pointers` are where the paths are that reach the statement.
+  void followStmt(const Stmt& stmt, Path path, llvm::ArrayRef<Offset> pointers, Paths& out);
   void followIf(const If& branch, Path path, Paths& out);
-  void followLoop(const Loop& loop, Path path, bool diverged, Paths& out);
+  void followLoop(const Loop& loop, Path path, llvm::ArrayRef<Offset> pointers, Paths& out);
   void followTrips(const Loop& loop, Path path, unsigned trips, Paths& out);
   Paths merge(Paths paths);
 
@@ -88,15 +89,21 @@ bool vanishesOnBlankTape(const Expr& value) {
   return substitute(value, [&](Offset) { return std::optional(constant(value.width(), 0)); }).is(0);
 }
 
-bool movesPointer(const Loop& loop) {
-  return llvm::any_of(loop.body, [](const Stmt& stmt) { return stmt.is<Move>(); });
+/// Leaves out what inner statements move, so it is a guide only.
+Offset plainShift(const Loop& loop) {
+  Offset shift = 0;
+  for (const Stmt& stmt : loop.body)
+    if (const auto* move = stmt.as<Move>())
+      shift += move->distance;
+  return shift;
 }
 
-std::optional<GuardedSummary> PathFollower::balancedPaths(const Block& code) {
+std::optional<GuardedSummary> PathFollower::balancedPaths(const Loop& loop) {
   Paths paths;
   do {
     guessedAnew = false;
-    paths = follow(code, {constant(width, 1), Summary(width)});
+    paths = follow(loop.body,
+                   {constant(width, 1), Summary(width), 0, {{cell(width, loop.offset), true}}});
   } while (guessedAnew);
   const auto balanced = std::ranges::find(paths, 0, &Path::pointer);
   if (balanced == paths.end())
@@ -155,6 +162,9 @@ Paths PathFollower::follow(const Block& code, Path start) {
   const Expr entered = afresh(start);
   Paths paths = {std::move(start)};
   for (const Stmt& stmt : code) {
+    llvm::SmallVector<Offset> pointers;
+    for (const Path& path : paths)
+      pointers.push_back(path.pointer);
     Paths next;
     for (Path& path : paths) {
       if (guessedAnew || --workLeft < 0)
@@ -163,7 +173,7 @@ Paths PathFollower::follow(const Block& code, Path start) {
         continue;
       const Expr reached = afresh(path);
       Paths outcomes;
-      followStmt(stmt, std::move(path), paths.size() > 1, outcomes);
+      followStmt(stmt, std::move(path), pointers, outcomes);
       appendWithin(reached, merge(std::move(outcomes)), next);
     }
     paths = merge(std::move(next));
@@ -175,7 +185,8 @@ Paths PathFollower::follow(const Block& code, Path start) {
   return result;
 }
 
-void PathFollower::followStmt(const Stmt& stmt, Path path, bool diverged, Paths& out) {
+void PathFollower::followStmt(const Stmt& stmt, Path path, llvm::ArrayRef<Offset> pointers,
+                              Paths& out) {
   if (const auto* assign = stmt.as<Assign>()) {
     llvm::SmallVector<Expr> values;
     for (const Store& store : assign->stores)
@@ -189,9 +200,9 @@ void PathFollower::followStmt(const Stmt& stmt, Path path, bool diverged, Paths&
   } else if (const auto* branch = stmt.as<If>()) {
     followIf(*branch, std::move(path), out);
   } else if (const auto* loop = stmt.as<Loop>()) {
-    followLoop(*loop, std::move(path), diverged, out);
+    followLoop(*loop, std::move(path), pointers, out);
   } else if (const auto* scan = stmt.as<Scan>(); scan != nullptr && scan->target == 0) {
-    followLoop(asLoop(*scan, width), std::move(path), diverged, out);
+    followLoop(asLoop(*scan, width), std::move(path), pointers, out);
   }
 }
 
@@ -203,12 +214,19 @@ void PathFollower::followIf(const If& branch, Path path, Paths& out) {
     llvm::append_range(out, follow(branch.otherwise, decided(std::move(path), test, false)));
 }
 
-void PathFollower::followLoop(const Loop& loop, Path path, bool diverged, Paths& out) {
+void PathFollower::followLoop(const Loop& loop, Path path, llvm::ArrayRef<Offset> pointers,
+                              Paths& out) {
   const Expr test = valueOf(cell(width, loop.offset), path);
-  // Of paths that are to meet, one that finds a blank cell is meant to skip the loop, and one that
-  // finds a cell which it has raised is meant to enter.
-  const bool steered = diverged && !test.isConstant() && movesPointer(loop);
-  if (steered && vanishesOnBlankTape(test) && guessZero(test))
+  if (valueOf(isNonZero(cell(width, loop.offset)), path).is(1)) {
+    followTrips(loop, std::move(path), 1, out);
+    return;
+  }
+  // Of paths that are to meet, one enters the loop if that takes it to another or if it finds a
+  // cell which it has raised. One that finds a blank cell is meant to skip the loop.
+  const Offset shift = plainShift(loop);
+  const bool steered = pointers.size() > 1 && !test.isConstant() && shift != 0;
+  if (steered && !llvm::is_contained(pointers, path.pointer + shift) && vanishesOnBlankTape(test) &&
+      guessZero(test))
     return;
   if (!test.is(0))
     followTrips(loop, decided(path, test, true), 1, out);
@@ -221,11 +239,15 @@ void PathFollower::followTrips(const Loop& loop, Path path, unsigned trips, Path
   for (Path& next : follow(loop.body, std::move(path))) {
     const Expr test = valueOf(cell(width, loop.offset), next);
     const Expr goesOn = valueOf(isNonZero(cell(width, loop.offset)), next);
+    // A scan sets no flag to stop on, so it is meant to pass the cells that have been raised.
+    const bool passes = goesOn.is(1) || (loop.body.size() == 1 && loop.body.front().is<Move>() &&
+                                         !vanishesOnBlankTape(test));
     if (goesOn.is(0))
       out.push_back(std::move(next));
-    else if (goesOn.is(1) && trips < mostTrips)
-      followTrips(loop, std::move(next), trips + 1, out);
-    else if (!goesOn.is(1) && next.pointer != start)
+    else if (passes && trips < mostTrips)
+      followTrips(loop, goesOn.is(1) ? std::move(next) : decided(std::move(next), test, true),
+                  trips + 1, out);
+    else if (!passes && next.pointer != start)
       guessZero(test);
   }
 }
@@ -264,7 +286,7 @@ Paths PathFollower::merge(Paths paths) {
 } // namespace
 
 std::optional<GuardedSummary> followTrip(const Loop& loop, Width width) {
-  return PathFollower(width).balancedPaths(loop.body);
+  return PathFollower(width).balancedPaths(loop);
 }
 
 } // namespace bfaot::passes

@@ -18,8 +18,8 @@ struct GuardedSummary {
   Summary cells;
 };
 
-/// The paths through one trip that leave the pointer where it was. Paths that meet input, output
-/// or a loop of unknown length are left out.
+/// The paths through one trip, whose tested cell is not zero, that leave the pointer where it was.
+/// Paths that meet input, output or a loop of unknown length are left out.
 std::optional<GuardedSummary> followTrip(const ir::Loop& loop, ir::Width width);
 
 } // namespace bfaot::passes

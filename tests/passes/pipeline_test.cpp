@@ -60,6 +60,14 @@ TEST(Pipeline, CountingDivisionBecomesADivision) {
   EXPECT_THAT(optimizedText(",>,<[->>+<-[>>>]>[[<+>-]>+>>]<<<<<]>>.>."), HasSubstr("[0] / [1]"));
 }
 
+TEST(Pipeline, DivisionIsFoundInOtherSpellings) {
+  for (const char* loop : {"[->-[>+>>]>[+[-<+>]>+>>]<<<<<]", "[->[->+>>]>[<<+>>[-<+>]>+>>]<<<<<]",
+                           "[>>+<-[>]>[-<+>]<<[<]>-]"})
+    EXPECT_THAT(remarksOn(std::string(",[>,]<<<<<<<<") + loop + "[.>]").at(1),
+                HasSubstr("a division"))
+        << loop;
+}
+
 TEST(Pipeline, ProvedIfElseNeedsNoGuardAndNoLoop) {
   ir::forEachStmt(optimize(",>+<[>-]>[->>+<]>.").body, [](const ir::Stmt& stmt) {
     EXPECT_FALSE(stmt.is<ir::Loop>() || stmt.is<ir::If>() || stmt.is<ir::Move>());

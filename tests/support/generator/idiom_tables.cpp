@@ -71,6 +71,9 @@ const std::vector<Idiom> arithmetic = {
     {"nn0000", "a[-b-[c+e]>@c[+[-b+c]d+f]a]"},
     {"nn00000", "a[(a-;c+;b-;e+)b[-f+g+b]f[-b+f]g[[-]e-g]e[-c[-b+c]d+e]a]"},
     {"nn0000", "a[(a-;c+;b-;e+)b[[-f+b]e-b]f[-b+f]e[-c[-b+c]d+e]a]"},
+    {"nnf000", "a[-b-[c+e]>@c[[-b+c]+d+f]a]"},
+    {"nn0000", "a[-b[-c+e]>@c[a+c[-b+c]d+f]a]"},
+    {"0nn0000", "b[(c-;d+;{g+|})c[>]>@d[-c+d]b[<]@a b-]"},
     {"nn000", "a[(a-;b-;c+)b[c-]>@c[-b{++++++++++|+++|+}e+d]a]"},
     {"nn00", "a[-c+b[[-]c-d+b]c[-b+c]a]"},
     // A carry out of a sum, a product, and an even step.

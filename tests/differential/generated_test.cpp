@@ -87,6 +87,15 @@ TEST(Generated, ExecutablesAgree) {
   forEachSeed(60, [](auto seed) { expectRightExecutable(seed); });
 }
 
+/// The interpreter ignores the hint for vector code, so only an executable can show it wrong.
+TEST(Generated, SweepExecutablesAgree) {
+  forEachSeed(40, [](auto seed) {
+    const Case test = generateCase(seed, Mix::NarrowSweeps);
+    const auto check = [](const Case& each) { return checkExecutable(each, {}); };
+    EXPECT_EQ(check(test), "") << "seed " << seed << ": " << describeFailure(test, {}, check);
+  });
+}
+
 using GeneratedOnTarget = testing::TestWithParam<std::string>;
 INSTANTIATE_TEST_SUITE_P(, GeneratedOnTarget, testing::ValuesIn(otherTargets()), targetTestName);
 
@@ -100,6 +109,8 @@ TEST(Generated, ProgramsTriggerEveryPassAtEveryWidth) {
   for (const passes::Pass& pass : passes::allPasses())
     for (const unsigned bits : {8, 16, 32, 64})
       triggers[{pass.name, bits}] = {};
+  // A record of 64-bit cells is too wide for vectors to pay.
+  triggers.erase({"vector-sweeps", 64});
   const auto lacking = [&](const auto& entry) { return entry.second.size() < programsWanted; };
   for (std::uint64_t seed = 0; seed < 10'000 && std::ranges::any_of(triggers, lacking); ++seed) {
     const Case test = generateCase(seed);

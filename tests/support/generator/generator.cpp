@@ -29,8 +29,10 @@ public:
   PieceMaker(Random& random, const Dialect& dialect)
       : random(random), dialect(dialect), dirty(random.oneIn(5)) {}
 
-  Piece make() {
-    if (random.oneIn(4))
+  Piece make(Mix mix) {
+    if (mix == Mix::NarrowSweeps || random.oneIn(16))
+      makeNarrowSweep();
+    else if (random.oneIn(4))
       makeList();
     else if (random.oneIn(7))
       makeMovingLoop();
@@ -162,6 +164,22 @@ private:
     piece.code += spellOut(idiom, layout, 0);
   }
 
+  /// Each trip moves, adds to or sets a few cells of its own record and of the neighbours.
+  void makeNarrowSweep() {
+    const int size = random.between(1, std::max(1, 48 / static_cast<int>(dialect.bits)));
+    Layout layout = lineLayout(size, random.pick({1, -1}));
+    layout.stride = random.pick({size, -size});
+    readList("f" + std::string(size - 1, 's'), layout, random.between(0, 120 / size));
+    std::string body;
+    for (int count = random.pick({1, 1, 2}); count > 0; --count) {
+      const int from = random.pick(layout.offsets);
+      const int to = random.pick({from - layout.stride, from - layout.stride, from + layout.stride,
+                                  random.between(-size, size)});
+      body += spell("{a[-b+a]|a[-b+a]|a[-b#a]#|a#|a[-]|a[-]#|b#}", {{from, to}}, random);
+    }
+    piece.code += "[" + body + moveBy(layout.stride) + "]";
+  }
+
   /// A fixed idiom, done on every record of a list.
   void makeMovingLoop() {
     const Idiom idiom = pickFixedIdiom(random, dialect.bits);
@@ -200,12 +218,12 @@ std::string showTape(const ReferenceRun& run, const Dialect& dialect) {
 
 } // namespace
 
-Case generateCase(std::uint64_t seed) {
+Case generateCase(std::uint64_t seed, Mix mix) {
   Random random(seed);
   Case result;
   result.dialect = {random.pick({8U, 8U, 8U, 16U, 32U, 64U}),
                     random.pick({Eof::Unchanged, Eof::Zero, Eof::MinusOne})};
-  const bool checked = random.oneIn(4);
+  const bool checked = mix == Mix::Everything && random.oneIn(4);
   // After this loop the compiler knows nothing about the tape.
   if (random.oneIn(2)) {
     result.source = ",[>,]";
@@ -214,9 +232,9 @@ Case generateCase(std::uint64_t seed) {
   result.source += checked ? ">>" : "";
 
   ReferenceRun run = runReference(result.source, result.input, result.dialect);
-  int wanted = random.pick({1, 1, 2, 2, 3, 5});
+  int wanted = mix == Mix::NarrowSweeps ? 8 : random.pick({1, 1, 2, 2, 3, 5});
   for (int tries = 0; wanted > 0 && tries < 12 && run.fate == Fate::Finished; ++tries) {
-    const Piece piece = PieceMaker(random, result.dialect).make();
+    const Piece piece = PieceMaker(random, result.dialect).make(mix);
     const std::int64_t free = run.firstCell + std::ssize(run.cells) - piece.leftmost;
     const std::int64_t distance = random.oneIn(5) ? random.between(-6, 2) : free - run.pointer;
     Case draft = result;

@@ -67,8 +67,7 @@ struct Chain {
   }
 };
 
-/// Follows as much of `code` as forms a chain. The result describes `code` only if that is all of
-/// it.
+/// Follows as much of `code` as forms a chain; `ends` tells how much that is.
 Chain followChain(llvm::ArrayRef<Stmt> code, Width width) {
   Chain chain{Summary(width)};
   std::size_t sinceIf = 0;

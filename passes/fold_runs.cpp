@@ -1,7 +1,6 @@
 // fold-runs: `++-` becomes one addition and `>><` one move; what cancels goes.
 //
-// Sound for every width, since cell addition is associative modulo 2^bits and a move touches
-// nothing.
+// Sound for every width: addition is associative modulo 2^bits, and a move touches nothing.
 #include "passes/rewriting.h"
 
 namespace bfaot::passes {

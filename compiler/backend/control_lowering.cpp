@@ -81,8 +81,8 @@ void FunctionLowering::lower(const ir::Loop& loop, ir::Span span) {
   {
     const llvm::SaveAndRestore deferring(tape.deferStores, !held.empty());
     lowerBlock(loop.body);
-    for (unsigned copy = 1; copy < (quick || context.checksPointer ? 1 : copiesOf(loop.body));
-         ++copy) {
+    const unsigned copies = quick || context.checksPointer ? 1 : copiesOf(loop.body);
+    for (unsigned copy = 1; copy < copies; ++copy) {
       llvm::BasicBlock* next = newBlock("loop", span);
       exits.push_back({newBlock("leave", span), {}});
       builder.CreateCondBr(builder.CreateIsNotNull(tape.load(loop.offset), "again"), next,

@@ -1,5 +1,4 @@
-// Vector code for an independent sweep. It takes whole blocks of trips; the loop itself takes the
-// rest.
+// Vector code for an independent sweep. It takes whole blocks of trips, and the loop the rest.
 #include "compiler/backend/function_lowering.h"
 
 #include "ir/terms.h"

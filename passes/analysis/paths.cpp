@@ -70,6 +70,8 @@ private:
 Path decided(Path path, const Expr& test, bool nonZero) {
   const Expr fails = isZero(test);
   path.condition = path.condition * (nonZero ? -fails + 1 : fails);
+  if (fails.isConstant())
+    return path;
   // Record the test in the form in which later expressions will contain it.
   const Terms form(fails);
   if (form.terms.size() != 1) {
@@ -150,8 +152,7 @@ bool PathFollower::guessZero(const Expr& value) {
 }
 
 Paths PathFollower::follow(const Block& code, Path start) {
-  // Conditions start afresh in each block and statement, so choices there do not mention outer
-  // ones.
+  // Conditions start afresh in each block and statement, to keep outer ones out of its choices.
   const auto afresh = [&](Path& path) { return std::exchange(path.condition, constant(width, 1)); };
   const auto appendWithin = [](const Expr& outer, Paths inner, Paths& out) {
     for (Path& path : inner) {

@@ -53,7 +53,8 @@ __uint128_t multiplyWide(__uint128_t a, __uint128_t b) {
   const uint64_t a1 = (uint64_t)a >> 32;
   const uint64_t b0 = (uint32_t)b;
   const uint64_t b1 = (uint64_t)b >> 32;
-  const uint64_t middle = a1 * b0 + (a0 * b0 >> 32);
+  /* Volatile, or LLVM 22 recognizes the wide product and calls this function for it. */
+  const volatile uint64_t middle = a1 * b0 + (a0 * b0 >> 32);
   const uint64_t high = a1 * b1 + (middle >> 32) + ((a0 * b1 + (uint32_t)middle) >> 32) +
                         (uint64_t)(a >> 64) * (uint64_t)b + (uint64_t)a * (uint64_t)(b >> 64);
   return (__uint128_t)high << 64 | (uint64_t)a * (uint64_t)b;

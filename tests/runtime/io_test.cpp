@@ -33,6 +33,7 @@ void expectCopied(const Arguments& cat, Channel::Kind kind, void (*meddle)(const
     copy += output.receive(33'333);
   }
   copy += output.receive();
+  sender.wait();
   EXPECT_TRUE(copy == text) << "got " << copy.size() << " of " << text.size() << " bytes";
   EXPECT_EQ(child.finish().status, 0);
 }

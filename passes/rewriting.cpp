@@ -65,6 +65,7 @@ std::string describe(const Block& code, Offset origin) {
     shiftOwnOffsets(stmt, -origin);
     if (const auto* assign = stmt.as<Assign>()) {
       std::vector<std::string> stores;
+      stores.reserve(assign->stores.size());
       for (const Store& store : assign->stores)
         stores.push_back(toString(store));
       parts.push_back(fmt::format("{}", fmt::join(stores, ", ")));

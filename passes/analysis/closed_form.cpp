@@ -75,7 +75,7 @@ std::optional<Block> solve(const Summary& trip, const CountedLoop& loop, Span sp
 
 /// What an overwritten cell holds after any trip, in terms of the other cells at that same time.
 std::optional<Expr> settledValue(const Summary& first, const Summary& later, Offset offset) {
-  const Expr value = substitute(later.valueOf(offset), [&](Offset read) {
+  Expr value = substitute(later.valueOf(offset), [&](Offset read) {
     return std::optional(cell(later.width(), read) - later.deltaOf(read));
   });
   const bool circular =

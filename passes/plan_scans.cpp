@@ -11,13 +11,13 @@ using namespace ir;
 
 namespace {
 
-std::optional<unsigned> probesForStride(Offset bytes) {
-  if (bytes < 4)
-    return 10;
-  if (bytes < 8)
-    return 18;
-  // From 32 bytes on, the widest vector holds no more cells than a trip of the scalar loop tests.
-  return bytes < 32 ? std::optional(42U) : std::nullopt;
+std::optional<unsigned> probesForStride(Offset cells, Width width) {
+  // From 32 bytes on, the widest vector holds fewer cells than a trip of the scalar loop tests.
+  if (cells * width.bytes() >= 32)
+    return std::nullopt;
+  if (cells < 4)
+    return 9;
+  return cells < 8 ? 18 : 42;
 }
 
 /// After a detour, the scan back has been moved to where it nearly always stops at once.
@@ -35,10 +35,10 @@ void plan(Block& block, bool inLoop, Width width, Context& context) {
     auto* scan = stmt.as<Scan>();
     if (scan == nullptr)
       continue;
-    scan->probes = probesForStride(std::abs(scan->stride) * width.bytes());
+    scan->probes = probesForStride(std::abs(scan->stride), width);
     // Where the single tests would hardly ever run, the shortest code is best.
     if (scan->probes && (!inLoop || followsDetour(llvm::ArrayRef(block).take_front(i))))
-      scan->probes = 2;
+      scan->probes = 1;
     if (scan->probes)
       context.countRewrite();
   }

@@ -25,12 +25,13 @@ llvm::DenseSet<ir::Offset> changedByTrip(const ir::Block& body) {
   return changed;
 }
 
-/// A short sweep is bound by the branch back to its start, so it is unrolled.
+/// A short sweep is bound by the branch back to its start, so it is unrolled. Four copies measured
+/// slower than two.
 unsigned copiesOf(const ir::Block& body) {
   constexpr std::size_t heaviestUnrolled = 12;
   const bool isSweep = body.size() == 2 && body.front().is<ir::Assign>() &&
                        body.back().is<ir::Move>() && body.back().as<ir::Move>()->distance != 0;
-  return isSweep && ir::weight(body) <= heaviestUnrolled ? 4 : 1;
+  return isSweep && ir::weight(body) <= heaviestUnrolled ? 2 : 1;
 }
 
 llvm::MDNode* nearlyAlways(llvm::LLVMContext& context) {

@@ -132,7 +132,7 @@ void FunctionLowering::lower(const ir::Print& print, ir::Span /*span*/) {
                                                      print.bytes.size())});
 }
 
-void FunctionLowering::lower(const ir::Data& data, ir::Span span) {
+void FunctionLowering::lower(const ir::Data& data, ir::Span /*span*/) {
   std::vector<llvm::Constant*> values;
   values.reserve(data.values.size());
   for (const ir::Value value : data.values)
@@ -140,22 +140,9 @@ void FunctionLowering::lower(const ir::Data& data, ir::Span span) {
   llvm::Constant* source = context.runtime.constantData(
       llvm::ConstantArray::get(llvm::ArrayType::get(cellType, values.size()), values), "data");
 
-  // A loop of its own, because llvm.memcpy would need a C library.
   tape.release();
-  llvm::Value* destination = tape.address(data.offset);
-  llvm::BasicBlock* before = builder.GetInsertBlock();
-  llvm::BasicBlock* copy = newBlock("data", span);
-  llvm::BasicBlock* done = newBlock("data.end", span);
-  builder.CreateBr(copy);
-  continueIn(copy);
-  llvm::PHINode* index = builder.CreatePHI(builder.getInt64Ty(), 2, "index");
-  llvm::Value* value = builder.CreateLoad(cellType, builder.CreateGEP(cellType, source, index));
-  builder.CreateStore(value, builder.CreateGEP(cellType, destination, index));
-  llvm::Value* next = builder.CreateAdd(index, builder.getInt64(1), "next");
-  index->addIncoming(builder.getInt64(0), before);
-  index->addIncoming(next, copy);
-  builder.CreateCondBr(builder.CreateICmpEQ(next, builder.getInt64(values.size())), done, copy);
-  continueIn(done);
+  builder.CreateMemCpy(tape.address(data.offset), llvm::Align(1), source, llvm::Align(1),
+                       values.size() * context.program.machine.width.bytes());
 }
 
 void FunctionLowering::lower(const ir::Dump& dump, ir::Span span) {

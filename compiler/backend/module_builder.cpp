@@ -58,7 +58,7 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
       context.runtime.defineProgram(reach);
     FunctionLowering(context, piece).run();
     llvm::Function* function = context.functionOf(piece);
-    // The runtime has no memset or memcpy, so nothing downstream may introduce a call to one.
+    // There is no C library, so LLVM must not introduce calls to one.
     function->addFnAttr("no-builtins");
     function->addFnAttr("target-cpu", machine.getTargetCPU());
     if (!machine.getTargetFeatureString().empty())

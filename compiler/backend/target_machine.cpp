@@ -82,6 +82,8 @@ std::unique_ptr<llvm::TargetMachine> makeTargetMachine(const CodegenOptions& opt
   const Target& target = *options.target;
   llvm::TargetOptions settings;
   settings.FunctionSections = true;
+  // The hot loops are tiny, and run slower across a boundary of the processor's fetch window.
+  settings.LoopAlignment = 32;
   settings.MCOptions.ABIName = target.abi;
   settings.MCOptions.AsmVerbose = true;
   return std::unique_ptr<llvm::TargetMachine>(llvmTarget(target).createTargetMachine(

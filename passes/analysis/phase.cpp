@@ -203,6 +203,7 @@ std::optional<Phase> findPhase(Trip trip, const std::map<Offset, Value>& known) 
       const Expr step = phase.trip.cells.after(test) - test;
       if (!step.isConstant())
         return std::nullopt;
+      // A test of cells that change together, such as their difference, is settled at the start.
       if (step.is(0))
         phase.trip.requirements.push_back(isNonZero(test));
       else

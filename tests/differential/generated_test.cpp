@@ -109,8 +109,6 @@ TEST(Generated, ProgramsTriggerEveryPassAtEveryWidth) {
   for (const passes::Pass& pass : passes::allPasses())
     for (const unsigned bits : {8, 16, 32, 64})
       triggers[{pass.name, bits}] = {};
-  // A record of 64-bit cells is too wide for vectors to pay.
-  triggers.erase({"vector-sweeps", 64});
   const auto lacking = [&](const auto& entry) { return entry.second.size() < programsWanted; };
   for (std::uint64_t seed = 0; seed < 10'000 && std::ranges::any_of(triggers, lacking); ++seed) {
     const Case test = generateCase(seed);

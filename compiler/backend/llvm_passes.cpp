@@ -6,9 +6,8 @@ namespace bfaot::backend {
 namespace {
 
 // A speculated `if` that moves the pointer would make every later address wait for its test.
-constexpr const char* pipeline =
-    "early-cse,simplifycfg<no-speculate-blocks>,instcombine<no-verify-fixpoint>,"
-    "simplifycfg<no-speculate-blocks>";
+constexpr const char* pipeline = "early-cse,simplifycfg<no-speculate-blocks>,jump-threading,"
+                                 "instcombine<no-verify-fixpoint>,simplifycfg<no-speculate-blocks>";
 
 } // namespace
 

@@ -8,8 +8,8 @@ namespace {
 /// cost of a cell and lets the processor learn each site's usual length.
 constexpr unsigned leadingProbes = 2;
 constexpr unsigned probesPerTrip = 4;
-/// For so few tests, a plain loop is as fast.
-constexpr unsigned fewestProbesUnrolled = 12;
+/// So few tests need no loop at all.
+constexpr unsigned mostProbesInLine = 12;
 
 } // namespace
 
@@ -73,12 +73,11 @@ void FunctionLowering::lower(const ir::Scan& scan, ir::Span span) {
   ScanState state{scan, span, tape.address(scan.offset), first,
                   llvm::IRBuilder<>(end).CreatePHI(builder.getPtrTy(), 2, "found")};
 
-  const bool unrolled =
-      !quick && scan.probes.value_or(fewestProbesUnrolled) >= fewestProbesUnrolled;
-  const unsigned leading = unrolled ? leadingProbes : 1;
+  const bool inLine = scan.probes && *scan.probes <= mostProbesInLine;
+  const unsigned leading = quick ? 1 : inLine ? std::max(*scan.probes, 1U) : leadingProbes;
   for (unsigned i = 0; i < leading; ++i)
     probe(state);
-  const unsigned cellsPerTrip = unrolled ? probesPerTrip : 1;
+  const unsigned cellsPerTrip = quick ? 1 : probesPerTrip;
   if (!scan.probes) {
     probeInLoop(state, cellsPerTrip, std::nullopt);
   } else {

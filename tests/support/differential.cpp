@@ -37,10 +37,18 @@ std::string checkProgram(const ir::Program& program, const Case& test,
 } // namespace
 
 std::string checkRoundTrip(const std::string& text) {
-  auto parsed = ir::parseProgram(text);
-  if (!parsed)
-    return "its IR text does not parse: " + llvm::toString(parsed.takeError());
-  return ir::toString(*parsed) == text ? "" : "its IR text parses to something else";
+  // The parser simplifies as it builds, and may see a simplification that an earlier one exposed.
+  std::string current = text;
+  for (int round = 0; round < 4; ++round) {
+    auto parsed = ir::parseProgram(current);
+    if (!parsed)
+      return "its IR text does not parse: " + llvm::toString(parsed.takeError());
+    std::string printed = ir::toString(*parsed);
+    if (printed == current)
+      return "";
+    current = std::move(printed);
+  }
+  return "its IR text keeps parsing to something else";
 }
 
 std::vector<std::string> Recipe::flags() const {
@@ -98,6 +106,10 @@ std::string checkEachPass(const Case& test, const Recipe& recipe) {
     problem = checkProgram(program, test, expected);
     if (problem.empty())
       problem = checkRoundTrip(text);
+    if (problem.empty())
+      if (const ir::Program parsed = llvm::cantFail(ir::parseProgram(text));
+          ir::toString(parsed) != text)
+        problem = checkProgram(parsed, test, expected);
     if (!problem.empty())
       problem = fmt::format("after {}: {}", stage, problem);
     lastText = std::move(text);

@@ -10,6 +10,10 @@ void forEachNode(const Expr& expr, llvm::function_ref<void(const Expr&)> visit);
 void forEachCell(const Expr& expr, llvm::function_ref<void(Offset)> visit);
 bool anyCell(const Expr& expr, llvm::function_ref<bool(Offset)> matches);
 
+inline bool mentions(const Expr& expr, Offset offset) {
+  return anyCell(expr, [&](Offset read) { return read == offset; });
+}
+
 /// Replaces the outermost nodes for which `replacement` has a value, and simplifies the rest.
 Expr rewrite(const Expr& expr, llvm::function_ref<std::optional<Expr>(const Expr&)> replacement);
 Expr replace(const Expr& expr, const Expr& from, const Expr& to);

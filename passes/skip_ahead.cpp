@@ -30,8 +30,7 @@ Trip tripOf(const GuardedSummary& summary, Offset tested) {
   Trip trip{summary.cells, {summary.condition, isNonZero(cell(width, tested))}};
   // A flag that each trip computes afresh stands for the test on the values it is computed from.
   if (trip.cells.changes().contains(tested) && !trip.cells.reads(tested) &&
-      !anyCell(summary.condition, [&](Offset read) { return read == tested; }) &&
-      !summary.assumed.contains(tested))
+      !mentions(summary.condition, tested) && !summary.assumed.contains(tested))
     trip.requirements.back() = isNonZero(trip.cells.valueOf(tested));
   return trip;
 }

@@ -40,7 +40,7 @@ std::optional<Expr> extrapolate(const Summary& trip, Offset offset, const Expr& 
 }
 
 bool overwrites(const Summary& trip, Offset offset) {
-  return !anyCell(trip.valueOf(offset), [&](Offset read) { return read == offset; });
+  return !mentions(trip.valueOf(offset), offset);
 }
 
 /// For a trip that reads no cell that it overwrites. Such a cell ends as the last trip leaves it.

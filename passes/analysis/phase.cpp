@@ -13,10 +13,6 @@ namespace {
 constexpr std::size_t mostLimits = 40;
 constexpr unsigned mostSettlingRounds = 6;
 
-bool mentions(const Expr& expr, Offset offset) {
-  return anyCell(expr, [&](Offset read) { return read == offset; });
-}
-
 bool reads(const Trip& trip, Offset offset) {
   return trip.cells.reads(offset) ||
          llvm::any_of(trip.requirements, [&](const Expr& each) { return mentions(each, offset); });

@@ -54,9 +54,7 @@ bool Summary::changesAnyCellOf(const Expr& expr) const {
 }
 
 bool Summary::reads(Offset offset) const {
-  return llvm::any_of(changed, [&](const auto& change) {
-    return anyCell(change.second, [&](Offset read) { return read == offset; });
-  });
+  return llvm::any_of(changed, [&](const auto& change) { return mentions(change.second, offset); });
 }
 
 Expr Summary::valueOf(Offset offset) const {

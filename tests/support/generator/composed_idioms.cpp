@@ -1,6 +1,7 @@
 // Idioms that are put together piece by piece, since a table could not hold their shapes.
 #include "tests/support/generator/idioms.h"
 
+#include "tests/support/generator/branches.h"
 #include "tests/support/generator/sketch.h"
 
 #include <fmt/format.h>
@@ -10,13 +11,6 @@
 
 namespace bfaot::test {
 namespace {
-
-/// Runs the body if a cell is zero, and keeps the cell. The two cells after it are scratch.
-std::string ifZero(int cell, const std::string& body, bool byRejoin) {
-  return fmt::format(fmt::runtime(byRejoin ? "{1}+{0}[{1}-]>@{1}[-{3}{2}]"
-                                           : "{2}+{0}[-{1}+{0}]{1}[[-{0}+{1}]{2}-{1}]{2}[-{3}{2}]"),
-                     cellName(cell), cellName(cell + 1), cellName(cell + 2), body);
-}
 
 /// One statement on the cells b to e, with f as scratch.
 std::string affineStatement(Random& random, int depth) {

@@ -3,14 +3,19 @@
 #include "tests/support/generator/generator.h"
 
 #include "tests/support/generator/idioms.h"
+#include "tests/support/generator/roles.h"
+#include "tests/support/generator/scenes.h"
 #include "tests/support/generator/sketch.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace bfaot::test {
 namespace {
 
-constexpr std::uint64_t draftSteps = caseSteps / 4;
+constexpr std::uint64_t draftSteps = caseSteps / 10;
+/// Leaves enough steps to show the tape.
+constexpr std::uint64_t slowDraftSteps = caseSteps - draftSteps;
 
 /// Code that starts at offset 0, the input that it reads, and the leftmost cell that it means to
 /// use.
@@ -18,11 +23,8 @@ struct Piece {
   std::string code;
   std::string input;
   int leftmost = 0;
+  std::uint64_t steps = draftSteps;
 };
-
-std::string at(int offset, const std::string& code) {
-  return code.empty() ? "" : moveBy(offset) + code + moveBy(-offset);
-}
 
 class PieceMaker {
 public:
@@ -30,32 +32,25 @@ public:
       : random(random), dialect(dialect), dirty(random.oneIn(5)) {}
 
   Piece make(Mix mix) {
-    if (mix == Mix::NarrowSweeps || random.oneIn(16))
+    if (mix == Mix::Addressing && random.oneIn(4))
+      makeFixed(random.pick({composeShortScans, composePeriodicLoop})(random));
+    else if (mix == Mix::Addressing || (mix == Mix::Everything && random.oneIn(4)))
+      makeScene();
+    else if (mix == Mix::NarrowSweeps || random.oneIn(16))
       makeNarrowSweep();
     else if (random.oneIn(4))
       makeList();
     else if (random.oneIn(7))
       makeMovingLoop();
     else
-      makeFixed();
+      makeFixed(pickFixedIdiom(random, dialect.bits));
     return piece;
   }
 
 private:
-  int valueFor(char role) {
-    switch (role) {
-    case '0':
-      return dirty && random.oneIn(4) ? random.pick({1, 1, 2, 5, -1}) : 0;
-    case 'f':
-      return random.pick({1, 1, 1, 2, 3, random.between(1, 254)});
-    case 'h':
-      return random.pick({0, 0, 0, 0, 0, 1, 1, -1});
-    case 's':
-      return random.between(0, random.pick({3, 6, 12}));
-    default:
-      return random.pick({0, 1, random.between(2, 12), random.between(2, 12), random.between(0, 60),
-                          random.between(0, 255), random.pick({-2, -1, 127, 128, 254, 255, 256})});
-    }
+  int startingValue(char role) {
+    const bool isConstant = role == '0' || role == '1';
+    return isConstant && dirty && random.oneIn(4) ? dirt(random) : valueFor(role, random);
   }
 
   /// Code that leaves the value in the current cell, mostly without the compiler knowing it.
@@ -86,7 +81,11 @@ private:
     std::string code = spell(idiom.sketch, layout, random, [&] {
       return depth < 2 && nextFree < 60 && random.oneIn(2) ? nested(layout, depth + 1) : "";
     });
-    // Near misses of an idiom are where a pass is most likely to go wrong.
+    return sometimesBroken(std::move(code));
+  }
+
+  /// Near misses of an idiom are where a pass is most likely to go wrong.
+  std::string sometimesBroken(std::string code) {
     if (random.oneIn(8) && !code.empty()) {
       const std::size_t place = random.between(0, static_cast<int>(code.size()) - 1);
       const bool replace = code[place] != '[' && code[place] != ']' && random.oneIn(2);
@@ -107,8 +106,10 @@ private:
       const int offset = layout.offsets[index];
       if (idiom.roles[index] == '0')
         code += at(offset, random.oneIn(3) ? "[-]" : "");
+      else if (idiom.roles[index] == '1')
+        code += at(offset, "[-]+");
       else if (random.oneIn(2))
-        code += at(offset, random.pick({"[-]", ""}) + add(valueFor('s')));
+        code += at(offset, random.pick({"[-]", ""}) + add(startingValue('s')));
       else
         code +=
             spell("{b[-]|}a[-b+c+a]c[-a+c]", {{random.pick(outer.offsets), offset, spare}}, random);
@@ -116,20 +117,18 @@ private:
     return code + spellOut(idiom, layout, depth);
   }
 
-  void makeFixed() {
-    const Idiom idiom = pickFixedIdiom(random, dialect.bits);
+  void makeFixed(const Idiom& idiom) {
     Layout layout = layOut(idiom);
     place(layout);
     // With every sign turned round, an idiom counts up where it counted down.
     const int sign = random.oneIn(8) ? -1 : 1;
     for (std::size_t index = 0; index < idiom.roles.size(); ++index)
-      piece.code += at(layout.offsets[index], load(sign * valueFor(idiom.roles[index])));
+      piece.code += at(layout.offsets[index], load(sign * startingValue(idiom.roles[index])));
     std::string code = spellOut(idiom, layout, 0);
     if (sign < 0)
-      for (char& command : code)
-        command = command == '+' ? '-' : command == '-' ? '+' : command;
+      code = exchanged(code, '+', '-');
     if (random.oneIn(4)) {
-      piece.code += at(nextFree, load(valueFor('s')));
+      piece.code += at(nextFree, load(startingValue('s')));
       code = spell("a[(a-;{b#|};*)a]", {{nextFree, layout.offsets.front()}}, random,
                    [&] { return code; });
     }
@@ -146,7 +145,7 @@ private:
     piece.code += moveBy(layout.stride) + ",]";
     for (int record = 0; record < records; ++record)
       for (const char role : roles)
-        piece.input += static_cast<char>(valueFor(role));
+        piece.input += static_cast<char>(startingValue(role));
     piece.input += '\0';
     piece.code +=
         random.oneIn(2) ? spell("<[<]>", layout, random) : moveBy(-records * layout.stride);
@@ -193,6 +192,39 @@ private:
     piece.code += "[" + body + moveBy(layout.stride) + "]";
   }
 
+  /// Reads every cell from the first to the last in one loop, so that nothing is known of any.
+  void readCells(const std::map<int, int>& cells) {
+    const int first = cells.begin()->first;
+    const int last = cells.rbegin()->first;
+    // A byte cannot make a wide cell negative, so the loop subtracts a bias.
+    int bias = 0;
+    for (const auto& [offset, value] : cells)
+      bias = dialect.bits == 8 ? 0 : std::clamp(-value, bias, 128);
+    piece.code += moveBy(first) + ",[," + add(-bias) + ">,]" + moveBy(-last - 1);
+    for (int offset = first; offset <= last; ++offset) {
+      const int wanted = bias + (cells.contains(offset) ? cells.at(offset) : 0);
+      const int byte = dialect.bits == 8 ? wanted : std::clamp(wanted, 0, 255);
+      piece.input += {'\1', static_cast<char>(byte)};
+      piece.code += at(offset, add(wanted - byte));
+    }
+    piece.input += '\0';
+  }
+
+  void makeScene() {
+    const Scene scene = pickScene(random, dialect.bits);
+    if (scene.cells.size() > 60 || random.oneIn(2)) {
+      readCells(scene.cells);
+    } else {
+      int here = 0;
+      for (const auto& [offset, value] : scene.cells)
+        piece.code += moveBy(offset - std::exchange(here, offset)) + load(value);
+      piece.code += moveBy(-here);
+    }
+    piece.code += sometimesBroken(scene.code);
+    piece.leftmost = std::min(0, scene.cells.begin()->first) - 3;
+    piece.steps = scene.slow ? slowDraftSteps : draftSteps;
+  }
+
   Random& random;
   const Dialect& dialect;
   /// Whether some scratch cells start with a value, so that guards fail.
@@ -223,7 +255,7 @@ Case generateCase(std::uint64_t seed, Mix mix) {
   Case result;
   result.dialect = {random.pick({8U, 8U, 8U, 16U, 32U, 64U}),
                     random.pick({Eof::Unchanged, Eof::Zero, Eof::MinusOne})};
-  const bool checked = mix == Mix::Everything && random.oneIn(4);
+  const bool checked = mix != Mix::NarrowSweeps && random.oneIn(4);
   // After this loop the compiler knows nothing about the tape.
   if (random.oneIn(2)) {
     result.source = ",[>,]";
@@ -240,12 +272,13 @@ Case generateCase(std::uint64_t seed, Mix mix) {
     Case draft = result;
     draft.source += moveBy(distance) + piece.code + "\n";
     draft.input += piece.input;
-    ReferenceRun next = runReference(draft.source, draft.input, draft.dialect, draftSteps);
+    ReferenceRun next = runReference(draft.source, draft.input, draft.dialect, piece.steps);
     if (next.fate != Fate::Finished && !random.oneIn(next.fate == Fate::Endless ? 3 : 30))
       continue;
     result = std::move(draft);
     run = std::move(next);
-    --wanted;
+    // After a slow piece there are no steps for another.
+    wanted = run.steps > draftSteps ? 0 : wanted - 1;
   }
 
   if (run.fate != Fate::Finished)

@@ -13,10 +13,15 @@ struct Case {
 };
 
 /// Enough for the reference to finish every generated program that is meant to finish.
-constexpr std::uint64_t caseSteps = 400'000;
+constexpr std::uint64_t caseSteps = 1'000'000;
 
-/// Vector code needs long lists of narrow records, which are rare in the full mix.
-enum class Mix : std::uint8_t { Everything, NarrowSweeps };
+enum class Mix : std::uint8_t {
+  Everything,
+  /// Vector code needs long lists of narrow records, which are rare in the full mix.
+  NarrowSweeps,
+  /// Only trails, arrays, dispatch loops, short scans and short periods.
+  Addressing,
+};
 
 /// The seed also picks the dialect. Most programs end by showing every cell that they touched.
 Case generateCase(std::uint64_t seed, Mix mix = Mix::Everything);

@@ -125,6 +125,8 @@ Idiom pickFixedIdiom(Random& random, unsigned bits) {
   // Wide cells do not wrap soon enough for the carries of a wide counter to happen.
   if (random.oneIn(bits == 8 ? 8 : 40))
     return composeWideCounter(random);
+  if (random.oneIn(5))
+    return random.pick({composeShortScans, composePeriodicLoop})(random);
   if (random.oneIn(6))
     return composeCountingLoop(random);
   if (random.oneIn(3))

@@ -10,8 +10,7 @@
 namespace bfaot::test {
 
 struct Idiom {
-  /// What each cell holds at the start, one letter a cell: `n` any number, `s` a small one,
-  /// `h` the high part of a counter, `f` a flag that is set, `0` scratch.
+  /// What each cell holds at the start, one letter a cell. See roles.h.
   std::string roles;
   /// See sketch.h. With `<` or `>` in it, its cells must lie in a row, one stride apart.
   std::string sketch;
@@ -36,6 +35,8 @@ Idiom composeRoundTrip(Random& random);
 Idiom composeWideCounter(Random& random);
 Idiom composeLadder(Random& random);
 Idiom composeDispatch(Random& random);
+Idiom composeShortScans(Random& random);
+Idiom composePeriodicLoop(Random& random);
 Idiom composeNoise(Random& random);
 
 } // namespace bfaot::test

@@ -71,26 +71,36 @@ std::string add(std::int64_t amount) {
   return std::string(std::abs(amount), amount < 0 ? '-' : '+');
 }
 
+std::string at(int offset, const std::string& code) {
+  return code.empty() ? "" : moveBy(offset) + code + moveBy(-offset);
+}
+
+std::string exchanged(std::string code, char one, char other) {
+  for (char& command : code)
+    command = command == one ? other : command == other ? one : command;
+  return code;
+}
+
 std::string spell(std::string_view sketch, const Layout& layout, Random& random,
                   const std::function<std::string()>& fill) {
-  int at = layout.offsets.front();
-  std::string code = moveBy(at);
+  int here = layout.offsets.front();
+  std::string code = moveBy(here);
   char previous = ' ';
   const std::string chosen = makeChoices(sketch, random).front();
   for (const char symbol : chosen) {
     if (llvm::isAlpha(symbol)) {
       const int next = layout.offsets.at(cellNames.find(symbol));
-      code += previous == '@' ? "" : moveBy(next - at);
-      at = next;
+      code += previous == '@' ? "" : moveBy(next - here);
+      here = next;
     } else if (symbol == '*') {
       if (const std::string inner = fill ? fill() : ""; !inner.empty())
-        code += moveBy(-at) + inner + moveBy(at);
+        code += moveBy(-here) + inner + moveBy(here);
     } else if (symbol != '@') {
       code += spellSymbol(symbol, layout, random);
     }
     previous = symbol;
   }
-  return code + moveBy(-at);
+  return code + moveBy(-here);
 }
 
 } // namespace bfaot::test

@@ -32,6 +32,10 @@ std::string cellName(int index);
 
 std::string moveBy(std::int64_t distance);
 std::string add(std::int64_t amount);
+/// Goes to the offset, runs the code and comes back.
+std::string at(int offset, const std::string& code);
+/// The code with each of two commands in place of the other.
+std::string exchanged(std::string code, char one, char other);
 
 /// Brainfuck that starts and ends at offset 0, as does what `fill` gives for each `*`.
 std::string spell(std::string_view sketch, const Layout& layout, Random& random,

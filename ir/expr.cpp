@@ -48,6 +48,7 @@ Value boundOf(const ExprNode& node) {
   case Op::Constant:
     return node.number;
   case Op::Cell:
+  case Op::Local:
     break;
   case Op::Inside:
   case Op::IsZero:
@@ -103,6 +104,10 @@ Expr cell(Width width, Offset offset) {
 
 Expr inside(Width width, Offset offset) {
   return makeNode(Op::Inside, width, static_cast<Value>(offset));
+}
+
+Expr local(Width width, Value name) {
+  return makeNode(Op::Local, width, name);
 }
 
 bool Expr::operator==(const Expr& other) const {

@@ -29,6 +29,7 @@ enum class Op : std::uint8_t {
   Remainder, ///< a % b, and a if b is 0.
   Select,    ///< b if a is not 0, else c.
   Lookup,    ///< numbers()[a], and the last of them if a is past the end.
+  Local,     ///< The value that a statement around this one has named number().
   Sum,       ///< number() plus each operand times its entry in numbers().
 };
 
@@ -111,6 +112,7 @@ Expr makeNode(Op op, Width width, Value number, std::vector<Expr> operands = {},
 Expr constant(Width width, Value value);
 Expr cell(Width width, Offset offset);
 Expr inside(Width width, Offset offset);
+Expr local(Width width, Value name);
 
 Expr operator+(const Expr& a, const Expr& b);
 Expr operator-(const Expr& a, const Expr& b);

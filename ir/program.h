@@ -1,9 +1,12 @@
-// The IR: structured statements that address cells by their offset from one pointer.
+// The IR: structured statements that address cells by their offset from one pointer. The pointer
+// can go to a named place or by a computed index, and named values go with it.
 #pragma once
 
 #include "ir/expr.h"
 #include "ir/span.h"
+#include "ir/stretch.h"
 
+#include <concepts>
 #include <optional>
 #include <string>
 #include <variant>
@@ -13,6 +16,9 @@ namespace bfaot::ir {
 
 struct Stmt;
 using Block = std::vector<Stmt>;
+
+/// Values and places are named apart. A name stands for the innermost statement that gives it.
+using Name = std::uint32_t;
 
 struct Store {
   Offset offset;
@@ -75,9 +81,57 @@ struct Scan {
   std::optional<unsigned> probes = std::nullopt;
 };
 
-/// Runs the body, then puts the pointer back where it was.
-struct Detour {
+/// Runs the body `count` times. Around a Move alone, it addresses a cell by a computed index.
+struct Repeat {
+  Expr count;
   Block body;
+};
+
+struct Binding {
+  Name name;
+  Expr value;
+};
+
+/// Computes every value, and then runs the body, in which they have these names.
+struct Let {
+  std::vector<Binding> bindings;
+  Block body;
+};
+
+/// Counts the records, `stride` apart, before the first in which one of `cells` is not zero or
+/// `onTape` is not, up to `limit`. Then runs the body, in which the count has this name.
+struct Survey {
+  Name name;
+  Expr limit;
+  /// Both are those of the first record. The cells ascend.
+  std::vector<Offset> cells;
+  Stretch onTape;
+  Offset stride;
+  Block body;
+};
+
+/// Runs the body, in which the cell now at `offset` has this name, wherever the pointer goes.
+struct Place {
+  Name name;
+  Offset offset;
+  Block body;
+};
+
+/// Moves the pointer so that the named cell is at `offset`.
+struct Goto {
+  Offset offset;
+  Name place;
+};
+
+/// Runs its arms in order, but for the jumps between them.
+struct Dispatch {
+  std::vector<Block> arms;
+};
+
+/// Goes to the start of an arm of the Dispatch around it, or past its end if it has no such arm.
+/// Only `if`s and loops may stand between the two.
+struct Jump {
+  Expr arm;
 };
 
 /// Stores constants into consecutive cells, from `offset` on. Never empty.
@@ -106,8 +160,14 @@ struct Tally {
   Expr amount;
 };
 
+/// A hint: a trial run entered this block fewer than 2^level times, and at least half as often.
+struct Heat {
+  unsigned level;
+};
+
 struct Stmt {
-  std::variant<Assign, Move, Read, Write, Print, Loop, If, Scan, Detour, Data, Check, Dump, Tally>
+  std::variant<Assign, Move, Read, Write, Print, Loop, If, Scan, Repeat, Let, Survey, Place, Goto,
+               Dispatch, Jump, Data, Check, Dump, Tally, Heat>
       node;
   Span span = {};
 
@@ -142,6 +202,10 @@ struct Program {
   /// Starts with the pointer at cell 0 of a tape of zeros.
   Block body;
 };
+
+/// Lets one handler serve several kinds by name, so that a new kind is still left without one.
+template <class Node, class... Kinds>
+concept OneOf = (std::same_as<std::remove_cvref_t<Node>, Kinds> || ...);
 
 /// Lets std::visit take one lambda for each kind of statement.
 template <class... Handlers> struct Overloaded : Handlers... {

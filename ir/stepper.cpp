@@ -13,7 +13,7 @@ constexpr Offset farthestCell = Offset{1} << 22;
 } // namespace
 
 Stepper::Stepper(const Program& program, std::string_view input)
-    : machine(program.machine), input(input), stack{{&program.body, 0, nullptr, 0}}, tape(64) {}
+    : machine(program.machine), input(input), stack{{&program.body, 0, nullptr}}, tape(64) {}
 
 const Stmt* Stepper::upcoming() const {
   const Frame& frame = stack.back();
@@ -58,6 +58,8 @@ Value Stepper::evaluateOperator(const Expr& expr) const {
     return evaluate(expr);
   case Op::Inside:
     return isInside(expr.offset()) ? 1 : 0;
+  case Op::Local:
+    return *locals.find(expr.number());
   case Op::Sum: {
     Value sum = expr.number();
     for (std::size_t i = 0; i < expr.operands().size(); ++i)
@@ -92,12 +94,17 @@ Value Stepper::evaluateOperator(const Expr& expr) const {
   llvm_unreachable("unknown operator");
 }
 
+Value Stepper::compute(const Expr& expr) {
+  stepCount += expr.size();
+  return evaluate(expr);
+}
+
 Stepper::Status Stepper::step() {
   const Stmt* stmt = upcoming();
   if (stmt == nullptr)
     return leaveBlock();
   ++stack.back().next;
-  const Status status = run(*stmt);
+  const Status status = std::visit([&](const auto& node) { return run(node); }, stmt->node);
   if (status == Status::Running)
     ++stepCount;
   else
@@ -110,21 +117,41 @@ Stepper::Status Stepper::leaveBlock() {
   if (frame.owner == nullptr)
     return Status::Finished;
   ++stepCount;
-  if (const auto* loop = frame.owner->as<Loop>(); loop != nullptr && load(loop->offset) != 0) {
+  const auto* loop = frame.owner->as<Loop>();
+  if (frame.tripsLeft > 0 || (loop != nullptr && load(loop->offset) != 0)) {
+    frame.tripsLeft -= loop != nullptr ? 0 : 1;
     frame.next = 0;
     return Status::Running;
   }
-  if (frame.owner->is<Detour>())
-    position = frame.pointerAtEntry;
+  if (const auto* dispatch = frame.owner->as<Dispatch>()) {
+    enterArm(frame.block - dispatch->arms.data() + 1);
+    return Status::Running;
+  }
+  if (const auto* let = frame.owner->as<Let>())
+    locals.takeBack(let->bindings.size());
+  else if (frame.owner->is<Survey>())
+    locals.takeBack();
+  else if (frame.owner->is<Place>())
+    places.takeBack();
   stack.pop_back();
   return Status::Running;
 }
 
-void Stepper::enter(const Block& block, const Stmt& owner) {
-  stack.push_back({&block, 0, &owner, position});
+/// The block belongs to the statement that is being run.
+void Stepper::enter(const Block& block, Value tripsLeft) {
+  const Frame& outer = stack.back();
+  stack.push_back({&block, 0, &(*outer.block)[outer.next - 1], tripsLeft});
 }
 
-Stepper::Status Stepper::assign(const Assign& assign) {
+/// The innermost frame is that of a Dispatch.
+void Stepper::enterArm(Value index) {
+  const std::vector<Block>& arms = stack.back().owner->as<Dispatch>()->arms;
+  stack.pop_back();
+  if (index < arms.size())
+    enter(arms[index]);
+}
+
+Stepper::Status Stepper::run(const Assign& assign) {
   pendingValues.clear();
   std::uint64_t work = 0;
   for (const Store& each : assign.stores) {
@@ -139,61 +166,127 @@ Stepper::Status Stepper::assign(const Assign& assign) {
   return Status::Running;
 }
 
-Stepper::Status Stepper::read(Offset offset) {
-  if (!isNear(offset))
+Stepper::Status Stepper::run(const Move& move) {
+  position += move.distance;
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Read& read) {
+  if (!isNear(read.offset))
     return Status::TooFar;
   if (!input.empty()) {
-    store(offset, static_cast<unsigned char>(input.front()));
+    store(read.offset, static_cast<unsigned char>(input.front()));
     input.remove_prefix(1);
   } else if (machine.eof != EofRule::Unchanged) {
-    store(offset, machine.eof == EofRule::Zero ? 0 : machine.width.max());
+    store(read.offset, machine.eof == EofRule::Zero ? 0 : machine.width.max());
   }
   return Status::Running;
 }
 
-Stepper::Status Stepper::run(const Stmt& stmt) {
-  if (const auto* assignment = stmt.as<Assign>())
-    return assign(*assignment);
-  if (const auto* reading = stmt.as<Read>())
-    return read(reading->offset);
+Stepper::Status Stepper::run(const Write& write) {
+  written.push_back(static_cast<char>(compute(write.value)));
+  return Status::Running;
+}
 
-  if (const auto* move = stmt.as<Move>()) {
-    position += move->distance;
-  } else if (const auto* loop = stmt.as<Loop>()) {
-    if (load(loop->offset) != 0)
-      enter(loop->body, stmt);
-  } else if (const auto* branch = stmt.as<If>()) {
-    stepCount += branch->condition.size();
-    enter(evaluate(branch->condition) != 0 ? branch->then : branch->otherwise, stmt);
-  } else if (const auto* scan = stmt.as<Scan>()) {
-    if (!isNear(scan->offset))
-      return Status::TooFar;
-    if (const Value value = load(scan->offset); value != scan->target) {
-      store(scan->offset, value + scan->mark);
-      position += scan->stride;
-      --stack.back().next;
-    }
-  } else if (const auto* write = stmt.as<Write>()) {
-    stepCount += write->value.size();
-    written.push_back(static_cast<char>(evaluate(write->value)));
-  } else if (const auto* print = stmt.as<Print>()) {
-    stepCount += print->bytes.size();
-    written += print->bytes;
-  } else if (const auto* detour = stmt.as<Detour>()) {
-    enter(detour->body, stmt);
-  } else if (const auto* data = stmt.as<Data>()) {
-    if (!isNear(data->offset) || !isNear(data->offset + std::ssize(data->values)))
-      return Status::TooFar;
-    stepCount += data->values.size();
-    for (Offset i = 0; i < std::ssize(data->values); ++i)
-      store(data->offset + i, data->values[i]);
-  } else if (const auto* check = stmt.as<Check>()) {
-    if (!isInside(check->offset))
-      return Status::OffTape;
-    if (!isNear(check->offset))
-      return Status::TooFar;
+Stepper::Status Stepper::run(const Print& print) {
+  stepCount += print.bytes.size();
+  written += print.bytes;
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Loop& loop) {
+  if (load(loop.offset) != 0)
+    enter(loop.body);
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const If& branch) {
+  enter(compute(branch.condition) != 0 ? branch.then : branch.otherwise);
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Scan& scan) {
+  if (!isNear(scan.offset))
+    return Status::TooFar;
+  if (const Value value = load(scan.offset); value != scan.target) {
+    store(scan.offset, value + scan.mark);
+    position += scan.stride;
+    --stack.back().next;
   }
   return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Repeat& repeat) {
+  if (const Value count = compute(repeat.count); count > 0)
+    enter(repeat.body, count - 1);
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Let& let) {
+  pendingValues.clear();
+  for (const Binding& binding : let.bindings)
+    pendingValues.push_back(compute(binding.value));
+  for (const auto& [binding, value] : llvm::zip(let.bindings, pendingValues))
+    locals.give(binding.name, value);
+  enter(let.body);
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Survey& survey) {
+  const Value limit = evaluate(survey.limit);
+  Value count = 0;
+  for (Offset record = 0; count < limit; ++count, record += survey.stride) {
+    if (!isNear(record))
+      return Status::TooFar;
+    if (!survey.onTape.empty() &&
+        !(isInside(record + survey.onTape.low) && isInside(record + survey.onTape.high)))
+      break;
+    if (llvm::any_of(survey.cells, [&](Offset offset) { return load(record + offset) != 0; }))
+      break;
+  }
+  stepCount += survey.limit.size() + count;
+  locals.give(survey.name, count);
+  enter(survey.body);
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Place& place) {
+  places.give(place.name, position + place.offset);
+  enter(place.body);
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Goto& go) {
+  position = *places.find(go.place) - go.offset;
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Dispatch& dispatch) {
+  enter(dispatch.arms.front());
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Jump& jump) {
+  const Value index = compute(jump.arm);
+  while (!stack.back().owner->is<Dispatch>())
+    stack.pop_back();
+  enterArm(index);
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Data& data) {
+  if (!isNear(data.offset) || !isNear(data.offset + std::ssize(data.values)))
+    return Status::TooFar;
+  stepCount += data.values.size();
+  for (Offset i = 0; i < std::ssize(data.values); ++i)
+    store(data.offset + i, data.values[i]);
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Check& check) {
+  if (!isInside(check.offset))
+    return Status::OffTape;
+  return isNear(check.offset) ? Status::Running : Status::TooFar;
 }
 
 } // namespace bfaot::ir

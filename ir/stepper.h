@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ir/program.h"
+#include "ir/scope.h"
 
 #include <string>
 #include <string_view>
@@ -16,7 +17,8 @@ public:
     std::size_t next;
     /// Null for the program's body.
     const Stmt* owner;
-    Offset pointerAtEntry;
+    /// The trips that a Repeat has left after this one.
+    Value tripsLeft = 0;
   };
 
   enum class Status : std::uint8_t { Running, Finished, OffTape, TooFar };
@@ -43,20 +45,41 @@ private:
   void store(Offset offset, Value value);
   bool isNear(Offset offset) const;
   bool isInside(Offset offset) const;
+  /// Counts its steps too.
+  Value compute(const Expr& expr);
   Value evaluate(const Expr& expr) const;
   Value evaluateOperator(const Expr& expr) const;
 
   Status leaveBlock();
-  Status run(const Stmt& stmt);
-  Status assign(const Assign& assign);
-  Status read(Offset offset);
-  void enter(const Block& block, const Stmt& owner);
+  void enter(const Block& block, Value tripsLeft = 0);
+  void enterArm(Value index);
+
+  Status run(const Assign& assign);
+  Status run(const Move& move);
+  Status run(const Read& read);
+  Status run(const Write& write);
+  Status run(const Print& print);
+  Status run(const Loop& loop);
+  Status run(const If& branch);
+  Status run(const Scan& scan);
+  Status run(const Repeat& repeat);
+  Status run(const Let& let);
+  Status run(const Survey& survey);
+  Status run(const Place& place);
+  Status run(const Goto& go);
+  Status run(const Dispatch& dispatch);
+  Status run(const Jump& jump);
+  Status run(const Data& data);
+  Status run(const Check& check);
+  static Status run(const OneOf<Dump, Tally, Heat> auto& /*idle*/) { return Status::Running; }
 
   Machine machine;
   std::string_view input;
   std::vector<Frame> stack;
   std::vector<Value> tape;
   std::vector<Value> pendingValues;
+  Scope<Value> locals;
+  Scope<Offset> places;
   Offset tapeStart = 0;
   Offset position = 0;
   std::string written;

@@ -13,6 +13,7 @@ Expr withOperands(const Expr& expr, llvm::ArrayRef<Expr> operands) {
   case Op::Constant:
   case Op::Cell:
   case Op::Inside:
+  case Op::Local:
     return expr;
   case Op::Sum: {
     Terms sum(expr.width());
@@ -67,6 +68,11 @@ bool anyCell(const Expr& expr, llvm::function_ref<bool(Offset)> matches) {
                       [&](const Expr& operand) { return anyCell(operand, matches); });
 }
 
+bool contains(const Expr& expr, Op op) {
+  return expr.op() == op ||
+         llvm::any_of(expr.operands(), [&](const Expr& operand) { return contains(operand, op); });
+}
+
 Expr rewrite(const Expr& expr, llvm::function_ref<std::optional<Expr>(const Expr&)> replacement) {
   if (std::optional<Expr> replaced = replacement(expr))
     return *replaced;
@@ -106,7 +112,7 @@ Expr assume(const Expr& expr, const Expr& tested, bool nonZero) {
 }
 
 Expr shifted(const Expr& expr, Offset distance) {
-  if (distance == 0 || expr.isConstant())
+  if (distance == 0 || expr.isConstant() || expr.op() == Op::Local)
     return expr;
   // Shifting keeps the order of operands, so the result is in normal form as it stands.
   std::vector<Expr> operands;

@@ -9,6 +9,7 @@ namespace bfaot::ir {
 void forEachNode(const Expr& expr, llvm::function_ref<void(const Expr&)> visit);
 void forEachCell(const Expr& expr, llvm::function_ref<void(Offset)> visit);
 bool anyCell(const Expr& expr, llvm::function_ref<bool(Offset)> matches);
+bool contains(const Expr& expr, Op op);
 
 inline bool mentions(const Expr& expr, Offset offset) {
   return anyCell(expr, [&](Offset read) { return read == offset; });

@@ -6,28 +6,35 @@
 
 namespace bfaot::ir {
 
-std::optional<IndependentSweep> asIndependentSweep(const Loop& loop, Width width) {
-  if (loop.body.size() != 2 || !loop.body.front().is<Assign>() || !loop.body.back().is<Move>())
-    return std::nullopt;
-  const Assign& trip = *loop.body.front().as<Assign>();
-  const Offset stride = loop.body.back().as<Move>()->distance;
-  if (!llvm::is_contained({1, 2, 3, 4, 6, 8}, std::abs(stride) * width.bytes()) ||
-      trip.stores.empty() ||
-      trip.stores.back().offset - trip.stores.front().offset >= std::abs(stride))
-    return std::nullopt;
+bool Sweep::storedEarlier(Offset offset) const {
+  return llvm::any_of(trip.stores, [&](const Store& store) {
+    return (store.offset - offset) % stride == 0 && (store.offset - offset) / stride > 0;
+  });
+}
 
-  const auto storedEarlier = [&](Offset offset) {
-    return llvm::any_of(trip.stores, [&](const Store& store) {
-      return (store.offset - offset) % stride == 0 && (store.offset - offset) / stride > 0;
+bool Sweep::isIndependent() const {
+  if (trip.stores.empty() ||
+      trip.stores.back().offset - trip.stores.front().offset >= std::abs(stride))
+    return false;
+  return llvm::all_of(trip.stores, [&](const Store& store) {
+    return llvm::all_of(Terms(store.value).terms, [&](const Term& term) {
+      return term.atom.op() == Op::Local ||
+             (term.atom.op() == Op::Cell && !storedEarlier(term.atom.offset()));
     });
-  };
-  if (storedEarlier(loop.offset))
+  });
+}
+
+std::optional<Sweep> asSweep(const Block& body) {
+  if (body.size() != 2 || !body.front().is<Assign>() || !body.back().is<Move>() ||
+      body.back().as<Move>()->distance == 0)
     return std::nullopt;
-  for (const Store& store : trip.stores)
-    for (const Term& term : Terms(store.value).terms)
-      if (term.atom.op() != Op::Cell || storedEarlier(term.atom.offset()))
-        return std::nullopt;
-  return IndependentSweep{trip, stride};
+  return Sweep{*body.front().as<Assign>(), body.back().as<Move>()->distance};
+}
+
+std::optional<Sweep> asIndependentSweep(const Loop& loop) {
+  const std::optional<Sweep> sweep = asSweep(loop.body);
+  return sweep && sweep->isIndependent() && !sweep->storedEarlier(loop.offset) ? sweep
+                                                                               : std::nullopt;
 }
 
 } // namespace bfaot::ir

@@ -1,18 +1,25 @@
-// Loops over records whose trips do not depend on one another, so several may run at once.
+// Sweeps: loops that do the same arithmetic on one record after another.
 #pragma once
 
 #include "ir/program.h"
 
 namespace bfaot::ir {
 
-/// A loop of one assignment and one move. Each value is a sum of cells; the stores lie within one
-/// stride; and no trip reads or tests a cell that an earlier trip has stored.
-struct IndependentSweep {
+/// The body of a Loop or a Repeat that is one assignment and then one move.
+struct Sweep {
   const Assign& trip;
+  /// Never zero.
   Offset stride;
+
+  /// Whether some trip before this one has stored to the cell.
+  bool storedEarlier(Offset offset) const;
+  /// Whether several trips may run at once: each value is a sum of cells and named values, the
+  /// stores lie within one stride, and no trip reads a cell that an earlier one has stored.
+  bool isIndependent() const;
 };
 
-/// Only strides of which a 16-byte vector holds enough to pay, and which fit three vectors evenly.
-std::optional<IndependentSweep> asIndependentSweep(const Loop& loop, Width width);
+std::optional<Sweep> asSweep(const Block& body);
+/// The loop's test counts as a read.
+std::optional<Sweep> asIndependentSweep(const Loop& loop);
 
 } // namespace bfaot::ir

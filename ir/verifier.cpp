@@ -10,12 +10,16 @@
 namespace bfaot::ir {
 namespace {
 
+/// A count of 64 bits has no more.
+constexpr unsigned maxHeat = 64;
+
 bool hasRightShape(const Expr& expr) {
   const std::size_t operands = expr.operands().size();
   switch (expr.op()) {
   case Op::Constant:
   case Op::Cell:
   case Op::Inside:
+  case Op::Local:
     return operands == 0;
   case Op::IsZero:
     return operands == 1;
@@ -39,8 +43,8 @@ bool hasRightShape(const Expr& expr) {
 /// Visits one statement and keeps the first problem that it meets.
 class StatementChecker {
 public:
-  explicit StatementChecker(const Program& program)
-      : program(program), width(program.machine.width) {}
+  StatementChecker(const Program& program, const Surroundings& surroundings)
+      : program(program), surroundings(surroundings), width(program.machine.width) {}
 
   const char* firstProblem() const { return problem; }
 
@@ -72,7 +76,36 @@ public:
     require(scan.stride != 0, "a scan's stride must not be 0");
     require(scan.probes.value_or(0) <= maxProbes, "a scan has too many probes");
   }
-  void operator()(const Detour& /*detour*/) {}
+  void operator()(const Repeat& repeat) { checkExpr(repeat.count); }
+  void operator()(const Let& let) {
+    for (const Binding& binding : let.bindings)
+      checkExpr(binding.value);
+    require(!let.bindings.empty(), "a let must name at least one value");
+  }
+  void operator()(const Survey& survey) {
+    checkExpr(survey.limit);
+    for (const Offset offset : {survey.stride, survey.onTape.low, survey.onTape.high})
+      checkOffset(offset);
+    for (const Offset offset : survey.cells)
+      checkOffset(offset);
+    require(survey.stride != 0, "a survey's stride must not be 0");
+    require(std::ranges::adjacent_find(survey.cells, std::greater_equal()) == survey.cells.end(),
+            "the cells of a survey must differ and ascend");
+  }
+  void operator()(const Place& place) { checkOffset(place.offset); }
+  void operator()(const Goto& go) {
+    checkOffset(go.offset);
+    require(surroundings.places.find(go.place) != nullptr, "no place has this name here");
+  }
+  void operator()(const Dispatch& dispatch) {
+    require(!dispatch.arms.empty(), "a dispatch must have an arm");
+  }
+  void operator()(const Jump& jump) {
+    checkExpr(jump.arm);
+    require(surroundings.mayJump,
+            "a jump must stand in a dispatch, with only ifs and whiles between them");
+  }
+  void operator()(const Heat& heat) { require(heat.level <= maxHeat, "a heat is above 64"); }
   void operator()(const Data& data) {
     checkOffset(data.offset);
     checkValues(data.values);
@@ -114,6 +147,8 @@ private:
       return;
     if (expr.op() == Op::Cell || expr.op() == Op::Inside)
       checkOffset(expr.offset());
+    else if (expr.op() == Op::Local)
+      require(surroundings.locals.find(expr.number()) != nullptr, "no value has this name here");
     else
       checkValues(expr.number());
     checkValues(expr.numbers());
@@ -122,22 +157,25 @@ private:
   }
 
   const Program& program;
+  const Surroundings& surroundings;
   Width width;
   const char* problem = nullptr;
 };
 
-llvm::Error verifyBlock(const Block& block, const Program& program, std::size_t depth) {
+llvm::Error verifyBlock(const Block& block, const Program& program, Surroundings& surroundings,
+                        std::size_t depth) {
   if (depth > maxBlockDepth)
     return llvm::createStringError(fmt::format("blocks nest more than {} deep", maxBlockDepth));
   for (const Stmt& stmt : block) {
-    if (llvm::Error error = verifyStatement(stmt, program))
+    if (llvm::Error error = verifyStatement(stmt, program, surroundings))
       return llvm::createStringError(fmt::format("{} (in the statement from {}:{})",
                                                  llvm::toString(std::move(error)),
                                                  stmt.span.first.line, stmt.span.first.column));
     llvm::SmallVector<const Block*, 2> inner;
     forEachBlock(stmt, [&](const Block& body) { inner.push_back(&body); });
+    const Within within(surroundings, stmt);
     for (const Block* body : inner)
-      if (llvm::Error error = verifyBlock(*body, program, depth + 1))
+      if (llvm::Error error = verifyBlock(*body, program, surroundings, depth + 1))
         return error;
   }
   return llvm::Error::success();
@@ -145,8 +183,29 @@ llvm::Error verifyBlock(const Block& block, const Program& program, std::size_t 
 
 } // namespace
 
-llvm::Error verifyStatement(const Stmt& stmt, const Program& program) {
-  StatementChecker checker(program);
+Within::Within(Surroundings& surroundings, const Stmt& stmt)
+    : surroundings(surroundings), mayJumpOutside(surroundings.mayJump) {
+  surroundings.mayJump =
+      stmt.is<Dispatch>() || (mayJumpOutside && (stmt.is<If>() || stmt.is<Loop>()));
+  forEachValueNamed(stmt, [&](Name name) {
+    surroundings.locals.give(name, {});
+    ++locals;
+  });
+  if (const auto* place = stmt.as<Place>()) {
+    surroundings.places.give(place->name, {});
+    ++places;
+  }
+}
+
+Within::~Within() {
+  surroundings.locals.takeBack(locals);
+  surroundings.places.takeBack(places);
+  surroundings.mayJump = mayJumpOutside;
+}
+
+llvm::Error verifyStatement(const Stmt& stmt, const Program& program,
+                            const Surroundings& surroundings) {
+  StatementChecker checker(program, surroundings);
   std::visit(checker, stmt.node);
   checker.checkSpan(stmt.span);
   if (const char* problem = checker.firstProblem())
@@ -160,7 +219,8 @@ llvm::Error verify(const Program& program) {
     return llvm::createStringError("cells must have 8, 16, 32 or 64 bits");
   if (machine.tapeSize && (*machine.tapeSize == 0 || *machine.tapeSize > maxTapeSize))
     return llvm::createStringError("the tape must have from 1 to 2^40 cells");
-  return verifyBlock(program.body, program, 0);
+  Surroundings surroundings;
+  return verifyBlock(program.body, program, surroundings, 0);
 }
 
 } // namespace bfaot::ir

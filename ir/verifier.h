@@ -1,7 +1,8 @@
-// Checks the invariants that program.h states and the bounds of limits.h.
+// Checks the rules of the IR that its types cannot.
 #pragma once
 
 #include "ir/program.h"
+#include "ir/scope.h"
 
 #include <llvm/Support/Error.h>
 
@@ -10,7 +11,30 @@ namespace bfaot::ir {
 /// Describes the first problem, with the statement that has it.
 llvm::Error verify(const Program& program);
 
-/// Checks one statement that belongs to `program`, without the blocks inside it.
-llvm::Error verifyStatement(const Stmt& stmt, const Program& program);
+/// What the statements around a statement allow it.
+struct Surroundings {
+  Scope<std::monostate> locals;
+  Scope<std::monostate> places;
+  bool mayJump = false;
+};
+
+/// While this exists, the surroundings are those of the statement's blocks.
+class Within {
+public:
+  Within(Surroundings& surroundings, const Stmt& stmt);
+  Within(const Within&) = delete;
+  Within& operator=(const Within&) = delete;
+  ~Within();
+
+private:
+  Surroundings& surroundings;
+  bool mayJumpOutside;
+  std::size_t locals = 0;
+  std::size_t places = 0;
+};
+
+/// Checks the statement itself, not its blocks.
+llvm::Error verifyStatement(const Stmt& stmt, const Program& program,
+                            const Surroundings& surroundings = {});
 
 } // namespace bfaot::ir

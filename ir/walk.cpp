@@ -4,6 +4,14 @@
 
 namespace bfaot::ir {
 
+void forEachValueNamed(const Stmt& stmt, llvm::function_ref<void(Name)> visit) {
+  if (const auto* survey = stmt.as<Survey>())
+    visit(survey->name);
+  else if (const auto* let = stmt.as<Let>())
+    for (const Binding& binding : let->bindings)
+      visit(binding.name);
+}
+
 void forEachStmt(llvm::ArrayRef<Stmt> block, llvm::function_ref<void(const Stmt&)> visit) {
   for (const Stmt& stmt : block) {
     visit(stmt);
@@ -11,10 +19,21 @@ void forEachStmt(llvm::ArrayRef<Stmt> block, llvm::function_ref<void(const Stmt&
   }
 }
 
+bool usesNames(llvm::ArrayRef<Stmt> code) {
+  bool found = false;
+  forEachStmt(code, [&](const Stmt& stmt) {
+    forEachExpr(stmt, [&](const Expr& expr) { found = found || contains(expr, Op::Local); });
+  });
+  return found;
+}
+
 std::size_t ownWeight(const Stmt& stmt) {
+  // Each of these becomes a small loop.
+  constexpr std::size_t searchWeight = 4;
   if (stmt.is<Scan>())
-    return 4;
+    return searchWeight;
   std::size_t total = stmt.is<Assign>() ? 0 : 1;
+  total += stmt.is<Survey>() ? searchWeight : 0;
   forEachExpr(stmt, [&](const Expr& expr) { total += (expr.size() + 1) / 2; });
   return std::max<std::size_t>(total, 1);
 }

@@ -3,49 +3,94 @@
 
 #include "ir/program.h"
 
+#include <algorithm>
+
 namespace bfaot::ir {
 
-/// Visits the blocks directly inside a statement, which may be const or not.
+/// Lists what each kind of statement is made of. The statement may be const or not.
+template <class AnyStmt, class OnOffset, class OnExpr, class OnBlock>
+void forEachPart(AnyStmt& stmt, OnOffset offset, OnExpr expr, OnBlock block) {
+  std::visit(Overloaded{
+                 [&](OneOf<Assign> auto& assign) {
+                   for (auto& store : assign.stores) {
+                     offset(store.offset);
+                     expr(store.value);
+                   }
+                 },
+                 [&](OneOf<Loop> auto& loop) {
+                   offset(loop.offset);
+                   std::ranges::for_each(loop.held, offset);
+                   block(loop.body);
+                 },
+                 [&](OneOf<If> auto& branch) {
+                   expr(branch.condition);
+                   block(branch.then);
+                   block(branch.otherwise);
+                 },
+                 [&](OneOf<Repeat> auto& repeat) {
+                   expr(repeat.count);
+                   block(repeat.body);
+                 },
+                 [&](OneOf<Let> auto& let) {
+                   for (auto& binding : let.bindings)
+                     expr(binding.value);
+                   block(let.body);
+                 },
+                 [&](OneOf<Survey> auto& survey) {
+                   std::ranges::for_each(survey.cells, offset);
+                   if (!survey.onTape.empty()) {
+                     offset(survey.onTape.low);
+                     offset(survey.onTape.high);
+                   }
+                   expr(survey.limit);
+                   block(survey.body);
+                 },
+                 [&](OneOf<Place> auto& place) {
+                   offset(place.offset);
+                   block(place.body);
+                 },
+                 [&](OneOf<Dispatch> auto& node) { std::ranges::for_each(node.arms, block); },
+                 [&](OneOf<Write> auto& write) { expr(write.value); },
+                 [&](OneOf<Jump> auto& jump) { expr(jump.arm); },
+                 [&](OneOf<Tally> auto& tally) { expr(tally.amount); },
+                 [&](OneOf<Read, Scan, Goto, Data, Check, Dump> auto& at) { offset(at.offset); },
+                 [](OneOf<Move, Print, Heat> auto&) {},
+             },
+             stmt.node);
+}
+
+constexpr auto skipPart = [](const auto&) {};
+
+/// Visits the blocks directly inside a statement.
 template <class AnyStmt, class Visitor> void forEachBlock(AnyStmt& stmt, Visitor visit) {
-  if (auto* loop = stmt.template as<Loop>()) {
-    visit(loop->body);
-  } else if (auto* branch = stmt.template as<If>()) {
-    visit(branch->then);
-    visit(branch->otherwise);
-  } else if (auto* detour = stmt.template as<Detour>()) {
-    visit(detour->body);
-  }
+  forEachPart(stmt, skipPart, skipPart, visit);
 }
 
 /// Visits the expressions of a statement itself, not those of its blocks.
 template <class AnyStmt, class Visitor> void forEachExpr(AnyStmt& stmt, Visitor visit) {
-  if (auto* assign = stmt.template as<Assign>()) {
-    for (auto& store : assign->stores)
-      visit(store.value);
-  } else if (auto* write = stmt.template as<Write>()) {
-    visit(write->value);
-  } else if (auto* branch = stmt.template as<If>()) {
-    visit(branch->condition);
-  } else if (auto* tally = stmt.template as<Tally>()) {
-    visit(tally->amount);
-  }
+  forEachPart(stmt, skipPart, visit, skipPart);
 }
 
 /// Visits the offsets of a statement itself, not those in its expressions or blocks.
 template <class AnyStmt, class Visitor> void forEachOffset(AnyStmt& stmt, Visitor visit) {
-  std::visit(
-      [&](auto& node) {
-        if constexpr (requires { node.offset; })
-          visit(node.offset);
-        if constexpr (requires { node.stores; })
-          for (auto& store : node.stores)
-            visit(store.offset);
-        if constexpr (requires { node.held; })
-          for (auto& offset : node.held)
-            visit(offset);
-      },
-      stmt.node);
+  forEachPart(stmt, visit, skipPart, skipPart);
 }
+
+/// Whether the statement keeps plain code behind a guard.
+inline bool hasFallback(const Stmt& stmt) {
+  return stmt.is<If>() && stmt.as<If>()->guarded && !stmt.as<If>()->otherwise.empty();
+}
+
+/// Whether this block of the statement is that code.
+inline bool isFallback(const Stmt& stmt, const Block& block) {
+  return hasFallback(stmt) && &block == &stmt.as<If>()->otherwise;
+}
+
+/// Visits the names that a statement gives to values, for its body.
+void forEachValueNamed(const Stmt& stmt, llvm::function_ref<void(Name)> visit);
+
+/// Whether the code uses any named value. New names around it could hide those.
+bool usesNames(llvm::ArrayRef<Stmt> code);
 
 /// Visits every statement at any depth, each before those inside it.
 void forEachStmt(llvm::ArrayRef<Stmt> block, llvm::function_ref<void(const Stmt&)> visit);

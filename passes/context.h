@@ -1,7 +1,7 @@
 // What a pass is given besides the program, and where it reports what it did.
 #pragma once
 
-#include "ir/program.h"
+#include "passes/pipeline.h"
 
 #include <map>
 
@@ -15,8 +15,9 @@ struct LoopHistory {
 
 class Context {
 public:
-  Context(std::uint64_t evalSteps, bool keepsHistory)
-      : evalSteps(evalSteps), keepsHistory(keepsHistory) {}
+  explicit Context(const PipelineOptions& options)
+      : evalSteps(options.evalSteps), trainingInput(options.trainingInput),
+        keepsHistory(options.collectRemarks) {}
 
   void countRewrite() { ++rewrites; }
   /// Counts a rewrite of the loop at `span`. `describe` runs only when remarks are wanted.
@@ -25,6 +26,7 @@ public:
   void loopRemoved(ir::Span span, const char* reason);
 
   const std::uint64_t evalSteps;
+  const std::optional<std::string>& trainingInput;
   std::size_t rewrites = 0;
   /// By the position of the loop's `[`.
   std::map<ir::Position, LoopHistory> history;

@@ -3,6 +3,7 @@
 #include "passes/context.h"
 #include "passes/remarks.h"
 
+#include <llvm/ADT/SmallPtrSet.h>
 #include <llvm/ADT/StringExtras.h>
 
 #include <array>
@@ -23,27 +24,32 @@ constexpr std::array table = {
 // Dead loops go first, so that no time is spent on solving comments.
 constexpr const char* basics = "fold-runs offsets checks known-values multiply-loops scan-loops "
                                "combine run-once";
-// Solving a loop reveals values, and values reveal loops that can be solved, so this runs again
-// for each level. Ladders go before flatten-ifs, which would hide their lowest rungs.
-constexpr const char* round = "known-values ladders polynomial-loops even-steps flatten-ifs "
-                              "offsets combine run-once";
-// skip-ahead goes before rejoin, whose copies it would have to analyse twice. The round that
-// follows solves the loops which rejoin has made balanced.
-constexpr const char* counting = "skip-ahead rejoin return-trips offsets";
+// Solving a loop reveals values, and values reveal loops that can be solved, so this repeats until
+// nothing changes. Ladders go before flatten-ifs, which would hide their lowest rungs.
+constexpr const char* solving = "known-values ladders polynomial-loops even-steps periodic-loops "
+                                "flatten-ifs offsets combine run-once";
+// The passes that take scans to be long go before those that guess them to be short, and those that
+// add to code before those that copy it.
+constexpr const char* following = "shuttles return-trips dispatch skip-ahead rejoin short-scans "
+                                  "offsets";
+// By now the loops inside a travelling one are solved, those that had to be rejoined too.
+constexpr const char* travelling = "moving-heads travelling-counters direct-jumps";
 constexpr const char* tidy = "evaluate known-values merge-output offsets combine dead-stores";
-constexpr const char* hints = "dispatch vector-sweeps hold-cells plan-scans";
+constexpr const char* hints = "vector-sweeps hold-cells plan-scans heat";
 
 std::vector<const char*> stagesOf(unsigned level) {
-  switch (level) {
-  case 0:
+  if (level == 0)
     return {};
-  case 1:
-    return {basics, tidy, hints};
-  case 2:
-    return {basics, round, round, counting, round, tidy, hints};
-  default:
-    return {basics, round, round, round, counting, round, tidy, hints};
-  }
+  if (level == 1)
+    return {basics, "dispatch", tidy, hints};
+  // Each round solves at least one more level of a nest, and nests that are solved are shallow.
+  const std::size_t mostRounds = level == 2 ? 3 : 6;
+  std::vector<const char*> stages = {basics};
+  stages.insert(stages.end(), mostRounds, solving);
+  stages.push_back(following);
+  stages.insert(stages.end(), mostRounds - 1, solving);
+  stages.insert(stages.end(), {travelling, tidy, hints});
+  return stages;
 }
 
 } // namespace
@@ -77,11 +83,18 @@ std::vector<Remark> runPipeline(ir::Program& program, llvm::ArrayRef<const Pass*
                                 const PipelineOptions& options) {
   const std::vector<ir::Span> loops =
       options.collectRemarks ? loopSpans(program) : std::vector<ir::Span>();
-  Context context(options.evalSteps, options.collectRemarks);
+  Context context(options);
+  // The passes that have found nothing to do in the program as it is now.
+  llvm::SmallPtrSet<const Pass*, 16> idle;
   for (const Pass* pass : pipeline) {
     const auto start = std::chrono::steady_clock::now();
     context.rewrites = 0;
-    pass->run(program, context);
+    if (!idle.contains(pass))
+      pass->run(program, context);
+    if (context.rewrites > 0)
+      idle.clear();
+    else
+      idle.insert(pass);
     const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
     if (options.afterPass)
       options.afterPass({pass, context.rewrites, time.count()}, program);

@@ -38,6 +38,8 @@ struct PipelineOptions {
   std::uint64_t evalSteps = 0;
   bool collectRemarks = false;
   std::function<void(const PassReport&, const ir::Program&)> afterPass = {};
+  /// What the `heat` pass gives the program to read.
+  std::optional<std::string> trainingInput = std::nullopt;
 };
 
 struct Remark {
@@ -45,8 +47,9 @@ struct Remark {
   std::string text;
 };
 
-/// Recurses as deep as the program nests. When asked for remarks, returns one for each loop of the
-/// given program, in source order.
+/// Leaves out a pass if nothing has changed since it last found nothing to do, so a list may repeat
+/// passes as often as they could be needed. Recurses as deep as the program nests. When asked for
+/// remarks, returns one for each loop of the given program, in source order.
 std::vector<Remark> runPipeline(ir::Program& program, llvm::ArrayRef<const Pass*> pipeline,
                                 const PipelineOptions& options);
 

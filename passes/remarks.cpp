@@ -36,10 +36,8 @@ private:
         to = {to.inputOutput || more.inputOutput, to.loops || more.loops,
               to.instrumented || more.instrumented};
       };
-      const auto* branch = stmt.as<If>();
       forEachBlock(stmt, [&](const Block& inner) {
-        const bool fallback = branch != nullptr && branch->guarded && &inner == &branch->otherwise;
-        add(inside, walk(inner, inFallback || fallback));
+        add(inside, walk(inner, inFallback || isFallback(stmt, inner)));
       });
       if (stmt.is<Loop>() && !inFallback)
         reasons[stmt.span.first] = reason(*stmt.as<Loop>(), inside);

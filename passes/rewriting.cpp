@@ -4,24 +4,22 @@
 
 #include <fmt/format.h>
 
-#include <iterator>
-
 namespace bfaot::passes {
 
 using namespace ir;
 
-void forEachBlockInsideOut(Block& block, llvm::function_ref<void(Block&)> visit) {
-  for (Stmt& stmt : block)
-    forEachBlock(stmt, [&](Block& inner) { forEachBlockInsideOut(inner, visit); });
-  visit(block);
-}
+namespace {
 
-void replaceStatements(Block& block, llvm::function_ref<std::optional<Block>(Stmt&)> replacement) {
+void replaceIn(Block& block, LoopReplacement replacement, bool inFallbacksToo) {
   // Most blocks stay as they are, so the new one is begun at the first replacement.
   std::optional<Block> result;
   for (auto stmt = block.begin(); stmt != block.end(); ++stmt) {
-    forEachBlock(*stmt, [&](Block& inner) { replaceStatements(inner, replacement); });
-    std::optional<Block> replaced = replacement(*stmt);
+    forEachBlock(*stmt, [&](Block& inner) {
+      if (inFallbacksToo || !isFallback(*stmt, inner))
+        replaceIn(inner, replacement, inFallbacksToo);
+    });
+    std::optional<Block> replaced =
+        stmt->is<Loop>() ? replacement(*stmt->as<Loop>(), stmt->span) : std::nullopt;
     if (replaced && !result)
       result.emplace(std::make_move_iterator(block.begin()), std::make_move_iterator(stmt));
     if (replaced)
@@ -33,30 +31,27 @@ void replaceStatements(Block& block, llvm::function_ref<std::optional<Block>(Stm
     block = std::move(*result);
 }
 
-void replaceLoops(Block& block, llvm::function_ref<std::optional<Block>(Loop&, Span)> replacement) {
-  replaceStatements(block, [&](Stmt& stmt) {
-    return stmt.is<Loop>() ? replacement(*stmt.as<Loop>(), stmt.span) : std::nullopt;
+} // namespace
+
+void forEachBlockInsideOut(Block& block, llvm::function_ref<void(Block&)> visit) {
+  for (Stmt& stmt : block)
+    forEachBlock(stmt, [&](Block& inner) { forEachBlockInsideOut(inner, visit); });
+  visit(block);
+}
+
+void forEachUsualBlock(Stmt& stmt, llvm::function_ref<void(Block&)> visit) {
+  forEachBlock(stmt, [&](Block& inner) {
+    if (!isFallback(stmt, inner))
+      visit(inner);
   });
 }
 
-void append(Block& block, Block more) {
-  std::ranges::move(more, std::back_inserter(block));
+void replaceLoops(Block& block, LoopReplacement replacement) {
+  replaceIn(block, replacement, true);
 }
 
-Loop asLoop(const Scan& scan, Width width) {
-  Loop loop{scan.offset, {}};
-  if (scan.mark != 0)
-    loop.body.push_back(storeStmt(scan.offset, cell(width, scan.offset) + scan.mark, {}));
-  loop.body.push_back({Move{scan.stride}});
-  return loop;
-}
-
-std::optional<Value> addedConstant(const Store& store) {
-  const Expr& value = store.value;
-  if (value.op() == Op::Sum && value.operands().size() == 1 && value.numbers().front() == 1 &&
-      value.operand(0).isCell(store.offset))
-    return value.number();
-  return std::nullopt;
+void replaceUsualLoops(Block& block, LoopReplacement replacement) {
+  replaceIn(block, replacement, false);
 }
 
 std::string describe(const Block& code, Offset origin) {

@@ -1,6 +1,7 @@
-// The statements that branch, but for scans.
+// The statements that branch, but for scans, counted walks and dispatch.
 #include "compiler/backend/function_lowering.h"
 
+#include "ir/movement.h"
 #include "ir/walk.h"
 
 #include <llvm/ADT/DenseSet.h>
@@ -13,10 +14,7 @@ namespace {
 /// The cells that a trip probably leaves changed, as the next trip addresses them. A wrong guess
 /// costs a store and nothing else.
 llvm::DenseSet<ir::Offset> changedByTrip(const ir::Block& body) {
-  ir::Offset shift = 0;
-  for (const ir::Stmt& stmt : body)
-    if (const auto* move = stmt.as<ir::Move>())
-      shift += move->distance;
+  const ir::Offset shift = ir::shiftOf(body).value_or(0);
   llvm::DenseSet<ir::Offset> changed;
   ir::forEachStmt(body, [&](const ir::Stmt& stmt) {
     if (stmt.is<ir::Assign>() || stmt.is<ir::Read>())
@@ -29,9 +27,7 @@ llvm::DenseSet<ir::Offset> changedByTrip(const ir::Block& body) {
 /// slower than two.
 unsigned copiesOf(const ir::Block& body) {
   constexpr std::size_t heaviestUnrolled = 12;
-  const bool isSweep = body.size() == 2 && body.front().is<ir::Assign>() &&
-                       body.back().is<ir::Move>() && body.back().as<ir::Move>()->distance != 0;
-  return isSweep && ir::weight(body) <= heaviestUnrolled ? 2 : 1;
+  return ir::asSweep(body) && ir::weight(body) <= heaviestUnrolled ? 2 : 1;
 }
 
 llvm::MDNode* nearlyAlways(llvm::LLVMContext& context) {
@@ -53,14 +49,24 @@ void FunctionLowering::continueIn(llvm::BasicBlock* block) {
   builder.SetInsertPoint(block);
 }
 
+llvm::PHINode* FunctionLowering::loopFrom(llvm::Value* pointer, const char* role, ir::Span span) {
+  llvm::BasicBlock* before = builder.GetInsertBlock();
+  llvm::BasicBlock* first = newBlock(role, span);
+  builder.CreateBr(first);
+  continueIn(first);
+  llvm::PHINode* current = builder.CreatePHI(builder.getPtrTy(), 2, "at");
+  current->addIncoming(pointer, before);
+  return current;
+}
+
 void FunctionLowering::forgetIfQuick() {
   if (quick)
     tape.release();
 }
 
 void FunctionLowering::lower(const ir::Loop& loop, ir::Span span) {
-  if (loop.vector && context.hasVectors && !quick)
-    if (const auto sweep = ir::asIndependentSweep(loop, context.program.machine.width))
+  if (loop.vector)
+    if (const auto sweep = ir::asIndependentSweep(loop); sweep && cellsPerBlock(sweep->stride) > 0)
       sweepInVectors(*sweep, loop.offset, span);
   const std::vector<ir::Offset> held = quick ? std::vector<ir::Offset>() : loop.held;
   llvm::BasicBlock* enter = newBlock("enter", span);
@@ -138,14 +144,6 @@ void FunctionLowering::lower(const ir::If& branch, ir::Span span) {
   setPosition(span.last);
   continueIn(end);
   tape.join(std::move(notTaken), std::move(taken), end);
-}
-
-void FunctionLowering::lower(const ir::Detour& detour, ir::Span /*span*/) {
-  llvm::Value* start = tape.address(0);
-  lowerBlock(detour.body);
-  tape.release();
-  tape.repoint(start, 0);
-  showPointer();
 }
 
 void FunctionLowering::lower(const ir::Check& check, ir::Span span) {

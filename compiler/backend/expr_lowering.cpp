@@ -54,6 +54,8 @@ llvm::Value* ExprLowering::compute(const Expr& expr) {
   case Op::Constant:
   case Op::Cell:
     return value(expr);
+  case Op::Local:
+    return *locals.find(expr.number());
   case Op::Inside:
   case Op::IsZero:
   case Op::Less:

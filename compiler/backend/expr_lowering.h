@@ -3,6 +3,7 @@
 
 #include "compiler/backend/runtime_symbols.h"
 #include "compiler/backend/tape_cache.h"
+#include "ir/scope.h"
 
 #include <unordered_map>
 
@@ -11,8 +12,9 @@ namespace bfaot::backend {
 /// Serves one statement: it computes a repeated part once, which holds only until a cell changes.
 class ExprLowering {
 public:
-  ExprLowering(llvm::IRBuilder<>& builder, TapeCache& tape, RuntimeSymbols& runtime)
-      : builder(builder), tape(tape), runtime(runtime) {}
+  ExprLowering(llvm::IRBuilder<>& builder, TapeCache& tape, RuntimeSymbols& runtime,
+               const ir::Scope<llvm::Value*>& locals)
+      : builder(builder), tape(tape), runtime(runtime), locals(locals) {}
 
   llvm::Value* value(const ir::Expr& expr);
   /// An i1 that tells whether the expression is not zero.
@@ -29,6 +31,7 @@ private:
   llvm::IRBuilder<>& builder;
   TapeCache& tape;
   RuntimeSymbols& runtime;
+  const ir::Scope<llvm::Value*>& locals;
   std::unordered_map<ir::Expr, llvm::Value*> computed;
 };
 

@@ -156,4 +156,27 @@ void FunctionLowering::lower(const ir::Tally& tally, ir::Span /*span*/) {
   context.runtime.addToCounter(builder, tally, expressions().value(tally.amount));
 }
 
+void FunctionLowering::lower(const ir::Let& let, ir::Span /*span*/) {
+  ExprLowering lowering = expressions();
+  llvm::SmallVector<llvm::Value*> values;
+  for (const ir::Binding& binding : let.bindings)
+    values.push_back(lowering.value(binding.value));
+  for (const auto& [binding, value] : llvm::zip(let.bindings, values))
+    locals.give(binding.name, value);
+  lowerBlock(let.body);
+  locals.takeBack(values.size());
+}
+
+void FunctionLowering::lower(const ir::Place& place, ir::Span /*span*/) {
+  places.give(place.name, tape.address(place.offset));
+  lowerBlock(place.body);
+  places.takeBack();
+}
+
+void FunctionLowering::lower(const ir::Goto& go, ir::Span /*span*/) {
+  tape.release();
+  tape.repoint(*places.find(go.place), go.offset);
+  showPointer();
+}
+
 } // namespace bfaot::backend

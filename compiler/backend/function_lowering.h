@@ -4,6 +4,7 @@
 #include "compiler/backend/debug_info.h"
 #include "compiler/backend/expr_lowering.h"
 #include "compiler/backend/partition.h"
+#include "ir/scope.h"
 #include "ir/sweep.h"
 
 namespace bfaot::backend {
@@ -20,7 +21,7 @@ struct ModuleContext {
   bool literal;
   /// The target has no guard pages and the program no Checks, so loops test the pointer.
   bool checksPointer;
-  bool hasVectors;
+  unsigned vectorBytes;
 
   /// Declares the function on first use.
   llvm::Function* functionOf(std::size_t piece) const;
@@ -47,16 +48,23 @@ private:
   void lower(const ir::Data& data, ir::Span span);
   void lower(const ir::Dump& dump, ir::Span span);
   void lower(const ir::Tally& tally, ir::Span span);
+  void lower(const ir::Heat& /*hint*/, ir::Span /*span*/) {}
+
+  // Names, in function_lowering.cpp too.
+  void lower(const ir::Let& let, ir::Span span);
+  void lower(const ir::Place& place, ir::Span span);
+  void lower(const ir::Goto& go, ir::Span span);
 
   // Statements that branch, in control_lowering.cpp.
   void lower(const ir::Loop& loop, ir::Span span);
   void lower(const ir::If& branch, ir::Span span);
-  void lower(const ir::Detour& detour, ir::Span span);
   void lower(const ir::Check& check, ir::Span span);
   void faultUnlessOnTape(llvm::Value* cell, ir::Position position);
   void forgetIfQuick();
   llvm::BasicBlock* newBlock(const char* role, ir::Span span);
   void continueIn(llvm::BasicBlock* block);
+  /// Continues in the first block of a new loop, whose pointer starts as given.
+  llvm::PHINode* loopFrom(llvm::Value* pointer, const char* role, ir::Span span);
 
   // Scans, in scan_lowering.cpp.
   struct ScanState;
@@ -64,10 +72,32 @@ private:
   void probe(ScanState& state);
   void probeInLoop(ScanState& state, unsigned cellsPerTrip, std::optional<unsigned> trips);
 
-  // In sweep_lowering.cpp.
-  void sweepInVectors(const ir::IndependentSweep& sweep, ir::Offset tested, ir::Span span);
+  // Counted walks, in walk_lowering.cpp.
+  void lower(const ir::Repeat& repeat, ir::Span span);
+  void lower(const ir::Survey& survey, ir::Span span);
+  void repeatSingly(const ir::Block& body, llvm::Value* count, ir::Span span);
+  llvm::Value* surveySingly(const ir::Survey& survey, llvm::Value* limit, ir::Span span);
+  /// The address `count` strides from the pointer.
+  llvm::Value* stridesAhead(llvm::Value* count, ir::Offset stride);
 
-  ExprLowering expressions() { return {builder, tape, context.runtime}; }
+  // Vector code, in sweep_lowering.cpp.
+  /// Null where vectors do not pay for records of this size.
+  llvm::FixedVectorType* vectorType(ir::Offset stride) const;
+  /// Makes so many trips, or else those of a whole block, and then gives `pointer` its next value.
+  void sweepBlock(const ir::Sweep& sweep, llvm::PHINode* pointer, llvm::Value* trips);
+  /// The cells in a block of whole records and whole vectors; 0 where vectors do not pay.
+  ir::Offset cellsPerBlock(ir::Offset stride) const;
+  void sweepInVectors(const ir::Sweep& sweep, ir::Offset tested, ir::Span span);
+  void repeatInVectors(const ir::Sweep& sweep, llvm::Value* count, ir::Span span);
+  /// Null where vectors do not pay.
+  llvm::Value* surveyInVectors(const ir::Survey& survey, llvm::Value* limit, ir::Span span);
+
+  // In dispatch_lowering.cpp.
+  void lower(const ir::Dispatch& dispatch, ir::Span span);
+  void lower(const ir::Jump& jump, ir::Span span);
+  void jumpTo(std::size_t arm);
+
+  ExprLowering expressions() { return {builder, tape, context.runtime, locals}; }
   llvm::ConstantInt* number(ir::Value value) { return llvm::ConstantInt::get(cellType, value); }
   void setPosition(ir::Position position);
 
@@ -79,6 +109,10 @@ private:
   llvm::IntegerType* cellType;
   Namer namer;
   TapeCache tape;
+  ir::Scope<llvm::Value*> locals;
+  ir::Scope<llvm::Value*> places;
+  /// The pointer at the start of each arm of the innermost dispatch, and then at its end.
+  std::vector<llvm::PHINode*> armStarts;
   /// Where a debugger finds the pointer; null unless it can.
   llvm::Value* pointerSlot = nullptr;
 };

@@ -50,7 +50,7 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
                         .literal = options.level == 0,
                         .checksPointer =
                             !options.target->hasGuardPages && !program.machine.tapeSize,
-                        .hasVectors = !machine.getTargetTriple().isRISCV()};
+                        .vectorBytes = options.target->vectorBytes};
 
   std::vector<llvm::Function*> worthOptimizing;
   for (const std::size_t piece : pieces) {

@@ -1,5 +1,6 @@
 #include "compiler/backend/partition.h"
 
+#include "ir/substitute.h"
 #include "ir/walk.h"
 
 #include <fmt/core.h>
@@ -14,11 +15,19 @@ namespace {
 constexpr std::size_t pieceWeight = 400;
 /// Rarely run code heavier than this moves out of the way of the code around it.
 constexpr std::size_t rareWeightKept = 12;
+/// An arm of a dispatch that is lighter than this takes less time than a call.
+constexpr std::size_t armWeightKept = 16;
+/// Code that a trial run found hot ranks above any that is only nested deep.
+constexpr unsigned hottestGuess = 1000;
 /// The weight that gets full effort, by level.
 constexpr std::array<std::size_t, 4> fullEffortBudget = {0, 3'000, 12'000, 120'000};
 /// Units are small enough to spread over the cores, and large enough to repay their set-up.
 constexpr std::size_t fullUnitWeight = 900;
 constexpr std::size_t quickUnitWeight = 8'000;
+
+unsigned measuredHeat(const ir::Block& block) {
+  return !block.empty() && block.front().is<ir::Heat>() ? block.front().as<ir::Heat>()->level : 0;
+}
 
 } // namespace
 
@@ -41,44 +50,96 @@ std::optional<std::size_t> Partition::calledAt(const ir::Stmt& stmt, std::size_t
   return found->second;
 }
 
-Partition::Remainder Partition::cutInside(const ir::Stmt& stmt, Place place) {
-  if (stmt.is<ir::Loop>() || stmt.is<ir::Scan>())
-    ++place.loopDepth;
-  Remainder total{ir::ownWeight(stmt), place.rare ? 0 : place.loopDepth};
-  const auto* branch = stmt.as<ir::If>();
-  ir::forEachBlock(stmt, [&](const ir::Block& block) {
-    const bool fallback = branch != nullptr && branch->guarded && &block == &branch->otherwise;
-    const Remainder inner = fallback ? cutBlock(block, {place.loopDepth, true}, rareWeightKept)
-                                     : cutBlock(block, place, pieceWeight);
-    total = {total.weight + inner.weight, std::max(total.heat, inner.heat)};
+void Partition::Remainder::add(const Remainder& more) {
+  *this = {weight + more.weight, std::max(heat, more.heat), std::min(needs, more.needs)};
+}
+
+unsigned Partition::Site::heat() const {
+  if (measuredHeat > 0)
+    return hottestGuess + measuredHeat;
+  // A guard may be a wrong guess, so a loop behind one gets the effort that is left over.
+  if (rare)
+    return loopDepth > rareFrom ? 1 : 0;
+  return std::min(2 * loopDepth, hottestGuess);
+}
+
+unsigned Partition::needsOf(const ir::Stmt& stmt, Site site) const {
+  unsigned needs = stmt.is<ir::Jump>() ? site.dispatchDepth : UINT_MAX;
+  if (const auto* go = stmt.as<ir::Goto>())
+    needs = *places.find(go->place);
+  if (!locals.empty())
+    ir::forEachExpr(stmt, [&](const ir::Expr& expr) {
+      ir::forEachNode(expr, [&](const ir::Expr& node) {
+        if (node.op() == ir::Op::Local)
+          needs = std::min(needs, *locals.find(node.number()));
+      });
+    });
+  return needs;
+}
+
+Partition::Remainder Partition::cutInside(const ir::Stmt& stmt, Site site) {
+  if (stmt.is<ir::Loop>() || stmt.is<ir::Scan>() || stmt.is<ir::Repeat>())
+    ++site.loopDepth;
+  Remainder total{ir::ownWeight(stmt), site.heat(), needsOf(stmt, site)};
+
+  std::size_t named = 0;
+  ir::forEachValueNamed(stmt, [&](ir::Name name) {
+    locals.give(name, site.depth);
+    ++named;
   });
+  if (const auto* place = stmt.as<ir::Place>())
+    places.give(place->name, site.depth);
+  std::size_t mostKept = pieceWeight;
+  if (const auto* dispatch = stmt.as<ir::Dispatch>()) {
+    site.dispatchDepth = site.depth;
+    mostKept = std::max(pieceWeight / dispatch->arms.size(), armWeightKept);
+  }
+  ir::forEachBlock(stmt, [&](const ir::Block& block) {
+    const bool fallback = ir::isFallback(stmt, block);
+    Site inner = site;
+    ++inner.depth;
+    if (fallback && !site.rare)
+      inner.rareFrom = site.loopDepth;
+    inner.rare = site.rare || fallback;
+    inner.measuredHeat = measuredHeat(block);
+    total.add(cutBlock(block, inner, fallback ? rareWeightKept : mostKept));
+  });
+  locals.takeBack(named);
+  places.takeBack(stmt.is<ir::Place>() ? 1 : 0);
   return total;
 }
 
-/// Works from the inside out, so a loop is cut only if it is too heavy for one piece by itself.
-Partition::Remainder Partition::cutBlock(llvm::ArrayRef<ir::Stmt> block, Place place,
+/// Works from the inside out, so a loop is cut only if it is too heavy for one piece by itself. A
+/// statement that needs a name or an arm from outside the block stays in the caller.
+Partition::Remainder Partition::cutBlock(llvm::ArrayRef<ir::Stmt> block, Site site,
                                          std::size_t mostKept) {
   std::vector<Piece> runs;
   Remainder total;
+  Remainder staying{0, site.heat()};
   for (const ir::Stmt& stmt : block) {
-    const Remainder own = cutInside(stmt, place);
-    total = {total.weight + own.weight, std::max(total.heat, own.heat)};
-    if (runs.empty() || runs.back().weight + own.weight > pieceWeight) {
+    const Remainder own = cutInside(stmt, site);
+    total.add(own);
+    if (own.needs < site.depth) {
+      staying.add(own);
+    } else if (runs.empty() || runs.back().statements.end() != &stmt ||
+               runs.back().weight + own.weight > pieceWeight) {
       runs.push_back({stmt, own.weight, own.heat});
-      continue;
+    } else {
+      Piece& run = runs.back();
+      run = {{run.statements.begin(), &stmt + 1},
+             run.weight + own.weight,
+             std::max(run.heat, own.heat)};
     }
-    Piece& run = runs.back();
-    run = {
-        {run.statements.begin(), &stmt + 1}, run.weight + own.weight, std::max(run.heat, own.heat)};
   }
-  if (total.weight <= mostKept)
+  if (total.weight - staying.weight <= mostKept)
     return total;
 
   for (const Piece& run : runs) {
     pieceStartingAt[&run.statements.front()] = allPieces.size();
     allPieces.push_back(run);
   }
-  return {runs.size(), place.rare ? 0 : place.loopDepth};
+  staying.weight += runs.size();
+  return staying;
 }
 
 void Partition::chooseEfforts(unsigned level) {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "ir/program.h"
+#include "ir/scope.h"
 
 #include <llvm/ADT/DenseMap.h>
 
@@ -17,7 +18,7 @@ struct Piece {
   llvm::ArrayRef<ir::Stmt> statements;
   /// Not counting the pieces that it calls.
   std::size_t weight = 0;
-  /// A guess at how much it runs; 0 for code that runs once or rarely.
+  /// How much it runs, as measured or else by its depth; 0 for code that runs once or rarely.
   unsigned heat = 0;
   Effort effort = Effort::Quick;
 
@@ -50,19 +51,35 @@ private:
   struct Remainder {
     std::size_t weight = 0;
     unsigned heat = 0;
+    /// The depth of the outermost statement whose names or arms it needs.
+    unsigned needs = UINT_MAX;
+
+    void add(const Remainder& more);
   };
 
-  struct Place {
+  struct Site {
+    /// In statements of any kind.
+    unsigned depth = 0;
     unsigned loopDepth = 0;
+    unsigned dispatchDepth = 0;
+    unsigned measuredHeat = 0;
     bool rare = false;
+    /// The loop depth of the guard that makes it so.
+    unsigned rareFrom = 0;
+
+    unsigned heat() const;
   };
 
-  Remainder cutBlock(llvm::ArrayRef<ir::Stmt> block, Place place, std::size_t mostKept);
-  Remainder cutInside(const ir::Stmt& stmt, Place place);
+  Remainder cutBlock(llvm::ArrayRef<ir::Stmt> block, Site site, std::size_t mostKept);
+  Remainder cutInside(const ir::Stmt& stmt, Site site);
+  unsigned needsOf(const ir::Stmt& stmt, Site site) const;
   void chooseEfforts(unsigned level);
 
   std::vector<Piece> allPieces;
   llvm::DenseMap<const ir::Stmt*, std::size_t> pieceStartingAt;
+  /// The depths at which names are given.
+  ir::Scope<unsigned> locals;
+  ir::Scope<unsigned> places;
 };
 
 } // namespace bfaot::backend

@@ -1,8 +1,11 @@
 #include "compiler/backend/reach.h"
 
+#include "ir/scope.h"
 #include "ir/substitute.h"
 #include "ir/walk.h"
 #include "runtime/bfaot_runtime.h"
+
+#include <llvm/Support/SaveAndRestore.h>
 
 #include <algorithm>
 
@@ -28,21 +31,50 @@ public:
 
 private:
   ir::Offset after(const ir::Stmt& stmt, ir::Offset drift) {
-    if (const auto* move = stmt.as<ir::Move>())
-      return drift + std::abs(move->distance);
-    if (const auto* branch = stmt.as<ir::If>())
-      return std::max(afterBlock(branch->then, drift), afterBlock(branch->otherwise, drift));
-    if (const auto* detour = stmt.as<ir::Detour>()) {
-      afterBlock(detour->body, drift);
-    } else if (const auto* loop = stmt.as<ir::Loop>()) {
-      afterBlock(loop->body, 0);
-      return 0;
-    } else if (const auto* scan = stmt.as<ir::Scan>()) {
-      largest = std::max(largest, std::abs(scan->stride));
-      return 0;
-    }
-    return drift;
+    return std::visit(
+        ir::Overloaded{
+            [&](const ir::Move& move) { return drift + std::abs(move.distance); },
+            [&](const ir::If& branch) {
+              return std::max(afterBlock(branch.then, drift), afterBlock(branch.otherwise, drift));
+            },
+            [&](const ir::Loop& loop) { return afterWalk(afterBlock(loop.body, 0)); },
+            [&](const ir::Scan& scan) { return afterWalk(std::abs(scan.stride)); },
+            [&](const ir::Repeat& repeat) { return afterBlock(repeat.body, drift); },
+            [&](const ir::Survey& survey) {
+              afterWalk(drift + std::abs(survey.stride));
+              return afterBlock(survey.body, drift);
+            },
+            [&](const ir::Let& let) { return afterBlock(let.body, drift); },
+            [&](const ir::Place& place) {
+              places.give(place.name, drift + std::abs(place.offset));
+              const ir::Offset atEnd = afterBlock(place.body, drift);
+              places.takeBack();
+              return atEnd;
+            },
+            [&](const ir::Goto& go) { return *places.find(go.place) + std::abs(go.offset); },
+            [&](const ir::Dispatch& dispatch) {
+              const llvm::SaveAndRestore innermost(atJumps, drift);
+              for (const ir::Block& arm : dispatch.arms)
+                noteJump(afterBlock(arm, atJumps));
+              return atJumps;
+            },
+            [&](const ir::Jump&) { return noteJump(drift); },
+            [&](const ir::OneOf<ir::Assign, ir::Read, ir::Write, ir::Print, ir::Data, ir::Check,
+                                ir::Dump, ir::Tally, ir::Heat> auto&) { return drift; },
+        },
+        stmt.node);
   }
+
+  ir::Offset noteJump(ir::Offset drift) { return atJumps = std::max(atJumps, drift); }
+
+  ir::Offset afterWalk(ir::Offset step) {
+    largest = std::max(largest, step);
+    return 0;
+  }
+
+  ir::Scope<ir::Offset> places;
+  /// The most with which an arm of the innermost dispatch has been left.
+  ir::Offset atJumps = 0;
 };
 
 ir::Offset largestOffset(const ir::Block& body) {

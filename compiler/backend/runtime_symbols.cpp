@@ -88,12 +88,29 @@ llvm::Value* RuntimeSymbols::callScan(llvm::IRBuilder<>& builder, const ir::Scan
   return call;
 }
 
-llvm::Value* RuntimeSymbols::isOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell) {
+std::pair<llvm::Value*, llvm::Value*> RuntimeSymbols::placeOnTape(llvm::IRBuilder<>& builder,
+                                                                  llvm::Value* cell) {
   llvm::GlobalVariable* tape = global("bfaot_tape", llvm::StructType::get(sizeType, sizeType));
   llvm::Value* address = builder.CreatePtrToInt(cell, sizeType, "address");
   llvm::Value* distance =
       builder.CreateSub(address, loadFixedField(builder, tape, 0, "tape.begin"), "distance");
-  return builder.CreateICmpULT(distance, loadFixedField(builder, tape, 1, "tape.size"), "on.tape");
+  return {distance, loadFixedField(builder, tape, 1, "tape.size")};
+}
+
+llvm::Value* RuntimeSymbols::isOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell) {
+  const auto [distance, size] = placeOnTape(builder, cell);
+  return builder.CreateICmpULT(distance, size, "on.tape");
+}
+
+llvm::Value* RuntimeSymbols::stridesOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell,
+                                           ir::Offset stride) {
+  const auto [distance, size] = placeOnTape(builder, cell);
+  llvm::Value* room = stride < 0 ? distance : builder.CreateAdd(size, builder.CreateNot(distance));
+  llvm::Value* further =
+      builder.CreateUDiv(builder.CreateZExt(room, i64),
+                         builder.getInt64(std::abs(stride) * program.machine.width.bytes()));
+  return builder.CreateSelect(builder.CreateICmpULT(distance, size, "on.tape"),
+                              builder.CreateAdd(further, builder.getInt64(1)), builder.getInt64(0));
 }
 
 llvm::GlobalVariable* RuntimeSymbols::loopCounts() {

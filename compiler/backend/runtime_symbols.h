@@ -23,6 +23,8 @@ public:
   /// Runs the vector scan that the runtime chose, and returns the cell at which it stops.
   llvm::Value* callScan(llvm::IRBuilder<>& builder, const ir::Scan& scan, llvm::Value* cell);
   llvm::Value* isOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell);
+  /// As an i64, how many of the cells `stride` apart, from this one on, are on the tape.
+  llvm::Value* stridesOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell, ir::Offset stride);
   void addToCounter(llvm::IRBuilder<>& builder, const ir::Tally& tally, llvm::Value* amount);
   void widenTapeUsed(llvm::IRBuilder<>& builder, llvm::Value* cell);
 
@@ -30,6 +32,8 @@ public:
   llvm::Constant* bytes(llvm::StringRef text, const llvm::Twine& name);
 
 private:
+  /// The bytes from the start of the tape to the cell, and in the tape.
+  std::pair<llvm::Value*, llvm::Value*> placeOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell);
   llvm::Function* declare(llvm::StringRef name, llvm::Type* result,
                           llvm::ArrayRef<llvm::Type*> parameters);
   llvm::GlobalVariable* global(llvm::StringRef name, llvm::Type* type);

@@ -44,12 +44,8 @@ void FunctionLowering::probe(ScanState& state) {
 void FunctionLowering::probeInLoop(ScanState& state, unsigned cellsPerTrip,
                                    std::optional<unsigned> trips) {
   llvm::Value* start = state.cell;
-  llvm::BasicBlock* before = builder.GetInsertBlock();
-  llvm::BasicBlock* repeat = newBlock("scan.loop", state.span);
-  builder.CreateBr(repeat);
-  continueIn(repeat);
-  llvm::PHINode* current = builder.CreatePHI(builder.getPtrTy(), 2, "at");
-  current->addIncoming(start, before);
+  llvm::PHINode* current = loopFrom(start, "scan.loop", state.span);
+  llvm::BasicBlock* repeat = current->getParent();
   state.cell = current;
   for (unsigned i = 0; i < cellsPerTrip; ++i)
     probe(state);

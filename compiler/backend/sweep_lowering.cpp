@@ -1,73 +1,45 @@
-// Vector code for an independent sweep. It takes whole blocks of trips, and the loop the rest.
+// Vector code for walks over narrow records. Each may read a block beyond the last record that it
+// needs, and write it back unchanged; reach.h allows for that.
 #include "compiler/backend/function_lowering.h"
 
-#include "ir/terms.h"
+#include "compiler/backend/lanes.h"
+
+#include <numeric>
 
 namespace bfaot::backend {
 namespace {
 
-/// Every target with vectors has these.
-constexpr ir::Offset vectorBytes = 16;
 /// Short sweeps are common, and a vector load stalls on cells that were just stored.
 constexpr ir::Offset recordsTestedFirst = 4;
+/// Two vectors a trip halve the cost of the loop, and three fit the strides of 3 and 6.
+constexpr ir::Offset fewestVectors = 2;
+constexpr ir::Offset mostVectors = 3;
 
-/// Builds values for one vector of cells, `start` cells from the pointer.
-class Lanes {
-public:
-  Lanes(llvm::IRBuilder<>& builder, llvm::FixedVectorType* type, llvm::Value* pointer,
-        ir::Offset start, ir::Offset stride)
-      : builder(builder), type(type), pointer(pointer), start(start), stride(stride) {}
-
-  llvm::Value* load(ir::Offset distance) const {
-    return builder.CreateAlignedLoad(type, address(distance), llvm::Align(1), "cells");
-  }
-
-  void store(llvm::Value* cells) const {
-    builder.CreateAlignedStore(cells, address(0), llvm::Align(1));
-  }
-
-  /// The lanes that are the cell at `offset` for some trip.
-  llvm::Constant* of(ir::Offset offset) const {
-    llvm::SmallVector<llvm::Constant*> lanes;
-    for (ir::Offset lane = 0; lane < type->getNumElements(); ++lane)
-      lanes.push_back(builder.getInt1((start + lane - offset) % stride == 0));
-    return llvm::ConstantVector::get(lanes);
-  }
-
-  llvm::Value* afterTrips(const ir::Assign& trip) const {
-    llvm::Value* cells = load(0);
-    for (const ir::Store& store : trip.stores) {
-      const ir::Terms sum(store.value);
-      llvm::Value* value = llvm::ConstantInt::get(type, sum.constant);
-      for (const ir::Term& term : sum.terms)
-        value =
-            builder.CreateAdd(value, builder.CreateMul(load(term.atom.offset() - store.offset),
-                                                       llvm::ConstantInt::get(type, term.factor)));
-      cells = builder.CreateSelect(of(store.offset), value, cells, "cells");
-    }
-    return cells;
-  }
-
-private:
-  llvm::Value* address(ir::Offset distance) const {
-    return builder.CreateGEP(type->getElementType(), pointer, builder.getInt64(start + distance));
-  }
-
-  llvm::IRBuilder<>& builder;
-  llvm::FixedVectorType* type;
-  llvm::Value* pointer;
-  ir::Offset start;
-  ir::Offset stride;
-};
+ir::Offset firstStored(const ir::Sweep& sweep) {
+  return sweep.stride > 0 ? sweep.trip.stores.front().offset : sweep.trip.stores.back().offset;
+}
 
 } // namespace
 
-void FunctionLowering::sweepInVectors(const ir::IndependentSweep& sweep, ir::Offset tested,
-                                      ir::Span span) {
-  const ir::Offset laneCount = vectorBytes / context.program.machine.width.bytes();
-  const ir::Offset blockCells = laneCount * (sweep.stride % 3 == 0 ? 3 : 2);
-  auto* type = llvm::FixedVectorType::get(cellType, laneCount);
-  const bool right = sweep.stride > 0;
+llvm::FixedVectorType* FunctionLowering::vectorType(ir::Offset stride) const {
+  const unsigned lanes = context.vectorBytes / context.program.machine.width.bytes();
+  const bool holdsTwoRecords = 2 * std::abs(stride) <= lanes;
+  return holdsTwoRecords && !quick ? llvm::FixedVectorType::get(cellType, lanes) : nullptr;
+}
+
+ir::Offset FunctionLowering::cellsPerBlock(ir::Offset stride) const {
+  const llvm::FixedVectorType* type = vectorType(stride);
+  if (type == nullptr)
+    return 0;
+  const ir::Offset lanes = type->getNumElements();
+  const ir::Offset cells = std::max(std::lcm(lanes, stride), fewestVectors * lanes);
+  return cells <= mostVectors * lanes ? cells : 0;
+}
+
+/// Takes whole blocks of trips, and leaves the rest to the loop.
+void FunctionLowering::sweepInVectors(const ir::Sweep& sweep, ir::Offset tested, ir::Span span) {
+  llvm::FixedVectorType* type = vectorType(sweep.stride);
+  const ir::Offset cells = cellsPerBlock(sweep.stride);
 
   tape.release();
   llvm::Value* start = tape.address(0);
@@ -82,42 +54,108 @@ void FunctionLowering::sweepInVectors(const ir::IndependentSweep& sweep, ir::Off
   for (ir::Offset record = 0; record < recordsTestedFirst; ++record)
     leaveIf(builder.CreateIsNull(tape.load(tested + (record * sweep.stride)), "short"), start);
 
-  llvm::BasicBlock* before = builder.GetInsertBlock();
-  llvm::BasicBlock* repeat = newBlock("sweep.loop", span);
-  builder.CreateBr(repeat);
-  continueIn(repeat);
-  llvm::PHINode* pointer = builder.CreatePHI(builder.getPtrTy(), 2, "pointer");
-  pointer->addIncoming(start, before);
-  // The vectors of a block whose first cell, in the sweep's direction, is at `offset`.
-  const auto blockFrom = [&](ir::Offset offset) {
-    std::vector<Lanes> vectors;
-    for (ir::Offset cell = 0; cell < blockCells; cell += laneCount)
-      vectors.emplace_back(builder, type, pointer,
-                           cell + (right ? offset : offset - blockCells + 1), sweep.stride);
-    return vectors;
-  };
-
+  llvm::PHINode* pointer = loopFrom(start, "sweep.loop", span);
   llvm::Value* zeros = llvm::Constant::getNullValue(llvm::CmpInst::makeCmpResultType(type));
-  for (const Lanes& lanes : blockFrom(tested))
+  for (const Lanes& lanes : Lanes::block(builder, type, pointer, tested, cells, sweep.stride))
     zeros = builder.CreateOr(
         builder.CreateAnd(builder.CreateIsNull(lanes.load(0)), lanes.of(tested)), zeros);
   leaveIf(builder.CreateOrReduce(zeros), pointer);
-
-  const std::vector<Lanes> stored =
-      blockFrom(right ? sweep.trip.stores.front().offset : sweep.trip.stores.back().offset);
-  llvm::SmallVector<llvm::Value*> values;
-  for (const Lanes& lanes : stored)
-    values.push_back(lanes.afterTrips(sweep.trip));
-  for (const auto& [lanes, value] : llvm::zip(stored, values))
-    lanes.store(value);
-  pointer->addIncoming(builder.CreateGEP(cellType, pointer,
-                                         builder.getInt64(right ? blockCells : -blockCells),
-                                         "next"),
-                       builder.GetInsertBlock());
-  builder.CreateBr(repeat);
+  sweepBlock(sweep, pointer, nullptr);
+  builder.CreateBr(pointer->getParent());
 
   continueIn(end);
   tape.repoint(stop, 0);
+}
+
+void FunctionLowering::sweepBlock(const ir::Sweep& sweep, llvm::PHINode* pointer,
+                                  llvm::Value* trips) {
+  llvm::FixedVectorType* type = vectorType(sweep.stride);
+  const ir::Offset cells = cellsPerBlock(sweep.stride);
+  const std::vector<Lanes> stored =
+      Lanes::block(builder, type, pointer, firstStored(sweep), cells, sweep.stride);
+  ExprLowering scalars = expressions();
+  llvm::SmallVector<llvm::Value*> values;
+  for (const Lanes& lanes : stored) {
+    values.push_back(lanes.afterTrips(sweep.trip, scalars));
+    if (trips == nullptr)
+      continue;
+    llvm::Value* limit =
+        builder.CreateVectorSplat(type->getNumElements(), builder.CreateTrunc(trips, cellType));
+    values.back() =
+        builder.CreateSelect(builder.CreateICmpSLT(lanes.stridesFrom(firstStored(sweep)), limit),
+                             values.back(), lanes.load(0));
+  }
+  for (const auto& [lanes, value] : llvm::zip(stored, values))
+    lanes.store(value);
+  if (trips == nullptr)
+    pointer->addIncoming(builder.CreateGEP(cellType, pointer,
+                                           builder.getInt64(sweep.stride > 0 ? cells : -cells),
+                                           "next"),
+                         builder.GetInsertBlock());
+}
+
+/// Leaves the pointer as it is.
+void FunctionLowering::repeatInVectors(const ir::Sweep& sweep, llvm::Value* count, ir::Span span) {
+  llvm::Value* records = builder.getInt64(cellsPerBlock(sweep.stride) / std::abs(sweep.stride));
+  llvm::BasicBlock* before = builder.GetInsertBlock();
+  llvm::PHINode* pointer = loopFrom(tape.address(0), "repeat", span);
+  llvm::PHINode* left = builder.CreatePHI(count->getType(), 2, "left");
+  left->addIncoming(count, before);
+  llvm::BasicBlock* whole = newBlock("repeat.block", span);
+  llvm::BasicBlock* last = newBlock("repeat.last", span);
+  builder.CreateCondBr(builder.CreateICmpUGT(left, records, "more"), whole, last);
+
+  continueIn(whole);
+  sweepBlock(sweep, pointer, nullptr);
+  left->addIncoming(builder.CreateSub(left, records), whole);
+  builder.CreateBr(pointer->getParent());
+  continueIn(last);
+  sweepBlock(sweep, pointer, left);
+}
+
+llvm::Value* FunctionLowering::surveyInVectors(const ir::Survey& survey, llvm::Value* limit,
+                                               ir::Span span) {
+  llvm::FixedVectorType* type = context.checksPointer ? nullptr : vectorType(survey.stride);
+  if (type == nullptr)
+    return nullptr;
+  const unsigned laneCount = type->getNumElements();
+  const ir::Offset recordCells = std::abs(survey.stride);
+  const ir::Offset records = laneCount / recordCells;
+
+  llvm::BasicBlock* before = builder.GetInsertBlock();
+  llvm::PHINode* pointer = loopFrom(tape.address(0), "survey", span);
+  llvm::PHINode* passed = builder.CreatePHI(limit->getType(), 2, "passed");
+  passed->addIncoming(builder.getInt64(0), before);
+  const Lanes lanes = Lanes::block(builder, type, pointer, 0, laneCount, survey.stride).front();
+  llvm::Value* any = llvm::Constant::getNullValue(type);
+  for (const ir::Offset offset : survey.cells)
+    any = builder.CreateOr(lanes.load(offset), any);
+  const auto bitsOf = [&](llvm::Value* truths) {
+    return builder.CreateBitCast(truths, builder.getIntNTy(laneCount));
+  };
+  llvm::Value* dirty =
+      builder.CreateAnd(bitsOf(builder.CreateIsNotNull(any)), bitsOf(lanes.of(0)), "dirty");
+  llvm::Value* next = builder.CreateAdd(passed, builder.getInt64(records));
+  passed->addIncoming(next, builder.GetInsertBlock());
+  pointer->addIncoming(
+      builder.CreateGEP(cellType, pointer, builder.getInt64(records * survey.stride)),
+      builder.GetInsertBlock());
+  llvm::BasicBlock* clean = newBlock("survey.blank", span);
+  llvm::BasicBlock* end = newBlock("survey.end", span);
+  builder.CreateCondBr(builder.CreateIsNull(dirty), clean, end);
+  continueIn(clean);
+  builder.CreateCondBr(builder.CreateICmpULT(next, limit), pointer->getParent(), end);
+  for (llvm::PHINode* phi : {pointer, passed})
+    phi->setIncomingBlock(1, clean);
+
+  continueIn(end);
+  llvm::Value* blankCells = builder.CreateBinaryIntrinsic(
+      survey.stride > 0 ? llvm::Intrinsic::cttz : llvm::Intrinsic::ctlz, dirty, builder.getFalse());
+  llvm::Value* blank = builder.CreateUDiv(builder.CreateZExt(blankCells, builder.getInt32Ty()),
+                                          builder.getInt32(recordCells));
+  return builder.CreateBinaryIntrinsic(
+      llvm::Intrinsic::umin, builder.CreateAdd(passed, builder.CreateZExt(blank, limit->getType())),
+      limit);
 }
 
 } // namespace bfaot::backend

@@ -49,6 +49,11 @@ void TapeCache::writeBack(ir::Offset offset, Entry& entry) {
   entry.unstored = false;
 }
 
+void TapeCache::writeBackAll() {
+  for (auto& [key, entry] : state.cells)
+    writeBack(key - state.displacement, entry);
+}
+
 void TapeCache::keepOnly(llvm::ArrayRef<ir::Offset> kept) {
   for (auto cell = state.cells.begin(); cell != state.cells.end();) {
     const ir::Offset offset = cell->first - state.displacement;

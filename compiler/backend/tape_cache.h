@@ -53,6 +53,7 @@ public:
   /// Makes `cell` the address of the cell at `offset`. Nothing may be unstored.
   void repoint(llvm::Value* cell, ir::Offset offset);
 
+  void writeBackAll();
   /// Brings the tape up to date, and forgets every cell but `kept`, which are loaded.
   void keepOnly(llvm::ArrayRef<ir::Offset> kept);
   void release() { keepOnly({}); }

@@ -22,6 +22,8 @@ struct Target {
   ObjectFormat format;
   /// Without guard pages, the generated code checks the pointer itself.
   bool hasGuardPages;
+  /// Of the vectors that every processor of the architecture has; 0 if there are none.
+  unsigned vectorBytes;
 };
 
 llvm::ArrayRef<Target> allTargets();

@@ -86,13 +86,15 @@ private:
   // factor = ["-"] atom
   Expr factor() { return in.accept("-") ? -atom() : atom(); }
 
-  // atom = number | cell | "(" expression ")" | "inside" "(" cell ")"
+  // atom = number | cell | "$" name | "(" expression ")" | "inside" "(" cell ")"
   //      | "min" "(" expression "," expression ")" | "lookup" "(" expression {"," value} ")"
   Expr atom() {
     if (in.atNumber())
       return constant(width, in.value(width));
     if (in.at("["))
       return cell(width, in.cell());
+    if (in.accept("$"))
+      return local(width, in.number(UINT32_MAX));
     if (in.accept("("))
       return closed(expression());
     if (acceptCall("inside"))

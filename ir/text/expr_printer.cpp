@@ -9,20 +9,20 @@ namespace bfaot::ir {
 namespace {
 
 /// How tightly a piece of text holds together, loosest first.
-enum class Binding : std::uint8_t { Choice, Comparison, Sum, Product, Atom };
+enum class Tightness : std::uint8_t { Choice, Comparison, Sum, Product, Atom };
 
 struct Text {
   std::string text;
-  Binding binding;
+  Tightness tightness;
 };
 
 Text print(const Expr& expr);
 
-std::string atLeast(Binding needed, const Text& part) {
-  return part.binding < needed ? "(" + part.text + ")" : part.text;
+std::string atLeast(Tightness needed, const Text& part) {
+  return part.tightness < needed ? "(" + part.text + ")" : part.text;
 }
 
-std::string atLeast(Binding needed, const Expr& expr) {
+std::string atLeast(Tightness needed, const Expr& expr) {
   return atLeast(needed, print(expr));
 }
 
@@ -34,13 +34,13 @@ bool isNegative(Value value, Width width) {
 Text printComparison(const Expr& test, bool negated) {
   const Expr& left = test.operand(0);
   if (test.op() == Op::Less)
-    return {fmt::format("{} {} {}", atLeast(Binding::Sum, left), negated ? ">=" : "<",
-                        atLeast(Binding::Sum, test.operand(1))),
-            Binding::Comparison};
+    return {fmt::format("{} {} {}", atLeast(Tightness::Sum, left), negated ? ">=" : "<",
+                        atLeast(Tightness::Sum, test.operand(1))),
+            Tightness::Comparison};
   const Value shift = left.op() == Op::Sum ? left.number() : 0;
-  return {fmt::format("{} {} {}", atLeast(Binding::Sum, left - shift), negated ? "!=" : "==",
+  return {fmt::format("{} {} {}", atLeast(Tightness::Sum, left - shift), negated ? "!=" : "==",
                       valueToString(test.width().wrap(-shift), test.width())),
-          Binding::Comparison};
+          Tightness::Comparison};
 }
 
 struct Term {
@@ -65,7 +65,7 @@ std::vector<Term> termsOf(const Expr& sum) {
       // `3 * a / b` would divide last.
       if (operand.op() == Op::Divide || operand.op() == Op::Remainder)
         if (factor != 1)
-          terms.back().text = {atLeast(Binding::Atom, *terms.back().text), Binding::Atom};
+          terms.back().text = {atLeast(Tightness::Atom, *terms.back().text), Tightness::Atom};
     }
   }
   if (rest != 0)
@@ -95,35 +95,37 @@ Text printSum(const Expr& sum) {
     if (!term.text)
       text += std::to_string(magnitude);
     else if (magnitude == 1)
-      text += atLeast(Binding::Product, *term.text);
+      text += atLeast(Tightness::Product, *term.text);
     else
-      text += fmt::format("{} * {}", magnitude, atLeast(Binding::Product, *term.text));
+      text += fmt::format("{} * {}", magnitude, atLeast(Tightness::Product, *term.text));
   }
-  return {text, Binding::Sum};
+  return {text, Tightness::Sum};
 }
 
 Text printProduct(const Expr& product) {
   std::string text;
   for (const Expr& operand : product.operands())
-    text += (text.empty() ? "" : " * ") + atLeast(Binding::Atom, operand);
-  return {text, Binding::Product};
+    text += (text.empty() ? "" : " * ") + atLeast(Tightness::Atom, operand);
+  return {text, Tightness::Product};
 }
 
 Text printLookup(const Expr& expr) {
   std::string text = "lookup(" + print(expr.operand(0)).text;
   for (const Value entry : expr.numbers())
     text += ", " + valueToString(entry, expr.width());
-  return {text + ")", Binding::Atom};
+  return {text + ")", Tightness::Atom};
 }
 
 Text print(const Expr& expr) {
   switch (expr.op()) {
   case Op::Constant:
-    return {valueToString(expr.number(), expr.width()), Binding::Atom};
+    return {valueToString(expr.number(), expr.width()), Tightness::Atom};
   case Op::Cell:
-    return {fmt::format("[{}]", expr.offset()), Binding::Atom};
+    return {fmt::format("[{}]", expr.offset()), Tightness::Atom};
   case Op::Inside:
-    return {fmt::format("inside([{}])", expr.offset()), Binding::Atom};
+    return {fmt::format("inside([{}])", expr.offset()), Tightness::Atom};
+  case Op::Local:
+    return {fmt::format("${}", expr.number()), Tightness::Atom};
   case Op::Product:
     return printProduct(expr);
   case Op::IsZero:
@@ -131,17 +133,18 @@ Text print(const Expr& expr) {
     return printComparison(expr, false);
   case Op::Min:
     return {fmt::format("min({}, {})", print(expr.operand(0)).text, print(expr.operand(1)).text),
-            Binding::Atom};
+            Tightness::Atom};
   case Op::Divide:
   case Op::Remainder:
-    return {fmt::format("{} {} {}", atLeast(Binding::Product, expr.operand(0)),
+    return {fmt::format("{} {} {}", atLeast(Tightness::Product, expr.operand(0)),
                         expr.op() == Op::Divide ? '/' : '%',
-                        atLeast(Binding::Atom, expr.operand(1))),
-            Binding::Product};
+                        atLeast(Tightness::Atom, expr.operand(1))),
+            Tightness::Product};
   case Op::Select:
-    return {fmt::format("{} ? {} : {}", atLeast(Binding::Comparison, expr.operand(0)),
-                        atLeast(Binding::Comparison, expr.operand(1)), print(expr.operand(2)).text),
-            Binding::Choice};
+    return {fmt::format("{} ? {} : {}", atLeast(Tightness::Comparison, expr.operand(0)),
+                        atLeast(Tightness::Comparison, expr.operand(1)),
+                        print(expr.operand(2)).text),
+            Tightness::Choice};
   case Op::Lookup:
     return printLookup(expr);
   case Op::Sum:

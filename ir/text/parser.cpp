@@ -5,6 +5,7 @@
 #include "ir/text/expr_parser.h"
 #include "ir/text/printer.h"
 #include "ir/verifier.h"
+#include "ir/walk.h"
 
 #include <fmt/core.h>
 
@@ -24,9 +25,10 @@ public:
     if (!in.accept("bfir"))
       in.failExpecting(fmt::format("'bfir {}', the first line of IR text", textVersion));
     const Position start = in.position();
-    if (const std::uint64_t version = in.number(maxIndex); version == 0 || version > textVersion)
+    version = in.number(maxIndex);
+    if (version == 0 || version > textVersion)
       in.fail(start, fmt::format("this is version {} of the IR text, and this compiler reads "
-                                 "version {}",
+                                 "versions 1 to {}",
                                  version, textVersion));
     in.expectLineEnd();
     if (in.accept("machine")) {
@@ -115,26 +117,40 @@ private:
     return {line, index()};
   }
 
-  // statements = {head [span] [statements "}" ["else" "{" statements "}"]]}
+  // statements = {head [span] [statements "}" {("else" | "arm" number) "{" statements "}"}]}
   void statements(Block& block) {
     while (!in.atEnd() && !in.at("}")) {
       const Position start = in.position();
-      Stmt& stmt = block.emplace_back(head());
+      const bool isDetour = version == 1 && in.accept("detour");
+      Stmt& stmt = block.emplace_back(isDetour ? opening(Place{0, 0, {}}) : head());
       stmt.span = span();
-      if (llvm::Error error = verifyStatement(stmt, program))
+      if (llvm::Error error = verifyStatement(stmt, program, surroundings))
         in.fail(start, llvm::toString(std::move(error)));
-      if (auto* loop = stmt.as<Loop>()) {
-        nested(loop->body, start);
-      } else if (auto* detour = stmt.as<Detour>()) {
-        nested(detour->body, start);
-      } else if (auto* branch = stmt.as<If>()) {
-        nested(branch->then, start);
-        if (in.accept("else")) {
-          in.expect("{");
-          nested(branch->otherwise, start);
-        }
-      }
+      bodies(stmt, start);
+      // Version 1 had this one way to come back to a place.
+      if (isDetour)
+        stmt.as<Place>()->body.push_back({Goto{0, 0}, stmt.span});
       in.expectLineEnd();
+    }
+  }
+
+  void bodies(Stmt& stmt, Position opener) {
+    const Within within(surroundings, stmt);
+    if (auto* branch = stmt.as<If>()) {
+      nested(branch->then, opener);
+      if (in.accept("else")) {
+        in.expect("{");
+        nested(branch->otherwise, opener);
+      }
+      return;
+    }
+    forEachBlock(stmt, [&](Block& body) { nested(body, opener); });
+    auto* dispatch = stmt.as<Dispatch>();
+    while (dispatch != nullptr && in.accept("arm")) {
+      if (const Position start = in.position(); index() != dispatch->arms.size())
+        in.fail(start, fmt::format("expected arm number {}", dispatch->arms.size()));
+      in.expect("{");
+      nested(dispatch->arms.emplace_back(), opener);
     }
   }
 
@@ -160,9 +176,9 @@ private:
     if (in.accept("print"))
       return {Print{in.string()}};
     if (in.accept("while"))
-      return {loop()};
+      return opening(loop());
     if (in.accept("if"))
-      return {branch()};
+      return opening(branch());
     if (in.accept("scan"))
       return {scan()};
     if (in.accept("data"))
@@ -173,13 +189,70 @@ private:
       return {Dump{in.cell()}};
     if (in.accept("tally"))
       return {tally()};
-    if (in.accept("detour")) {
-      in.expect("{");
-      return {Detour{}};
-    }
+    if (in.accept("repeat"))
+      return opening(Repeat{expr(), {}});
+    if (in.accept("let"))
+      return opening(let());
+    if (in.accept("survey"))
+      return opening(survey());
+    if (in.accept("place"))
+      return opening(Place{definedName("&"), in.cell(), {}});
+    if (in.accept("goto"))
+      return {goTo()};
+    if (in.accept("dispatch"))
+      return opening(Dispatch{std::vector<Block>(1)});
+    if (in.accept("jump"))
+      return {Jump{expr()}};
+    if (in.accept("heat"))
+      return {Heat{index()}};
     if (!in.accept("nothing"))
       in.failExpecting("a statement");
     return {Assign{}};
+  }
+
+  template <class Kind> Stmt opening(Kind node) {
+    in.expect("{");
+    return {std::move(node)};
+  }
+
+  Name definedName(llvm::StringRef sign) {
+    in.expect(sign);
+    const Name name = index();
+    in.expect("=");
+    return name;
+  }
+
+  // let = "let" "$" name "=" expression {"," "$" name "=" expression} "{"
+  Let let() {
+    Let result{{{definedName("$"), expr()}}, {}};
+    while (in.accept(","))
+      result.bindings.push_back({definedName("$"), expr()});
+    return result;
+  }
+
+  // survey = "survey" "$" name "=" "blank" {cell} ["inside" cell cell]
+  //          "by" offset "limit" expression "{"
+  Survey survey() {
+    const Name name = definedName("$");
+    in.expect("blank");
+    std::vector<Offset> cells;
+    while (in.at("["))
+      cells.push_back(in.cell());
+    Stretch onTape;
+    if (in.accept("inside"))
+      onTape = onTape.with(in.cell()).with(in.cell());
+    in.expect("by");
+    const Offset stride = in.offset();
+    in.expect("limit");
+    return {name, expr(), std::move(cells), onTape, stride, {}};
+  }
+
+  // goto = "goto" cell "=" "&" name
+  Goto goTo() {
+    const Offset offset = in.cell();
+    in.expect("=");
+    in.expect("&");
+    return {offset, index()};
   }
 
   // assign = store {"," store}
@@ -210,7 +283,6 @@ private:
     if (in.accept("hold"))
       while (in.at("["))
         result.held.push_back(in.cell());
-    in.expect("{");
     return result;
   }
 
@@ -218,7 +290,6 @@ private:
   If branch() {
     If result{expr(), {}, {}};
     result.guarded = in.accept("guarded");
-    in.expect("{");
     return result;
   }
 
@@ -257,6 +328,8 @@ private:
 
   Scanner in;
   Program program;
+  std::uint64_t version = textVersion;
+  Surroundings surroundings;
   std::size_t depth = 0;
 };
 

@@ -1,6 +1,8 @@
 // Prints statements, one a line, and the header that makes them a program.
 #include "ir/text/printer.h"
 
+#include "ir/walk.h"
+
 #include <fmt/core.h>
 #include <llvm/ADT/StringExtras.h>
 
@@ -77,15 +79,18 @@ private:
   }
 
   void printBodies(const Stmt& stmt) {
-    if (const auto* loop = stmt.as<Loop>()) {
-      printBody(loop->body, "}\n");
-    } else if (const auto* detour = stmt.as<Detour>()) {
-      printBody(detour->body, "}\n");
-    } else if (const auto* branch = stmt.as<If>()) {
+    if (const auto* branch = stmt.as<If>()) {
       printBody(branch->then, branch->otherwise.empty() ? "}\n" : "} else {\n");
       if (!branch->otherwise.empty())
         printBody(branch->otherwise, "}\n");
+      return;
     }
+    std::size_t next = 0;
+    const auto* dispatch = stmt.as<Dispatch>();
+    forEachBlock(stmt, [&](const Block& body) {
+      const bool more = dispatch != nullptr && ++next < dispatch->arms.size();
+      printBody(body, more ? fmt::format("}} arm {} {{\n", next) : "}\n");
+    });
   }
 
   void printBody(const Block& body, std::string_view closing) {
@@ -126,7 +131,27 @@ private:
     if (scan.probes)
       append(" probes {}", *scan.probes);
   }
-  void printHead(const Detour& /*detour*/) { text += "detour {"; }
+  void printHead(const Repeat& repeat) { append("repeat {} {{", toString(repeat.count)); }
+  void printHead(const Let& let) {
+    text += "let ";
+    llvm::ListSeparator comma;
+    for (const Binding& binding : let.bindings)
+      append("{}${} = {}", llvm::StringRef(comma).str(), binding.name, toString(binding.value));
+    text += " {";
+  }
+  void printHead(const Survey& survey) {
+    append("survey ${} = blank", survey.name);
+    for (const Offset offset : survey.cells)
+      append(" [{}]", offset);
+    if (!survey.onTape.empty())
+      append(" inside [{}] [{}]", survey.onTape.low, survey.onTape.high);
+    append(" by {} limit {} {{", survey.stride, toString(survey.limit));
+  }
+  void printHead(const Place& place) { append("place &{} = [{}] {{", place.name, place.offset); }
+  void printHead(const Goto& go) { append("goto [{}] = &{}", go.offset, go.place); }
+  void printHead(const Dispatch& /*dispatch*/) { text += "dispatch {"; }
+  void printHead(const Jump& jump) { append("jump {}", toString(jump.arm)); }
+  void printHead(const Heat& heat) { append("heat {}", heat.level); }
   void printHead(const Data& data) {
     append("data [{}] =", data.offset);
     for (const Value value : data.values)

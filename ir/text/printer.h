@@ -9,7 +9,7 @@
 namespace bfaot::ir {
 
 /// Stands in the first line. It goes up when text is written that an older compiler cannot read.
-constexpr unsigned textVersion = 1;
+constexpr unsigned textVersion = 2;
 
 std::string toString(const Expr& expr);
 std::string toString(const Store& store);

@@ -1,7 +1,8 @@
 #include "passes/analysis/closed_form.h"
 
+#include "ir/build.h"
 #include "ir/substitute.h"
-#include "passes/rewriting.h"
+#include "ir/terms.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -26,8 +27,31 @@ Expr binomial(const Expr& n, unsigned k) {
   return k == 2 ? pairs : pairs * (n - 2) * n.width().inverse(3);
 }
 
-/// The value of a cell after `trips` trips, if it is a polynomial in them.
+/// For a cell that each trip multiplies by an even number, and to which it adds a fixed amount. The
+/// powers of that number are zero from the `bits`th on, so short tables hold them and their sums.
+std::optional<Expr> afterDoubling(const Summary& trip, Offset offset, const Expr& trips) {
+  const Width width = trip.width();
+  const Expr own = cell(width, offset);
+  const Terms value(trip.valueOf(offset));
+  const auto* term = std::ranges::find(value.terms, own, &Term::atom);
+  if (term == value.terms.end() || term->factor % 2 == 1)
+    return std::nullopt;
+  const Expr added = trip.valueOf(offset) - (own * term->factor);
+  if (trip.changesAnyCellOf(added))
+    return std::nullopt;
+  std::vector<Value> powers = {1};
+  std::vector<Value> sums = {0};
+  while (powers.back() != 0) {
+    sums.push_back(sums.back() + powers.back());
+    powers.push_back(width.wrap(powers.back() * term->factor));
+  }
+  return (own * lookup(trips, std::move(powers))) + (added * lookup(trips, std::move(sums)));
+}
+
+/// The value of a cell after `trips` trips, if it is a polynomial in them or doubles.
 std::optional<Expr> extrapolate(const Summary& trip, Offset offset, const Expr& trips) {
+  if (std::optional<Expr> doubled = afterDoubling(trip, offset, trips))
+    return doubled;
   Expr value = cell(trip.width(), offset);
   Expr difference = trip.deltaOf(offset);
   for (unsigned degree = 1; !difference.is(0); ++degree) {

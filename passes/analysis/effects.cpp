@@ -1,8 +1,9 @@
 #include "passes/analysis/effects.h"
 
+#include "ir/build.h"
+#include "ir/movement.h"
 #include "ir/substitute.h"
 #include "ir/walk.h"
-#include "passes/rewriting.h"
 #include "runtime/bfaot_runtime.h"
 
 namespace bfaot::passes {
@@ -93,8 +94,6 @@ Effects EffectsCache::of(const Stmt& stmt) {
 
 Effects EffectsCache::ofLoop(const Loop& loop) {
   Effects effects = of(loop.body);
-  if (!effects.balanced())
-    return anything();
   for (auto& [offset, change] : effects.changes)
     change = change.kind == Kind::Sets ? Change{Kind::Sets, change.value, false}
                                        : Change{Kind::Unknown, 0, false};
@@ -106,8 +105,6 @@ Effects EffectsCache::ofLoop(const Loop& loop) {
 Effects EffectsCache::ofArms(const If& branch) {
   Effects effects = of(branch.then);
   Effects other = of(branch.otherwise);
-  if (!effects.fixed || !other.fixed || effects.shift != other.shift)
-    return anything();
   if (branch.condition.op() == Op::Cell && effects.changes.contains(branch.condition.offset()))
     other.changes.try_emplace(branch.condition.offset(), Change{Kind::Sets, 0});
 
@@ -126,35 +123,42 @@ Effects EffectsCache::ofArms(const If& branch) {
 }
 
 void EffectsCache::extend(Effects& effects, const Stmt& stmt) {
+  const auto shiftIfFixed = [&](const Block& block) {
+    const Effects& inner = of(block);
+    return inner.fixed ? Shift(inner.shift) : Shift();
+  };
+  if (!shiftOf(stmt, shiftIfFixed)) {
+    effects.fixed = false;
+    return;
+  }
   forEachExpr(stmt, [&](const Expr& expr) {
     forEachCell(expr, [&](Offset offset) { noteRead(effects, offset); });
   });
-  std::visit(Overloaded{
-                 [&](const Assign& assign) {
-                   for (const Store& store : assign.stores)
-                     noteChange(effects, store.offset, changeOf(store), width);
-                 },
-                 [&](const Move& move) { effects.shift += move.distance; },
-                 [&](const Read& read) {
-                   // At end of input the cell may keep its value.
-                   noteRead(effects, read.offset);
-                   noteChange(effects, read.offset, {}, width);
-                 },
-                 [&](const Dump& dump) {
-                   for (Offset near = -BFAOT_DUMP_RADIUS; near <= BFAOT_DUMP_RADIUS; ++near)
-                     noteRead(effects, dump.offset + near);
-                 },
-                 [&](const Loop& loop) { appendEffects(effects, ofLoop(loop), width); },
-                 [&](const If& branch) { appendEffects(effects, ofArms(branch), width); },
-                 [&](const Scan&) { effects.fixed = false; },
-                 [&](const Detour&) { effects.fixed = false; },
-                 [&](const Data&) { effects.fixed = false; },
-                 [](const Write&) {},
-                 [](const Print&) {},
-                 [](const Check&) {},
-                 [](const Tally&) {},
-             },
-             stmt.node);
+  std::visit(
+      Overloaded{
+          [&](const Assign& assign) {
+            for (const Store& store : assign.stores)
+              noteChange(effects, store.offset, changeOf(store), width);
+          },
+          [&](const Move& move) { effects.shift += move.distance; },
+          [&](const Read& read) {
+            // At end of input the cell may keep its value.
+            noteRead(effects, read.offset);
+            noteChange(effects, read.offset, {}, width);
+          },
+          [&](const Dump& dump) {
+            for (Offset near = -BFAOT_DUMP_RADIUS; near <= BFAOT_DUMP_RADIUS; ++near)
+              noteRead(effects, dump.offset + near);
+          },
+          [&](const Loop& loop) { appendEffects(effects, ofLoop(loop), width); },
+          [&](const If& branch) { appendEffects(effects, ofArms(branch), width); },
+          // Too many cells to list, or cells that only the running program knows.
+          [&](const OneOf<Data, Scan, Repeat, Let, Survey, Place, Goto, Dispatch, Jump> auto&) {
+            effects.fixed = false;
+          },
+          [](const OneOf<Write, Print, Check, Tally, Heat> auto&) {},
+      },
+      stmt.node);
 }
 
 } // namespace bfaot::passes

@@ -43,6 +43,7 @@ public:
 
 private:
   void extend(Effects& effects, const ir::Stmt& stmt);
+  /// These two are for statements whose shift is known.
   Effects ofLoop(const ir::Loop& loop);
   Effects ofArms(const ir::If& branch);
 

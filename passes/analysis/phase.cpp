@@ -4,6 +4,8 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include <numeric>
+
 namespace bfaot::passes {
 
 using namespace ir;
@@ -114,6 +116,14 @@ void Trip::transform(llvm::function_ref<Expr(const Expr&)> change) {
   std::erase_if(requirements, [](const Expr& requirement) { return requirement.is(1); });
 }
 
+Trip tripOf(Summary cells, const Expr& condition, Offset tested) {
+  // A flag that each trip computes afresh stands for the test on the values it is computed from.
+  const bool isFlag = cells.changes().contains(tested) && !cells.valueOf(tested).isConstant() &&
+                      !cells.reads(tested) && !mentions(condition, tested);
+  const Expr goesOn = isNonZero(isFlag ? cells.valueOf(tested) : cell(cells.width(), tested));
+  return {std::move(cells), {condition, goesOn}};
+}
+
 Expr Limit::trips() const {
   const Width width = value.width();
   if (step % 2 == 1)
@@ -123,8 +133,11 @@ Expr Limit::trips() const {
                                   : divide(-value, constant(width, step));
 }
 
-std::vector<Expr> Phase::bounds() const {
-  std::vector<Expr> result;
+bool Phase::finishes(Offset tested) const {
+  return limits.size() == 1 && limits.front().value.isCell(tested) && limits.front().step % 2 == 1;
+}
+
+std::optional<Expr> Phase::length(std::vector<Expr> bounds) const {
   const auto isLimit = [&](const Expr& value) {
     return std::ranges::find(limits, value, &Limit::value) != limits.end();
   };
@@ -139,11 +152,13 @@ std::vector<Expr> Phase::bounds() const {
     while (isLimit(limit.value + ((others + 1) * ahead)))
       ++others;
     const Expr distance = falling ? limit.value : -limit.value;
-    result.push_back(others == 0 ? limit.trips()
+    bounds.push_back(others == 0 ? limit.trips()
                                  : divide(distance - min(distance, constant(width, others)),
                                           constant(width, falling ? -limit.step : limit.step)));
   }
-  return result;
+  if (bounds.empty())
+    return std::nullopt;
+  return std::accumulate(bounds.begin(), bounds.end(), bounds.front(), ir::min);
 }
 
 Expr Phase::settled(const Expr& expr) const {

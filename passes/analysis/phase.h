@@ -17,6 +17,9 @@ struct Trip {
   void transform(llvm::function_ref<ir::Expr(const ir::Expr&)> change);
 };
 
+/// A trip of a loop on the cell at `tested`, with the loop's own test as one more requirement.
+Trip tripOf(Summary cells, const ir::Expr& condition, ir::Offset tested);
+
 /// A value that must not be zero when a trip of the phase starts.
 struct Limit {
   ir::Expr value;
@@ -37,8 +40,11 @@ struct Phase {
 
   /// 1 if the phase can start, else 0.
   ir::Expr guard() const;
-  /// The phase lasts for at least the smallest of these numbers of trips.
-  std::vector<ir::Expr> bounds() const;
+  /// The phase lasts for at least this many trips, which is no more than any of `bounds`. Absent
+  /// if nothing ends it.
+  std::optional<ir::Expr> length(std::vector<ir::Expr> bounds = {}) const;
+  /// Whether only the loop's own counter ends it, so that it takes all the trips that are left.
+  bool finishes(ir::Offset tested) const;
   /// The cells after that many trips, none included.
   Summary after(const ir::Expr& trips) const;
   /// `expr` with the steady cells that are constants put in.

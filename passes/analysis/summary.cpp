@@ -2,6 +2,7 @@
 
 #include "ir/substitute.h"
 #include "ir/walk.h"
+#include "passes/budgets.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -11,7 +12,6 @@ using namespace ir;
 
 namespace {
 
-constexpr std::uint32_t largestValue = 200;
 constexpr std::size_t heaviestCode = 1000;
 
 /// Fails at the first statement that has no summary, so that hopeless code costs next to nothing.
@@ -95,8 +95,8 @@ void Summary::transform(llvm::function_ref<Expr(const Expr&)> change) {
 }
 
 bool Summary::unwieldy() const {
-  return llvm::any_of(changed,
-                      [](const auto& change) { return change.second.size() > largestValue; });
+  return llvm::any_of(
+      changed, [](const auto& change) { return change.second.size() > budgets::largestValue; });
 }
 
 Assign Summary::toAssign() const {

@@ -2,10 +2,10 @@
 //
 // Each cell gets `condition ? then : otherwise`, which is what the `if` means at any width. Every
 // operator is total, and the runtime's margin makes it safe to touch the cells of either arm.
+#include "ir/movement.h"
+#include "ir/substitute.h"
 #include "passes/analysis/summary.h"
 #include "passes/rewriting.h"
-
-#include "ir/substitute.h"
 
 #include <unordered_set>
 
@@ -19,6 +19,7 @@ namespace {
 /// In a sweep each trip tests fresh data, so its branches are seldom well predicted.
 constexpr std::size_t mostWork = 12;
 constexpr std::size_t mostWorkInSweep = 24;
+constexpr std::size_t heaviestWalk = 60;
 
 bool isCheap(const Summary& summary, std::size_t limit) {
   std::unordered_set<Expr> operations;
@@ -45,19 +46,19 @@ std::optional<Summary> flattened(const Stmt& stmt, std::size_t limit, Width widt
   return summary && isCheap(*summary, limit) ? std::move(summary) : std::nullopt;
 }
 
-/// A short loop whose usual path ends with a move.
-bool isSweep(const Loop& loop) {
+/// A light loop whose usual path moves on, so that each trip tests fresh data.
+bool walksOverData(const Loop& loop) {
   const Block* path = &loop.body;
   if (path->size() == 1 && path->front().is<If>() && path->front().as<If>()->guarded)
     path = &path->front().as<If>()->then;
-  return !path->empty() && path->size() <= 4 && path->back().is<Move>();
+  return weight(*path, heaviestWalk) <= heaviestWalk && shiftOf(*path) != 0;
 }
 
 void flattenIn(Block& block, std::size_t limit, Width width, Context& context) {
   for (Stmt& stmt : block) {
     std::size_t innerLimit = limit;
     if (const auto* loop = stmt.as<Loop>())
-      innerLimit = isSweep(*loop) ? mostWorkInSweep : mostWork;
+      innerLimit = walksOverData(*loop) ? mostWorkInSweep : mostWork;
     forEachBlock(stmt, [&](Block& inner) { flattenIn(inner, innerLimit, width, context); });
     if (const std::optional<Summary> summary = flattened(stmt, limit, width)) {
       stmt.node = summary->toAssign();

@@ -29,8 +29,8 @@ public:
     std::size_t copied = 0;
     bool inLoop = false;
     for (const Stepper::Frame& frame : frames.drop_front()) {
-      // A detour's way back cannot be written down once its start has been evaluated.
-      if (frame.owner->is<Detour>())
+      // The rest of any other statement needs names, counts or arms that only its start gives.
+      if (!frame.owner->is<Loop>() && !frame.owner->is<If>())
         return false;
       // A loop that runs again after the rest of its trip is a copy if one around it is too.
       if (inLoop && frame.owner->is<Loop>())

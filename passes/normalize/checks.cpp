@@ -12,40 +12,27 @@ using namespace ir;
 
 namespace {
 
-/// Offsets from the pointer. Empty while `low` is above `high`.
-struct Stretch {
-  Offset low = 1;
-  Offset high = 0;
-
-  bool empty() const { return low > high; }
-  bool contains(Offset offset) const { return low <= offset && offset <= high; }
-  Stretch from(Offset pointer) const { return {low - pointer, high - pointer}; }
-  Stretch with(Offset offset) const {
-    return empty() ? Stretch{offset, offset}
-                   : Stretch{std::min(low, offset), std::max(high, offset)};
-  }
-};
-
 /// Larger loops are not copied to get a version without checks.
 constexpr std::size_t heaviestCopiedLoop = 2000;
 
-/// The checks of code without moves that `safe` does not cover.
-std::optional<Stretch> uncoveredChecks(const Block& block, Stretch safe) {
+/// The checks that `safe` does not cover, for a trip that moves at most at its end.
+std::optional<Stretch> uncoveredChecks(llvm::ArrayRef<Stmt> trip, Stretch safe) {
   Stretch checked;
   bool moves = false;
-  forEachStmt(block, [&](const Stmt& stmt) {
-    moves = moves || stmt.is<Move>();
-    if (stmt.is<Check>() && !safe.contains(stmt.as<Check>()->offset))
-      checked = checked.with(stmt.as<Check>()->offset);
-  });
+  forEachStmt(trip.drop_back(!trip.empty() && trip.back().is<Move>() ? 1 : 0),
+              [&](const Stmt& stmt) {
+                moves = moves || stmt.is<Move>();
+                if (stmt.is<Check>() && !safe.contains(stmt.as<Check>()->offset))
+                  checked = checked.with(stmt.as<Check>()->offset);
+              });
   return moves || checked.empty() ? std::nullopt : std::optional(checked);
 }
 
 class Simplifier {
 public:
   Simplifier(const Program& program, Context& context)
-      : width(program.machine.width), context(context),
-        mayCopy(program.machine.tapeSize && !program.profiledLoops) {}
+      : width(program.machine.width), context(context), mayCopy(!program.profiledLoops),
+        zeroOffTape(mayCopy && program.machine.tapeSize) {}
 
   /// `safe` is the cells known to be on the tape, and is kept current.
   void run(Block& block, Stretch& safe, bool inFallback) {
@@ -72,49 +59,63 @@ public:
 
 private:
   void pass(Stmt& stmt, Stretch& safe, bool inFallback) {
-    if (const auto* move = stmt.as<Move>()) {
-      safe = safe.from(move->distance);
-    } else if (stmt.is<Scan>()) {
-      safe = {};
-    } else if (stmt.is<Loop>()) {
-      passLoop(stmt, safe, inFallback);
-    } else if (auto* branch = stmt.as<If>()) {
-      Stretch taken = safe;
-      run(branch->then, taken, inFallback);
-      run(branch->otherwise, safe, inFallback || branch->guarded);
-      safe = {std::max(safe.low, taken.low), std::min(safe.high, taken.high)};
-    } else if (auto* detour = stmt.as<Detour>()) {
-      Stretch inside = safe;
-      run(detour->body, inside, inFallback);
-    }
+    std::visit(
+        Overloaded{
+            [&](Move& move) { safe = safe.from(move.distance); },
+            [&](Loop&) { passLoop(stmt, safe, inFallback); },
+            [&](If& branch) {
+              Stretch taken = safe;
+              run(branch.then, taken, inFallback);
+              run(branch.otherwise, safe, inFallback || branch.guarded);
+              safe = {std::max(safe.low, taken.low), std::min(safe.high, taken.high)};
+            },
+            [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, safe, inFallback); },
+            [&](OneOf<Scan, Repeat, Goto, Dispatch> auto&) {
+              forEachBlock(stmt, [&](Block& inner) { run(inner, safe = {}, inFallback); });
+              safe = {};
+            },
+            [](OneOf<Assign, Read, Write, Print, Jump, Data, Check, Dump, Tally, Heat> auto&) {},
+        },
+        stmt.node);
   }
 
+  /// One guard before a balanced loop, or before each trip of a moving one, stands for its checks.
   void passLoop(Stmt& stmt, Stretch& safe, bool inFallback) {
     Loop& loop = *stmt.as<Loop>();
-    const bool balanced = effects.of(loop.body).balanced();
+    const Span span = stmt.span;
+    const Effects& trip = effects.of(loop.body);
+    const bool balanced = trip.balanced();
     if (!balanced)
       safe = {};
-    std::optional<Stretch> needed;
-    if (balanced && mayCopy && !inFallback &&
-        weight(loop.body, heaviestCopiedLoop) <= heaviestCopiedLoop)
-      needed = uncoveredChecks(loop.body, safe);
-    const Block unchecked = needed ? withoutChecks(stmt) : Block();
-
     // With a tape size, cells off the tape are zero, so a cell that lets a trip start is on it.
-    Stretch inside = mayCopy ? safe.with(loop.offset) : safe;
+    Stretch inside = zeroOffTape ? safe.with(loop.offset) : safe;
+    std::optional<Stretch> needed;
+    if (trip.fixed && mayCopy && !inFallback && (balanced || !isScanLike(loop.body)) &&
+        weight(loop.body, heaviestCopiedLoop) <= heaviestCopiedLoop)
+      needed = uncoveredChecks(loop.body, balanced ? safe : inside);
+    Block unchecked = needed ? withoutChecks(balanced ? Block{stmt} : loop.body) : Block();
+
     run(loop.body, inside, inFallback || needed);
     if (balanced)
       hoistLeadingChecks(stmt);
-    if (needed) {
-      context.countRewrite();
-      const Span span = stmt.span;
-      stmt = guardedStmt(ir::inside(width, needed->low) * ir::inside(width, needed->high),
-                         unchecked, blockOf(std::move(stmt)), span);
-    }
+    if (!needed)
+      return;
+    context.countRewrite();
+    const Expr guard = needed->isInside(width);
+    if (balanced)
+      stmt = guardedStmt(guard, std::move(unchecked), blockOf(std::move(stmt)), span);
+    else
+      loop.body = blockOf(guardedStmt(guard, std::move(unchecked), std::move(loop.body), span));
   }
 
-  static Block withoutChecks(const Stmt& loop) {
-    Block copy = {loop};
+  /// A guard would be no cheaper than the one check, and would hide the loop from scan-loops.
+  static bool isScanLike(const Block& trip) {
+    std::size_t checks = 0;
+    forEachStmt(trip, [&](const Stmt& stmt) { checks += stmt.is<Check>() ? 1 : 0; });
+    return checks == 1;
+  }
+
+  static Block withoutChecks(Block copy) {
     forEachBlockInsideOut(
         copy, [](Block& block) { std::erase_if(block, std::mem_fn(&Stmt::is<Check>)); });
     return copy;
@@ -139,6 +140,7 @@ private:
   Context& context;
   /// A profile needs every check that may widen the tape used, so it gets no unchecked copies.
   bool mayCopy;
+  bool zeroOffTape;
   EffectsCache effects{width};
 };
 

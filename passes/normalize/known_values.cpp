@@ -30,11 +30,7 @@ private:
   void runInto(Block& result, Block& block, Facts& facts) {
     for (Stmt& stmt : block) {
       forEachExpr(stmt, [&](Expr& expr) { simplify(expr, facts); });
-      if (stmt.is<Loop>())
-        passLoop(result, stmt, facts);
-      else if (stmt.is<If>())
-        passIf(result, stmt, facts);
-      else if (passSimple(stmt, facts))
+      if (pass(result, stmt, facts))
         result.push_back(std::move(stmt));
     }
   }
@@ -46,28 +42,38 @@ private:
     }
   }
 
-  /// Returns whether the statement is still needed.
-  bool passSimple(Stmt& stmt, Facts& facts) {
-    if (auto* assign = stmt.as<Assign>())
-      return passAssign(*assign, facts);
-    if (const auto* move = stmt.as<Move>()) {
-      facts.move(move->distance);
-    } else if (const auto* read = stmt.as<Read>()) {
-      facts.set(read->offset, {});
-    } else if (const auto* data = stmt.as<Data>()) {
-      for (Offset i = 0; i < std::ssize(data->values); ++i)
-        facts.set(data->offset + i, Fact::exactly(data->values[i]));
-    } else if (const auto* scan = stmt.as<Scan>()) {
-      if (facts.at(scan->offset).constant() == scan->target) {
-        context.loopRemoved(stmt.span, "the scan starts on the cell it looks for");
-        return false;
-      }
-      facts = {};
-      facts.set(scan->offset, Fact::exactly(scan->target));
-    } else if (auto* detour = stmt.as<Detour>()) {
-      run(detour->body, facts);
-      facts = {};
+  /// Returns whether the statement is still needed. What takes its place goes into `result`.
+  bool pass(Block& result, Stmt& stmt, Facts& facts) {
+    bool needed = true;
+    std::visit(Overloaded{
+                   [&](Assign& assign) { needed = passAssign(assign, facts); },
+                   [&](Loop& loop) { needed = passLoop(result, loop, stmt.span, facts); },
+                   [&](If& branch) { needed = passIf(result, branch, facts); },
+                   [&](Scan& scan) { needed = passScan(scan, stmt.span, facts); },
+                   [&](Move& move) { facts.move(move.distance); },
+                   [&](Read& read) { facts.set(read.offset, {}); },
+                   [&](Data& data) {
+                     for (Offset i = 0; i < std::ssize(data.values); ++i)
+                       facts.set(data.offset + i, Fact::exactly(data.values[i]));
+                   },
+                   [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, facts); },
+                   [&](OneOf<Repeat, Dispatch, Goto> auto&) {
+                     forEachBlock(stmt, [&](Block& inner) { run(inner, facts = {}); });
+                     facts = {};
+                   },
+                   [](OneOf<Write, Print, Jump, Check, Dump, Tally, Heat> auto&) {},
+               },
+               stmt.node);
+    return needed;
+  }
+
+  bool passScan(const Scan& scan, Span span, Facts& facts) {
+    if (facts.at(scan.offset).constant() == scan.target) {
+      context.loopRemoved(span, "the scan starts on the cell it looks for");
+      return false;
     }
+    facts = {};
+    facts.set(scan.offset, Fact::exactly(scan.target));
     return true;
   }
 
@@ -83,13 +89,12 @@ private:
     return !assign.stores.empty();
   }
 
-  void passIf(Block& result, Stmt& stmt, Facts& facts) {
-    If& branch = *stmt.as<If>();
+  bool passIf(Block& result, If& branch, Facts& facts) {
     const Fact condition = facts.about(branch.condition);
     if (condition.isZero() || condition.isNonZero()) {
       context.countRewrite();
       runInto(result, condition.isZero() ? branch.otherwise : branch.then, facts);
-      return;
+      return false;
     }
     Facts taken = facts;
     taken.learn(branch.condition, true);
@@ -97,22 +102,22 @@ private:
     facts.learn(branch.condition, false);
     run(branch.otherwise, facts);
     facts.merge(taken);
-    result.push_back(std::move(stmt));
+    return true;
   }
 
-  void passLoop(Block& result, Stmt& stmt, Facts& facts) {
-    Loop& loop = *stmt.as<Loop>();
+  bool passLoop(Block& result, Loop& loop, Span span, Facts& facts) {
     if (facts.at(loop.offset).isZero()) {
-      context.loopRemoved(stmt.span, "the cell is zero");
-      return;
+      context.loopRemoved(span, "the cell is zero");
+      return false;
     }
     const Expr tested = cell(width, loop.offset);
     const Effects& trip = effects.of(loop.body);
     if (endsAfterOneTrip(loop, trip, facts)) {
-      context.loopBecame(stmt.span, "an if: known values end it after one trip");
-      Stmt branch = ifStmt(tested, std::move(loop.body), stmt.span);
-      passIf(result, branch, facts);
-      return;
+      context.loopBecame(span, "an if: known values end it after one trip");
+      Stmt branch = ifStmt(tested, std::move(loop.body), span);
+      if (passIf(result, *branch.as<If>(), facts))
+        result.push_back(std::move(branch));
+      return false;
     }
 
     if (!trip.balanced())
@@ -126,7 +131,7 @@ private:
     inside.learn(tested, true);
     run(loop.body, inside);
     facts.learn(tested, false);
-    result.push_back(std::move(stmt));
+    return true;
   }
 
   bool endsAfterOneTrip(const Loop& loop, const Effects& trip, const Facts& facts) const {

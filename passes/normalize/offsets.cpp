@@ -3,6 +3,7 @@
 // A move is put off by adding its distance to the offsets that follow, so each statement still
 // names the same cell, whatever the width. It is made at last where the paths need to agree: before
 // a statement that moves by an unknown amount, and at the end of that statement's blocks.
+#include "ir/movement.h"
 #include "passes/rewriting.h"
 
 #include <llvm/ADT/DenseSet.h>
@@ -18,10 +19,10 @@ public:
   explicit MoveSinker(Context& context) : context(context) {}
 
   /// Notes which statements wander, and returns the block's move if it is the same on all paths.
-  std::optional<Offset> measure(const Block& block) {
-    std::optional<Offset> total = 0;
+  Shift measure(const Block& block) {
+    Shift total = 0;
     for (const Stmt& stmt : block) {
-      const std::optional<Offset> shift = measure(stmt);
+      const Shift shift = shiftOf(stmt, [&](const Block& inner) { return measure(inner); });
       if (!shift)
         wandering.insert(&stmt);
       total = total && shift ? std::optional(*total + *shift) : std::nullopt;
@@ -35,6 +36,8 @@ public:
     result.reserve(block.size());
     for (Stmt& stmt : block) {
       if (const auto* move = stmt.as<Move>()) {
+        if (pending != 0)
+          context.countRewrite();
         pending += move->distance;
         lastMove = stmt.span;
         continue;
@@ -53,8 +56,7 @@ public:
         if (wanders)
           moveTo(inner, after, pending, innerMove);
       });
-      if (!stmt.is<Detour>())
-        pending = after;
+      pending = after;
       result.push_back(std::move(stmt));
     }
     block = std::move(result);
@@ -62,20 +64,6 @@ public:
   }
 
 private:
-  std::optional<Offset> measure(const Stmt& stmt) {
-    if (const auto* move = stmt.as<Move>())
-      return move->distance;
-    if (const auto* loop = stmt.as<Loop>())
-      return measure(loop->body) == 0 ? std::optional<Offset>(0) : std::nullopt;
-    if (const auto* branch = stmt.as<If>()) {
-      const std::optional<Offset> shift = measure(branch->then);
-      return shift == measure(branch->otherwise) ? shift : std::nullopt;
-    }
-    if (const auto* detour = stmt.as<Detour>())
-      measure(detour->body);
-    return stmt.is<Scan>() ? std::nullopt : std::optional<Offset>(0);
-  }
-
   /// A wandering statement reads best with the cell that it tests at [0].
   static Offset testedOffset(const Stmt& stmt) {
     Offset tested = 0;
@@ -83,14 +71,14 @@ private:
       tested = loop->offset;
     else if (const auto* scan = stmt.as<Scan>())
       tested = scan->offset;
-    else if (const auto* branch = stmt.as<If>(); branch->condition.op() == Op::Cell)
+    else if (const auto* branch = stmt.as<If>();
+             branch != nullptr && branch->condition.op() == Op::Cell)
       tested = branch->condition.offset();
     return tested;
   }
 
   static void moveTo(Block& block, Offset& pending, Offset wanted, Span span) {
-    if (pending != wanted)
-      block.push_back({Move{pending - wanted}, span});
+    appendMove(block, pending - wanted, span);
     pending = wanted;
   }
 

@@ -101,20 +101,24 @@ private:
     return 0;
   }
 
-  void shorten(llvm::MutableArrayRef<Stmt> wayOut, const Stmt& back, Block& result) {
+  void shorten(llvm::MutableArrayRef<Stmt> wayOut, Stmt& back, Block& result) {
     context.loopBecame(back.span, "starts where the way out began");
-    const Scan& scan = *back.as<Scan>();
+    Scan& scan = *back.as<Scan>();
     const Stmt& first = wayOut.front();
     const Offset start = first.is<Scan>() ? first.as<Scan>()->offset : first.as<Loop>()->offset;
     const Span span = join(first.span, wayOut.back().span);
-    if (first.is<Scan>() && llvm::all_of(wayOut.drop_front(), std::mem_fn(&Stmt::is<Move>)))
+    if (first.is<Scan>() && llvm::all_of(wayOut.drop_front(), std::mem_fn(&Stmt::is<Move>))) {
       context.loopBecame(first.span, "removed: the pointer comes straight back");
-    else
-      result.push_back(
-          {Detour{{std::make_move_iterator(wayOut.begin()), std::make_move_iterator(wayOut.end())}},
-           span});
-    if (const Offset distance = start + scan.stride - scan.offset; distance != 0)
-      result.push_back({Move{distance}, span});
+    } else {
+      // Code with fixed effects has no `goto`, so the name hides none that is in use.
+      Place home{
+          0, 0, {std::make_move_iterator(wayOut.begin()), std::make_move_iterator(wayOut.end())}};
+      home.body.push_back({Goto{0, home.name}, span});
+      result.push_back({std::move(home), span});
+    }
+    appendMove(result, start + scan.stride - scan.offset, span);
+    // What is left of the scan only makes sure that the cell before the lane is zero.
+    scan.probes = 1;
   }
 
   Context& context;

@@ -17,6 +17,9 @@ using namespace ir;
 
 namespace {
 
+/// A vector that holds fewer than two records is no faster than the plain loop.
+constexpr Offset widestRecordBytes = 8;
+
 /// Takes out of `later`, a copy of the loop, the constants that the next trip overwrites. Returns
 /// their stores as they must be made after the last trip.
 Assign deferConstants(Loop& later, Offset stride) {
@@ -51,13 +54,13 @@ bool overwritesAll(const Loop& later, const Assign& deferred) {
 void vectorizeSweeps(Program& program, Context& context) {
   const Width width = program.machine.width;
   replaceLoops(program.body, [&](Loop& loop, Span span) -> std::optional<Block> {
-    if (loop.vector || loop.body.size() != 2 || !loop.body.front().is<Assign>() ||
-        !loop.body.back().is<Move>())
+    const std::optional<Sweep> sweep = asSweep(loop.body);
+    if (loop.vector || !sweep || std::abs(sweep->stride) * width.bytes() > widestRecordBytes)
       return std::nullopt;
     Loop later = loop;
     later.vector = true;
-    Assign deferred = deferConstants(later, loop.body.back().as<Move>()->distance);
-    if (!asIndependentSweep(later, width) || !overwritesAll(later, deferred))
+    Assign deferred = deferConstants(later, sweep->stride);
+    if (!asIndependentSweep(later) || !overwritesAll(later, deferred))
       return std::nullopt;
 
     context.loopBecame(span, "vector code takes long runs of records");

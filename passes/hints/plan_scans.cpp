@@ -11,36 +11,32 @@ using namespace ir;
 
 namespace {
 
-std::optional<unsigned> probesForStride(Offset cells, Width width) {
-  // From 32 bytes on, the widest vector holds fewer cells than a trip of the scalar loop tests.
-  if (cells * width.bytes() >= 32)
-    return std::nullopt;
+/// From this stride on, the widest vector holds fewer cells than a trip of the scalar loop tests.
+constexpr Offset widestStrideBytes = 32;
+
+/// Near the lengths at which vectors were measured to draw level, and such that they fill whole
+/// trips of the scalar loop.
+unsigned probesForStride(Offset cells) {
   if (cells < 4)
     return 9;
   return cells < 8 ? 18 : 42;
 }
 
-/// After a detour, the scan back has been moved to where it nearly always stops at once.
-bool followsDetour(llvm::ArrayRef<Stmt> before) {
-  while (!before.empty() && before.back().is<Move>())
-    before = before.drop_back();
-  return !before.empty() && before.back().is<Detour>();
-}
-
 void plan(Block& block, bool inLoop, Width width, Context& context) {
-  for (std::size_t i = 0; i < block.size(); ++i) {
-    Stmt& stmt = block[i];
+  for (Stmt& stmt : block) {
     forEachBlock(stmt,
                  [&](Block& inner) { plan(inner, inLoop || stmt.is<Loop>(), width, context); });
     auto* scan = stmt.as<Scan>();
     if (scan == nullptr)
       continue;
-    scan->probes = probesForStride(std::abs(scan->stride), width);
-    // Where the single tests would hardly ever run, the shortest code is best.
-    if (scan->probes && (!inLoop || followsDetour(llvm::ArrayRef(block).take_front(i))))
-      scan->probes = 1;
-    if (scan->probes)
+    const Offset cells = std::abs(scan->stride);
+    if (cells * width.bytes() >= widestStrideBytes) {
+      scan->probes.reset();
+    } else if (!scan->probes) {
+      // Where the single tests would hardly ever run, the shortest code is best.
+      scan->probes = inLoop ? probesForStride(cells) : 1;
       context.countRewrite();
+    }
   }
 }
 

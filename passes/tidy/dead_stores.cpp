@@ -65,11 +65,9 @@ public:
         continue;
       }
       const Effects whole = effects.of(stmt);
-      DeadCells atEndOfBlock = stmt.is<Detour>() ? DeadCells() : dead;
+      DeadCells atEndOfBlock = stmt.is<If>() || whole.fixed ? dead : DeadCells();
       // A trip is followed by the rest of the program, or by the loop all over again.
-      if (stmt.is<Loop>() && !whole.fixed)
-        atEndOfBlock = DeadCells();
-      else if (stmt.is<Loop>())
+      if (stmt.is<Loop>())
         for (const Offset offset : whole.reads)
           atEndOfBlock.mark(offset, false);
       forEachBlock(stmt, [&](Block& inner) { run(inner, atEndOfBlock); });

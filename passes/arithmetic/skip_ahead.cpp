@@ -5,8 +5,8 @@
 // trips would do, possibly none; the plain trip follows. analysis/phase.h gives that number, in
 // arithmetic modulo 2^bits, so the loop's meaning is kept at every width even if it never ends.
 #include "ir/substitute.h"
-#include "passes/analysis/paths.h"
 #include "passes/analysis/phase.h"
+#include "passes/analysis/pointer/follow.h"
 #include "passes/rewriting.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -17,32 +17,18 @@ using namespace ir;
 
 namespace {
 
-constexpr std::size_t heaviestLoop = 1500;
+/// Code that is heavier costs more than the trips that it usually saves.
 constexpr std::size_t heaviestShortcut = 1000;
 /// With more limits than this, the loop counts in several cells and has no simple cycle.
 constexpr std::size_t mostLimitsVaried = 4;
 
 using KnownCells = std::map<Offset, Value>;
 
-/// The trip, with the loop's own test as one more requirement.
-Trip tripOf(const GuardedSummary& summary, Offset tested) {
-  const Width width = summary.cells.width();
-  Trip trip{summary.cells, {summary.condition, isNonZero(cell(width, tested))}};
-  // A flag that each trip computes afresh stands for the test on the values it is computed from.
-  if (trip.cells.changes().contains(tested) && !trip.cells.reads(tested) &&
-      !mentions(summary.condition, tested) && !summary.assumed.contains(tested))
-    trip.requirements.back() = isNonZero(trip.cells.valueOf(tested));
-  return trip;
-}
-
 std::optional<Stmt> shortcut(const Phase& phase, std::vector<Expr> bounds, Span span) {
-  llvm::append_range(bounds, phase.bounds());
-  if (bounds.empty())
+  const std::optional<Expr> trips = phase.length(std::move(bounds));
+  if (!trips)
     return std::nullopt;
-  Expr trips = bounds.front();
-  for (const Expr& bound : bounds)
-    trips = min(trips, bound);
-  const Summary skipped = phase.after(trips);
+  const Summary skipped = phase.after(*trips);
   if (skipped.changes().empty() ||
       weight(Stmt{skipped.toAssign()}) + phase.guard().size() > heaviestShortcut)
     return std::nullopt;
@@ -104,15 +90,17 @@ struct Shortcuts {
   bool divides = false;
 };
 
-Shortcuts shortcutsFor(const Loop& loop, Width width, Span span) {
-  const std::optional<GuardedSummary> summary = followTrip(loop, width);
-  if (!summary)
+Shortcuts shortcutsFor(const Loop& loop, const Program& program, Span span) {
+  const std::optional<Track> track = followTrip(loop, program);
+  if (!track || track->pointer != 0)
     return {};
-  const Trip trip = tripOf(*summary, loop.offset);
-  const std::optional<Phase> phase = findPhase(trip, summary->assumed);
+  const std::optional<Phase> phase = findPhase(
+      tripOf(track->changes(), track->condition * track->checked.isInside(program.machine.width),
+             loop.offset),
+      track->guesses);
   std::optional<Stmt> counting = phase ? shortcut(*phase, {}, span) : std::nullopt;
   // With guesses and nothing but its own counter, this is the path on which a sweep finds no data.
-  if (!counting || (!summary->assumed.empty() && phase->limits.size() == 1))
+  if (!counting || (!track->guesses.empty() && phase->limits.size() == 1))
     return {};
 
   Shortcuts result;
@@ -126,13 +114,14 @@ Shortcuts shortcutsFor(const Loop& loop, Width width, Span span) {
 }
 
 /// Goes from the outside in, so that each loop is analysed before its inner ones grow shortcuts.
-void addShortcuts(Block& block, Width width, Context& context) {
+void addShortcuts(Block& block, const Program& program, Context& context) {
+  const Width width = program.machine.width;
   for (Stmt& stmt : block) {
     auto* loop = stmt.as<Loop>();
     Shortcuts shortcuts;
-    if (loop != nullptr && weight(loop->body, heaviestLoop) <= heaviestLoop)
-      shortcuts = shortcutsFor(*loop, width, stmt.span);
-    forEachBlock(stmt, [&](Block& inner) { addShortcuts(inner, width, context); });
+    if (loop != nullptr && isLight(loop->body))
+      shortcuts = shortcutsFor(*loop, program, stmt.span);
+    forEachBlock(stmt, [&](Block& inner) { addShortcuts(inner, program, context); });
     if (shortcuts.code.empty())
       continue;
     context.loopBecame(stmt.span, shortcuts.divides ? "a division takes most of its trips"
@@ -145,7 +134,7 @@ void addShortcuts(Block& block, Width width, Context& context) {
 } // namespace
 
 void skipAhead(Program& program, Context& context) {
-  addShortcuts(program.body, program.machine.width, context);
+  addShortcuts(program.body, program, context);
 }
 
 } // namespace bfaot::passes

@@ -1,0 +1,106 @@
+// The walks whose length is known when they start: `repeat` and `survey`.
+#include "compiler/backend/function_lowering.h"
+
+#include <llvm/Support/SaveAndRestore.h>
+
+namespace bfaot::backend {
+
+llvm::Value* FunctionLowering::stridesAhead(llvm::Value* count, ir::Offset stride) {
+  return builder.CreateGEP(cellType, tape.address(0),
+                           builder.CreateMul(count, builder.getInt64(stride)), "indexed");
+}
+
+void FunctionLowering::lower(const ir::Repeat& repeat, ir::Span span) {
+  llvm::Value* count =
+      builder.CreateZExt(expressions().value(repeat.count), builder.getInt64Ty(), "count");
+  tape.release();
+  const std::optional<ir::Sweep> sweep = ir::asSweep(repeat.body);
+  // Where the code checks the pointer itself, it must see every step.
+  if (context.checksPointer) {
+    repeatSingly(repeat.body, count, span);
+  } else if (repeat.body.size() == 1 && repeat.body.front().is<ir::Move>()) {
+    tape.repoint(stridesAhead(count, repeat.body.front().as<ir::Move>()->distance), 0);
+    // The jump may pass the guard pages.
+    if (!context.program.machine.tapeSize)
+      faultUnlessOnTape(tape.address(0), {});
+  } else if (sweep && sweep->isIndependent() && cellsPerBlock(sweep->stride) > 0) {
+    repeatInVectors(*sweep, count, span);
+    tape.repoint(stridesAhead(count, sweep->stride), 0);
+  } else {
+    repeatSingly(repeat.body, count, span);
+  }
+  showPointer();
+}
+
+void FunctionLowering::repeatSingly(const ir::Block& body, llvm::Value* count, ir::Span span) {
+  const llvm::SaveAndRestore storing(tape.deferStores, false);
+  llvm::BasicBlock* trip = newBlock("repeat", span);
+  llvm::BasicBlock* end = newBlock("repeat.end", span);
+  llvm::IRBuilder<> top(trip);
+  llvm::PHINode* pointer = top.CreatePHI(builder.getPtrTy(), 2, "pointer");
+  llvm::PHINode* left = top.CreatePHI(count->getType(), 2, "left");
+  llvm::PHINode* last = llvm::IRBuilder<>(end).CreatePHI(builder.getPtrTy(), 2, "pointer");
+  const auto goOnWith = [&](llvm::Value* trips) {
+    llvm::Value* here = tape.address(0);
+    pointer->addIncoming(here, builder.GetInsertBlock());
+    last->addIncoming(here, builder.GetInsertBlock());
+    left->addIncoming(trips, builder.GetInsertBlock());
+    builder.CreateCondBr(builder.CreateIsNotNull(trips, "again"), trip, end);
+  };
+
+  goOnWith(count);
+  continueIn(trip);
+  tape.repoint(pointer, 0);
+  lowerBlock(body);
+  tape.release();
+  if (context.checksPointer)
+    faultUnlessOnTape(tape.address(0), {});
+  goOnWith(builder.CreateSub(left, builder.getInt64(1)));
+  continueIn(end);
+  tape.repoint(last, 0);
+}
+
+void FunctionLowering::lower(const ir::Survey& survey, ir::Span span) {
+  llvm::Value* limit =
+      builder.CreateZExt(expressions().value(survey.limit), builder.getInt64Ty(), "limit");
+  if (!survey.onTape.empty())
+    for (const ir::Offset end : {survey.onTape.low, survey.onTape.high})
+      limit = builder.CreateBinaryIntrinsic(
+          llvm::Intrinsic::umin, limit,
+          context.runtime.stridesOnTape(builder, tape.address(end), survey.stride));
+  tape.writeBackAll();
+  llvm::Value* count = survey.cells.empty() ? limit : surveyInVectors(survey, limit, span);
+  if (count == nullptr)
+    count = surveySingly(survey, limit, span);
+  locals.give(survey.name, builder.CreateTrunc(count, cellType, "blank"));
+  lowerBlock(survey.body);
+  locals.takeBack();
+}
+
+llvm::Value* FunctionLowering::surveySingly(const ir::Survey& survey, llvm::Value* limit,
+                                            ir::Span span) {
+  llvm::BasicBlock* before = builder.GetInsertBlock();
+  llvm::PHINode* record = loopFrom(tape.address(0), "survey", span);
+  llvm::PHINode* count = builder.CreatePHI(limit->getType(), 2, "count");
+  count->addIncoming(builder.getInt64(0), before);
+  llvm::BasicBlock* look = newBlock("survey.record", span);
+  llvm::BasicBlock* end = newBlock("survey.end", span);
+  builder.CreateCondBr(builder.CreateICmpEQ(count, limit, "all"), end, look);
+
+  continueIn(look);
+  if (context.checksPointer)
+    faultUnlessOnTape(record, {});
+  const auto ahead = [&](ir::Offset offset) {
+    return builder.CreateGEP(cellType, record, builder.getInt64(offset));
+  };
+  llvm::Value* any = number(0);
+  for (const ir::Offset offset : survey.cells)
+    any = builder.CreateOr(builder.CreateLoad(cellType, ahead(offset)), any);
+  count->addIncoming(builder.CreateAdd(count, builder.getInt64(1)), builder.GetInsertBlock());
+  record->addIncoming(ahead(survey.stride), builder.GetInsertBlock());
+  builder.CreateCondBr(builder.CreateIsNull(any, "blank"), record->getParent(), end);
+  continueIn(end);
+  return count;
+}
+
+} // namespace bfaot::backend

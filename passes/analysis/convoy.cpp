@@ -1,0 +1,118 @@
+#include "passes/analysis/convoy.h"
+
+#include "ir/movement.h"
+#include "ir/substitute.h"
+#include "ir/sweep.h"
+#include "ir/walk.h"
+#include "passes/analysis/pointer/follow.h"
+#include "passes/budgets.h"
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+/// Each cell that the trip touches and a later trip stores, and those ahead of it in its lane.
+std::optional<std::set<Offset>> carriedCells(const Track& trip, const Sweep& sweep, Offset tested) {
+  std::set<Offset> carried;
+  const auto carry = [&](Offset offset) {
+    for (; sweep.storedEarlier(offset) && carried.size() <= budgets::cellsFollowed;
+         offset += sweep.stride)
+      carried.insert(offset);
+  };
+  carry(tested);
+  forEachCell(trip.guard(), carry);
+  for (const Store& store : sweep.trip.stores) {
+    carry(store.offset);
+    forEachCell(store.value, carry);
+  }
+  if (!carried.contains(tested) || carried.size() > budgets::cellsFollowed)
+    return std::nullopt;
+  return carried;
+}
+
+/// The hindmost store of each lane.
+std::map<Offset, Expr> leftBehind(const Track& trip, const Sweep& sweep) {
+  const Sweep backward{sweep.trip, -sweep.stride};
+  std::map<Offset, Expr> left;
+  for (const Store& store : sweep.trip.stores)
+    if (!backward.storedEarlier(store.offset))
+      left.emplace(store.offset, trip.cells.valueOf(store.offset));
+  return left;
+}
+
+std::optional<Convoy> convoyOf(Track trip, Offset tested) {
+  // A guard for checks is a check too.
+  trip.condition = rewrite(trip.condition, [&](const Expr& node) -> std::optional<Expr> {
+    if (node.op() != Op::Inside)
+      return std::nullopt;
+    trip.checked = trip.checked.with(node.offset());
+    return constant(node.width(), 1);
+  });
+  const Assign stores = trip.changes().toAssign();
+  const Sweep sweep{stores, trip.pointer};
+  const std::optional<std::set<Offset>> carried =
+      sweep.stride == 0 ? std::nullopt : carriedCells(trip, sweep, tested);
+  // Whether a cell is on the tape changes from trip to trip.
+  if (!carried || llvm::any_of(stores.stores, [](const Store& store) {
+        return contains(store.value, Op::Inside);
+      }))
+    return std::nullopt;
+
+  const auto blankIfFresh = [&](Offset read) {
+    if (!carried->contains(read))
+      trip.guess(read, 0);
+  };
+  forEachCell(Expr(trip.condition), blankIfFresh);
+  for (const Offset offset : *carried)
+    forEachCell(trip.cells.valueOf(offset + sweep.stride), blankIfFresh);
+
+  std::set<Offset> blank;
+  std::map<Offset, Value> known;
+  for (const auto& [offset, value] : trip.guesses) {
+    if (carried->contains(offset))
+      known[offset] = value;
+    else if (value == 0)
+      blank.insert(offset);
+    else
+      return std::nullopt;
+  }
+  Summary next(trip.cells.width());
+  for (const Offset offset : *carried)
+    next.set(offset, trip.cells.valueOf(offset + sweep.stride));
+  std::map<Offset, Expr> left = leftBehind(trip, sweep);
+  for (const auto& [offset, value] : left)
+    forEachCell(value, [&](Offset read) {
+      if (next.valueOf(read).isConstant())
+        known[read] = next.valueOf(read).number();
+    });
+
+  std::optional<Phase> phase = findPhase(tripOf(next, trip.condition, tested), known);
+  if (!phase || !phase->length())
+    return std::nullopt;
+  for (auto& [offset, value] : left) {
+    value = phase->settled(value);
+    if (phase->trip.cells.changesAnyCellOf(value))
+      return std::nullopt;
+  }
+  return Convoy{sweep.stride, *carried,          std::move(blank),
+                trip.checked, std::move(*phase), std::move(left)};
+}
+
+} // namespace
+
+Offset Convoy::freshAhead(Offset offset) const {
+  while (carried.contains(offset))
+    offset += stride;
+  return offset;
+}
+
+std::optional<Convoy> asConvoy(const Loop& loop, const Program& program) {
+  if (!isLight(loop.body) || shiftOf(loop.body) == 0 || usesNames(loop.body))
+    return std::nullopt;
+  std::optional<Track> trip = followTrip(loop, program);
+  return trip ? convoyOf(std::move(*trip), loop.offset) : std::nullopt;
+}
+
+} // namespace bfaot::passes

@@ -1,0 +1,214 @@
+#include "passes/analysis/pointer/chain.h"
+
+#include "ir/build.h"
+#include "ir/substitute.h"
+#include "ir/terms.h"
+#include "ir/walk.h"
+#include "passes/analysis/pointer/track.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+#include <set>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+/// A test is spelled with a few statements on a few cells. These limits end the search early in
+/// code that is no chain.
+constexpr std::size_t longestLink = 16;
+constexpr std::size_t mostCellsInLink = 8;
+constexpr std::size_t heaviestPartOfTest = 24;
+constexpr unsigned mostTrips = 3;
+
+/// One link, followed on the way on which it misses.
+class Miss {
+public:
+  Miss(Width width, Offset counter, Progress before) : track(width), counter(counter) {
+    track.pointer = before.shift;
+    track.cells.set(counter, cell(width, counter) + before.gain);
+  }
+
+  enum class Step : std::uint8_t { Lost, Passed, SkippedBlock, Descended };
+
+  Step pass(const Stmt& stmt, bool mayDescend) {
+    if (track.cells.changes().size() > mostCellsInLink || track.cells.unwieldy())
+      return Step::Lost;
+    if (const auto* assign = stmt.as<Assign>()) {
+      track.apply(*assign);
+      return Step::Passed;
+    }
+    if (const auto* move = stmt.as<Move>()) {
+      track.pointer += move->distance;
+      return Step::Passed;
+    }
+    if (const auto* branch = stmt.as<If>())
+      return passIf(*branch, mayDescend);
+    if (const auto* scan = stmt.as<Scan>(); scan != nullptr && scan->target == 0)
+      return passLoop(asLoop(*scan, track.cells.width()));
+    return stmt.is<Loop>() ? passLoop(*stmt.as<Loop>()) : Step::Lost;
+  }
+
+  /// The scratch cells, if the code so far has done nothing else than a link may.
+  std::optional<std::map<Offset, Value>> scratch() {
+    // Small blocks may have become branch-free already, so their tests are inside assignments.
+    track.cells.transform([&](const Expr& value) { return missed(value); });
+    std::map<Offset, Value> cells = track.guesses;
+    for (const auto& [position, value] : track.cells.changes())
+      if (position != counter &&
+          (!value.isConstant() ||
+           cells.try_emplace(position, value.number()).first->second != value.number()))
+        return std::nullopt;
+    if (cases.empty() || !track.cells.deltaOf(counter).isConstant())
+      return std::nullopt;
+    return cells;
+  }
+
+  Progress progress() const { return {track.cells.deltaOf(counter).number(), track.pointer}; }
+
+  std::set<Value> cases;
+
+private:
+  /// Takes the tests of the counter in `value` as cases, and returns what it is when they fail.
+  Expr missed(Expr value) {
+    while (true) {
+      std::optional<Expr> test;
+      forEachNode(value, [&](const Expr& node) {
+        if ((node.op() == Op::IsZero || node.op() == Op::Select) &&
+            splitConstant(node.operand(0)).base.isCell(counter))
+          test = node.operand(0);
+      });
+      if (!test)
+        return value;
+      cases.insert(value.width().wrap(-splitConstant(*test).constant));
+      value = assume(value, *test, true);
+    }
+  }
+
+  std::optional<bool> outcome(const Expr& tested) {
+    const Expr holds = missed(isNonZero(missed(track.valueOf(tested))));
+    forEachCell(holds, [&](Offset position) {
+      if (position != counter)
+        track.guess(position, 0);
+    });
+    return track.outcome(missed(track.withGuesses(holds)));
+  }
+
+  bool passAll(const Block& block) {
+    return weight(block, heaviestPartOfTest) <= heaviestPartOfTest &&
+           llvm::all_of(block, [&](const Stmt& stmt) { return pass(stmt, false) != Step::Lost; });
+  }
+
+  Step passIf(const If& branch, bool mayDescend) {
+    const std::optional<bool> holds = outcome(branch.condition);
+    if (!holds)
+      return Step::Lost;
+    if (*holds && mayDescend && llvm::any_of(branch.then, [](const Stmt& stmt) {
+          return stmt.is<If>() || stmt.is<Loop>() || stmt.is<Scan>();
+        }))
+      return Step::Descended;
+    if (!passAll(*holds ? branch.then : branch.otherwise))
+      return Step::Lost;
+    return (*holds ? branch.otherwise : branch.then).empty() ? Step::Passed : Step::SkippedBlock;
+  }
+
+  Step passLoop(const Loop& loop) {
+    for (unsigned trips = 0; trips <= mostTrips; ++trips) {
+      const std::optional<bool> goesOn = outcome(cell(track.cells.width(), loop.offset));
+      if (goesOn == false)
+        return trips == 0 ? Step::SkippedBlock : Step::Passed;
+      if (!goesOn || !passAll(loop.body))
+        break;
+    }
+    return Step::Lost;
+  }
+
+  Track track;
+  Offset counter;
+};
+
+struct GuardedLink {
+  Link link;
+  std::map<Offset, Value> scratch;
+};
+
+/// A link ends where a miss has skipped a block, or with the `if` that it enters straight after.
+std::optional<GuardedLink> followLink(llvm::ArrayRef<Stmt> code, Miss miss) {
+  std::optional<GuardedLink> found;
+  for (const auto& [index, stmt] : llvm::enumerate(code.take_front(longestLink))) {
+    if (found && !stmt.is<Move>() && !stmt.is<If>())
+      break;
+    const Miss::Step step = miss.pass(stmt, true);
+    if (step == Miss::Step::Lost)
+      break;
+    const bool descends = step == Miss::Step::Descended;
+    if (step == Miss::Step::Passed || (found && !descends))
+      continue;
+    const auto scratch = miss.scratch();
+    const std::vector<Value> cases(miss.cases.begin(), miss.cases.end());
+    if (scratch && (!found || found->link.cases == cases))
+      found = {{index + 1, descends, cases, miss.progress()}, *scratch};
+    if (descends)
+      break;
+  }
+  return found;
+}
+
+Chain followOn(Offset counter, llvm::ArrayRef<Stmt> code, Width width, std::size_t mostLinks) {
+  Chain chain{counter, {}, {}};
+  std::set<Value> taken;
+  while (chain.links.size() < mostLinks) {
+    const Progress before = chain.links.empty() ? Progress() : chain.links.back().after;
+    std::optional<GuardedLink> next = followLink(code, Miss(width, counter, before));
+    if (!next || llvm::any_of(next->link.cases, [&](Value each) { return taken.contains(each); }))
+      break;
+    // The links of a chain are alike. One that guesses more is other code, and guesses wrong.
+    if (chain.links.size() == 1 && !std::ranges::includes(next->scratch, chain.scratch))
+      break;
+    if (chain.links.size() < 2)
+      chain.scratch = next->scratch;
+    if (!std::ranges::includes(chain.scratch, next->scratch))
+      break;
+    taken.insert(next->link.cases.begin(), next->link.cases.end());
+    const Link& link = chain.links.emplace_back(std::move(next->link));
+    code = link.descends ? llvm::ArrayRef(code[link.length - 1].as<If>()->then)
+                         : code.drop_front(link.length);
+  }
+  return chain;
+}
+
+/// The cells on which the first test of the code depends.
+std::set<Offset> possibleCounters(llvm::ArrayRef<Stmt> code, Width width) {
+  Track track(width);
+  std::set<Offset> cells;
+  for (const Stmt& stmt : code.take_front(longestLink)) {
+    if (const auto* assign = stmt.as<Assign>()) {
+      track.apply(*assign);
+      if (track.cells.changes().size() > mostCellsInLink || track.cells.unwieldy())
+        break;
+    } else if (const auto* move = stmt.as<Move>()) {
+      track.pointer += move->distance;
+    } else {
+      const auto note = [&](Offset position) { cells.insert(position); };
+      forEachExpr(stmt, [&](const Expr& tested) { forEachCell(track.valueOf(tested), note); });
+      forEachOffset(stmt, [&](Offset tested) { forEachCell(track.valueAt(tested), note); });
+      break;
+    }
+  }
+  return cells;
+}
+
+} // namespace
+
+Chain followChain(llvm::ArrayRef<Stmt> code, Width width, std::size_t mostLinks) {
+  Chain longest;
+  for (const Offset counter : possibleCounters(code, width))
+    if (Chain chain = followOn(counter, code, width, mostLinks);
+        chain.links.size() > longest.links.size())
+      longest = std::move(chain);
+  return longest;
+}
+
+} // namespace bfaot::passes

@@ -1,0 +1,221 @@
+#include "passes/analysis/pointer/journey.h"
+
+#include "ir/movement.h"
+#include "ir/substitute.h"
+#include "passes/budgets.h"
+
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/Sequence.h>
+
+#include <numeric>
+#include <set>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+/// Far more than the offsets of a light loop add up to.
+constexpr unsigned placeShift = 48;
+/// Arrays of arrays take two scans out, and a copy between two of them four.
+constexpr std::size_t mostLegs = 6;
+/// A trip may work on the first few cells of its own lane.
+constexpr unsigned mostCellsStepped = 4;
+
+/// The distance between two cells: a constant, plus any number of each of some strides.
+struct Distance {
+  Offset constant = 0;
+  llvm::SmallVector<Offset> strides = {};
+
+  bool mayBeZero() const {
+    Offset divisor = 0;
+    for (const Offset stride : strides)
+      divisor = std::gcd(divisor, stride);
+    const bool canClose =
+        llvm::any_of(strides, [&](Offset stride) { return (stride > 0) != (constant > 0); });
+    return constant == 0 || (canClose && constant % divisor == 0);
+  }
+};
+
+struct Stored {
+  Offset position;
+  Expr value;
+  std::size_t legsBefore;
+};
+
+class Traveller {
+public:
+  /// The first `stepped` cells of a lane at home are required not to stop the scan, and kept out of
+  /// it.
+  Traveller(Width width, unsigned stepped) : journey{Track(width), {}}, stepped(stepped) {}
+
+  bool follow(const Loop& loop) {
+    track().decide(cell(track().cells.width(), loop.offset), true);
+    touched.insert(loop.offset);
+    for (llvm::ArrayRef<Stmt> code = loop.body; !code.empty(); code = code.drop_front())
+      if (!pass(code.front(), code.drop_front()))
+        return false;
+    return track().pointer == 0 && !journey.legs.empty();
+  }
+
+  /// Adds the requirements under which they do.
+  bool storesStayApart() {
+    for (const Stored& store : stores) {
+      const auto mayBe = [&](Offset other) {
+        return placeOf(other) != placeOf(store.position) &&
+               between(store.position, other).mayBeZero();
+      };
+      if (llvm::any_of(touched, mayBe))
+        return false;
+      std::set<Value> mustAvoid;
+      for (const auto& [position, target] : passed)
+        if (mayBe(position))
+          mustAvoid.insert(target);
+      for (const auto& [index, leg] : llvm::enumerate(journey.legs)) {
+        if (!mayBeInLane(store.position, index + 1))
+          continue;
+        // Before the scan, the store could remove the cell at which it would have stopped.
+        if (index >= store.legsBefore)
+          return false;
+        mustAvoid.insert(leg.target);
+      }
+      for (const Value target : mustAvoid)
+        track().require(track().withGuesses(store.value) - target, true);
+    }
+    return true;
+  }
+
+  Journey finish() {
+    // That a scan stops on its target is no guess.
+    for (std::size_t place = 1; place <= journey.legs.size(); ++place) {
+      if (!track().hasChanged(originOf(place)))
+        track().cells.leaveUnchanged(originOf(place));
+      track().guesses.erase(originOf(place));
+    }
+    return std::move(journey);
+  }
+
+private:
+  Track& track() { return journey.track; }
+
+  bool pass(const Stmt& stmt, llvm::ArrayRef<Stmt> rest) {
+    if (const auto* move = stmt.as<Move>()) {
+      track().pointer += move->distance;
+      return true;
+    }
+    if (const auto* scan = stmt.as<Scan>())
+      return scan->mark == 0 && passScan(*scan, shiftOf(rest));
+    const std::optional<Summary> stay = summarize(stmt, track().cells.width());
+    if (!stay)
+      return false;
+    for (const auto& [offset, value] : stay->changes()) {
+      stores.push_back({track().pointer + offset, track().valueOf(value), journey.legs.size()});
+      touched.insert(track().pointer + offset);
+      forEachCell(value, [&](Offset read) { touched.insert(track().pointer + read); });
+    }
+    track().apply(stay->toAssign());
+    return !track().cells.unwieldy() && touched.size() <= budgets::cellsFollowed;
+  }
+
+  /// `afterward` is how far the rest of the trip moves, which tells where the last scan must stop.
+  bool passScan(const Scan& scan, Shift afterward) {
+    Track& track = journey.track;
+    bool returning = false;
+    Offset mustPass = 0;
+    for (unsigned steps = 0; steps <= 2 * mostCellsStepped; ++steps) {
+      const Offset position = track.pointer + scan.offset;
+      const std::size_t place = placeOf(position);
+      const Offset fromEnd = position - originOf(place);
+      if (place > 0 && scan.stride == -journey.legs[place - 1].stride &&
+          scan.target == journey.legs[place - 1].target && fromEnd % scan.stride == 0 &&
+          fromEnd / scan.stride > 0) {
+        // The cells that it starts beyond may lie before the lane, and must not have stopped it.
+        mustPass += (fromEnd / scan.stride) - 1;
+        track.pointer = journey.legs[place - 1].start + scan.stride - scan.offset;
+        returning = true;
+        continue;
+      }
+      const Expr value = track.valueAt(scan.offset) - scan.target;
+      if (!track.outcome(value) && !returning && (place > 0 || steps >= stepped))
+        return setOut(scan, position);
+      if (!track.outcome(value)) {
+        const bool passes =
+            afterward ? track.pointer + *afterward != 0 : track.hasChanged(position);
+        if (!returning || mustPass > 0 || passes)
+          track.require(value, true);
+        else
+          track.guessZero(value);
+      }
+      if (track.outcome(value) != true) {
+        touched.insert(position);
+        return track.outcome(value) == false && mustPass == 0;
+      }
+      passed.emplace(position, scan.target);
+      mustPass = std::max<Offset>(mustPass - 1, 0);
+      track.pointer += scan.stride;
+    }
+    return false;
+  }
+
+  bool setOut(const Scan& scan, Offset start) {
+    journey.legs.push_back({start, scan.stride, scan.target});
+    const Offset end = originOf(journey.legs.size());
+    track().pointer = end - scan.offset;
+    track().guess(end, scan.target);
+    touched.insert(end);
+    return journey.legs.size() <= mostLegs;
+  }
+
+  /// Goes back from the later of the two places until both are the same.
+  Distance between(Offset from, Offset to) const {
+    Distance distance;
+    while (placeOf(from) != placeOf(to)) {
+      const bool toIsLater = placeOf(to) > placeOf(from);
+      Offset& later = toIsLater ? to : from;
+      const Leg& leg = journey.legs[placeOf(later) - 1];
+      distance.strides.push_back(toIsLater ? leg.stride : -leg.stride);
+      later += leg.start - originOf(placeOf(later));
+    }
+    distance.constant = to - from;
+    return distance;
+  }
+
+  /// A cell of the lane is both some strides past its start and some strides short of its end.
+  bool mayBeInLane(Offset position, std::size_t place) const {
+    const Leg& leg = journey.legs[place - 1];
+    Distance byStart = between(position, leg.start);
+    byStart.strides.push_back(leg.stride);
+    Distance byEnd = between(position, originOf(place) - leg.stride);
+    byEnd.strides.push_back(-leg.stride);
+    return byStart.mayBeZero() && byEnd.mayBeZero();
+  }
+
+  Journey journey;
+  unsigned stepped;
+  std::vector<Stored> stores;
+  /// The cells whose values matter, and those that only must not be some scan's target.
+  std::set<Offset> touched;
+  std::set<std::pair<Offset, Value>> passed;
+};
+
+} // namespace
+
+std::size_t placeOf(Offset position) {
+  return static_cast<std::size_t>((position + (Offset{1} << (placeShift - 1))) >> placeShift);
+}
+
+Offset originOf(std::size_t place) {
+  return static_cast<Offset>(place) << placeShift;
+}
+
+std::optional<Journey> followJourney(const Loop& loop, Width width) {
+  for (unsigned stepped = 0; stepped <= mostCellsStepped; ++stepped) {
+    Traveller traveller(width, stepped);
+    if (traveller.follow(loop) && traveller.storesStayApart())
+      return traveller.finish();
+  }
+  return std::nullopt;
+}
+
+} // namespace bfaot::passes

@@ -1,0 +1,75 @@
+// One way through some code: where the pointer is, and what the cells hold.
+//
+// Everything that follows the pointer past a test that known values do not settle builds on this.
+// A track may guess what a cell held at the start, or require a test to go one way. It states both,
+// and is exact whenever they hold, so a bad guess costs speed only. Values are expressions modulo
+// 2^bits, so this serves every width.
+#pragma once
+
+#include "ir/stretch.h"
+#include "passes/analysis/summary.h"
+
+namespace bfaot::passes {
+
+/// Positions count from the pointer at the start, and a value is in terms of the cells there.
+class Track {
+public:
+  explicit Track(ir::Width width) : cells(width), condition(ir::constant(width, 1)) {}
+
+  /// The value here of an expression of the code.
+  ir::Expr valueOf(const ir::Expr& expr) const;
+  ir::Expr valueAt(ir::Offset offset) const { return valueOf(ir::cell(cells.width(), offset)); }
+  /// Whether a value is not zero, if that is known.
+  std::optional<bool> outcome(const ir::Expr& value) const;
+  /// A value that was found before some guesses were made, with those put in.
+  ir::Expr withGuesses(const ir::Expr& value) const;
+  /// Whether the cell holds something else than it did at the start.
+  bool hasChanged(ir::Offset position) const;
+  /// The cells that have changed.
+  Summary changes() const;
+  /// 1 if the guesses and the condition hold, else 0.
+  ir::Expr guard() const;
+
+  void apply(const ir::Assign& assign);
+  /// Takes the arm of a fork on which the value is as given.
+  void decide(const ir::Expr& value, bool nonZero);
+  /// The same where the other arm is not followed.
+  void require(const ir::Expr& value, bool nonZero);
+
+  void guess(ir::Offset position, ir::Value value);
+  /// Guesses what makes the value zero. Returns whether there was such a guess.
+  bool guessZero(const ir::Expr& value);
+  /// Guesses that the cells of the value started as zero, as scratch cells do.
+  void guessBlank(const ir::Expr& value);
+  /// Takes over the guesses of another track. Returns false if they contradict these.
+  bool shareGuesses(const Track& other);
+
+  /// Starts an arm, whose condition holds only what that arm requires.
+  Track fork(const ir::Expr& value, bool nonZero) const;
+  /// Goes on from the end of the only arm that is followed.
+  void continueFrom(Track arm, const ir::Expr& value, bool nonZero);
+
+  ir::Offset pointer = 0;
+  /// Has the guesses in it.
+  Summary cells;
+  std::map<ir::Offset, ir::Value> guesses;
+  /// 0 or 1.
+  ir::Expr condition;
+  /// Holds the cells whose checks have been left out. It must be on the tape.
+  ir::Stretch checked;
+
+private:
+  struct Decision {
+    ir::Expr tested;
+    bool nonZero;
+  };
+
+  ir::Expr withDecisions(ir::Expr value) const;
+
+  std::vector<Decision> decisions;
+};
+
+/// Whether the value is zero if all its cells started as zero. If not, the code has raised it.
+bool vanishesOnBlankTape(const ir::Expr& value);
+
+} // namespace bfaot::passes

@@ -1,0 +1,68 @@
+// periodic-loops: a counting loop whose other cells repeat after a few trips, as a toggle does in
+// halving and parity, becomes a division.
+//
+// The step is odd, so the number of trips n is exact at every width. The first trip is made as it
+// is. If from then on each run of k trips adds the same amount to every cell, which is checked as
+// an identity modulo 2^bits, n / k such runs are a multiplication. At most k - 1 trips are left.
+#include "passes/analysis/closed_form.h"
+#include "passes/rewriting.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+/// The trips that are left over are copies of the body. Toggles have period 2, and pairs of them 4.
+constexpr unsigned longestPeriod = 4;
+
+bool addsSteadily(const Summary& run, const Summary& trip) {
+  return llvm::all_of(run.changes(), [&](const auto& change) {
+    const Expr gain = run.deltaOf(change.first);
+    return trip.after(run.after(gain) - gain).is(0);
+  });
+}
+
+Block solved(const CountedLoop& loop, const Summary& run, unsigned period, Span span) {
+  const Width width = run.width();
+  const Expr counter = cell(width, loop.counter);
+  const Expr runs = divide(stepsToZero(counter, loop.step), constant(width, period));
+  Summary allRuns(width);
+  for (const auto& [offset, unused] : run.changes())
+    allRuns.set(offset, cell(width, offset) + (run.deltaOf(offset) * runs));
+
+  const Stmt trip{loop.trip.toAssign(), span};
+  Block code = blockOf(trip, Stmt{allRuns.toAssign(), span});
+  for (unsigned left = 1; left < period; ++left)
+    code.push_back(ifStmt(counter, {trip}, span));
+  code.push_back(storeStmt(loop.counter, constant(width, 0), span));
+  return blockOf(ifStmt(counter, std::move(code), span));
+}
+
+} // namespace
+
+void solvePeriodicLoops(Program& program, Context& context) {
+  replaceLoops(program.body, [&](Loop& loop, Span span) -> std::optional<Block> {
+    const std::optional<CountedLoop> counted = asCountedLoop(loop, program.machine.width);
+    if (!counted || counted->step % 2 == 0)
+      return std::nullopt;
+    const Assign trip = counted->trip.toAssign();
+    Summary run = counted->trip;
+    for (unsigned period = 2; period <= longestPeriod; ++period) {
+      run.apply(trip);
+      if (run.unwieldy())
+        break;
+      if (addsSteadily(run, counted->trip)) {
+        context.loopBecame(span, [&] {
+          return "a division: its cells repeat every " + std::to_string(period) + " trips";
+        });
+        return solved(*counted, run, period, span);
+      }
+    }
+    return std::nullopt;
+  });
+}
+
+} // namespace bfaot::passes

@@ -1,0 +1,65 @@
+// heat: runs the program for a while, and marks how often it entered each block, so that the back
+// end can spend its effort there.
+//
+// With a training input the run reads that; without one it stops at the first read. This sets a
+// hint that cannot change what the program means, at any width.
+#include "ir/stepper.h"
+#include "ir/sweep.h"
+#include "passes/rewriting.h"
+
+#include <llvm/ADT/DenseMap.h>
+
+#include <bit>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+/// A lighter program gets full effort throughout, so a run that nobody asked for would be wasted.
+constexpr std::size_t lightestProgram = 3000;
+/// About half a second of the interpreter's time.
+constexpr std::uint64_t trainingSteps = 50'000'000;
+/// A block that runs less often costs less time than compiling it well does.
+constexpr std::uint64_t fewestEntries = 16;
+
+using Entries = llvm::DenseMap<const Block*, std::uint64_t>;
+
+Entries countEntries(const Program& program, const Context& context) {
+  const std::optional<std::string>& input = context.trainingInput;
+  Stepper run(program, input ? std::string_view(*input) : "");
+  Entries entries;
+  const Stmt* previous = nullptr;
+  while (run.steps() < (input ? trainingSteps : context.evalSteps)) {
+    const Stmt* next = run.upcoming();
+    // A scan stays upcoming for as long as it runs.
+    if (const Stepper::Frame& frame = run.frames().back(); frame.next == 0 && next != previous)
+      ++entries[frame.block];
+    previous = next;
+    if ((!input && next != nullptr && next->is<Read>()) || run.step() != Stepper::Status::Running)
+      break;
+  }
+  return entries;
+}
+
+} // namespace
+
+void markHeat(Program& program, Context& context) {
+  if (!context.trainingInput && weight(program.body, lightestProgram) < lightestProgram)
+    return;
+  const Entries entries = countEntries(program, context);
+  // A block keeps its address until the one around it is edited.
+  forEachBlockInsideOut(program.body, [&](Block& block) {
+    const std::uint64_t count = entries.lookup(&block);
+    if (count < fewestEntries || block.empty())
+      return;
+    std::erase_if(block, std::mem_fn(&Stmt::is<Heat>));
+    // A mark would hide a sweep from the back end. It shares a function with the code around it.
+    if (!asSweep(block))
+      block.insert(block.begin(), {Heat{static_cast<unsigned>(std::bit_width(count))}});
+    context.countRewrite();
+  });
+}
+
+} // namespace bfaot::passes

@@ -1,0 +1,197 @@
+// dispatch: a chain of tests of one counter against constants, as in the main loop of a generated
+// program, becomes a jump table.
+//
+// Each link of the chain becomes an arm, with its code as it was. Between arms the counter and the
+// pointer are put back by what the misses before would have added, so a link that misses does
+// nothing at all, and a jump may leave it out. analysis/pointer/chain.h says which links miss, from
+// the counter modulo 2^bits and so at every width. Where its guesses fail, the arms run in order.
+#include "passes/analysis/pointer/chain.h"
+#include "passes/rewriting.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+/// A jump through a table costs about as much as this many tests that fail.
+constexpr std::size_t fewestLinks = 6;
+/// A link makes up to two arms, and an arm's number must fit in a cell of any width.
+constexpr std::size_t mostLinks = 126;
+/// Cases that lie further apart would fill the executable with tables.
+constexpr Value longestTable = 1024;
+
+/// The values from `lowest` on, modulo 2^bits.
+struct Range {
+  Value lowest;
+  Value extent;
+};
+
+/// The shortest range that holds the cases of the links.
+Range rangeOf(llvm::ArrayRef<Link> links, Width width) {
+  std::vector<Value> cases;
+  for (const Link& link : links)
+    llvm::append_range(cases, link.cases);
+  std::ranges::sort(cases);
+  Range range{cases.front(), cases.back() - cases.front()};
+  for (std::size_t i = 1; i < cases.size(); ++i)
+    if (const Value extent = width.wrap(cases[i - 1] - cases[i]); extent < range.extent)
+      range = {cases[i], extent};
+  return range;
+}
+
+/// Arm 0 has the table, and arm i + 1 link i. Next is the arm for when all links miss, and after it
+/// the code that follows each nested link's `if`, from the innermost out.
+class TableBuilder {
+public:
+  TableBuilder(const Chain& chain, Width width, Span span)
+      : chain(chain), width(width), span(span), counter(cell(width, chain.counter)),
+        guard(constant(width, 1)), allMiss(chain.links.size() + 1) {
+    for (const auto& [offset, value] : chain.scratch)
+      guard = guard * isZero(cell(width, offset) - value);
+  }
+
+  /// Takes the chain's statements out of `code`, and returns how many of those at its top level.
+  std::size_t build(llvm::MutableArrayRef<Stmt> code, Block& result) {
+    Dispatch dispatch{{guarded(blockOf(jump(table())))}};
+    std::optional<std::size_t> used;
+    // For each link that descends: what follows its `if`, and the arm that may leave for that.
+    std::vector<std::pair<Block, std::size_t>> ascents;
+    const std::size_t size = code.size();
+    Progress progress;
+    for (const auto& [index, link] : llvm::enumerate(chain.links)) {
+      Block& arm = dispatch.arms.emplace_back();
+      advance(arm, progress, 1);
+      append(arm, take(code, link.length));
+      if (link.descends) {
+        ascents.emplace_back(used ? take(code, code.size()) : Block(), index + 1);
+        used = used.value_or(size - code.size());
+        If& branch = *arm.back().as<If>();
+        inner = std::move(branch.then);
+        code = inner;
+        branch = {isZero(branch.condition), std::move(branch.otherwise), {}};
+      }
+      progress = link.after;
+    }
+    Block& missed = dispatch.arms.emplace_back();
+    advance(missed, progress, 1);
+    append(missed, used ? take(code, code.size()) : Block());
+
+    for (auto& [rest, from] : llvm::reverse(ascents)) {
+      dispatch.arms[from].back().as<If>()->then.push_back(jump(dispatch.arms.size()));
+      if (!rest.empty())
+        dispatch.arms.push_back(std::move(rest));
+    }
+    for (const auto& [index, link] : llvm::enumerate(chain.links))
+      finishArm(dispatch.arms[index + 1], index);
+    result.push_back({std::move(dispatch), span});
+    return used.value_or(size - code.size());
+  }
+
+private:
+  static Block take(llvm::MutableArrayRef<Stmt>& code, std::size_t count) {
+    Block taken(std::make_move_iterator(code.begin()),
+                std::make_move_iterator(code.begin() + count));
+    code = code.drop_front(count);
+    return taken;
+  }
+
+  Stmt jump(const Expr& arm) const { return {Jump{arm}, span}; }
+  Stmt jump(std::size_t arm) const { return jump(constant(width, arm)); }
+
+  Block guarded(Block code) const {
+    return guard.is(1) ? std::move(code) : blockOf(guardedStmt(guard, std::move(code), {}, span));
+  }
+
+  /// Goes from the state at the start of the chain to that after some misses, or back.
+  void advance(Block& code, Progress progress, Offset direction) const {
+    if (direction < 0)
+      appendMove(code, -progress.shift, span);
+    if (progress.gain != 0)
+      code.push_back(storeStmt(chain.counter, counter + (progress.gain * direction), span));
+    if (direction > 0)
+      appendMove(code, progress.shift, span);
+  }
+
+  /// The arm of the link that the counter matches.
+  Expr table() const {
+    const Range range = rangeOf(chain.links, width);
+    std::vector<Value> arms(range.extent + 2, allMiss);
+    for (const auto& [index, link] : llvm::enumerate(chain.links))
+      for (const Value value : link.cases)
+        arms[width.wrap(value - range.lowest)] = index + 1;
+    return lookup(counter - range.lowest, std::move(arms));
+  }
+
+  /// After a link, only later links may match.
+  void finishArm(Block& arm, std::size_t index) const {
+    advance(arm, chain.links[index].after, -1);
+    const llvm::ArrayRef<Link> later = llvm::ArrayRef(chain.links).drop_front(index + 1);
+    // A nested link that matches has left by now. The first may have cleaned the scratch cells.
+    if (later.empty() || (chain.links[index].descends && index > 0))
+      return;
+    const Range range = rangeOf(later, width);
+    Expr done = less(constant(width, range.extent), counter - range.lowest);
+    if (llvm::any_of(llvm::ArrayRef(chain.links).take_front(index + 1), [&](const Link& link) {
+          return llvm::any_of(link.cases, [&](Value value) {
+            return width.wrap(value - range.lowest) <= range.extent;
+          });
+        }))
+      done = less(table(), constant(width, index + 2));
+    append(arm, guarded(blockOf(ifStmt(done, blockOf(jump(allMiss)), span), jump(0))));
+  }
+
+  const Chain& chain;
+  Width width;
+  Span span;
+  Expr counter;
+  Expr guard;
+  std::size_t allMiss;
+  /// The block that the last nested link has led into.
+  Block inner;
+};
+
+/// Whether the code holds no jump that a new dispatch around it would catch.
+bool isClosed(llvm::ArrayRef<Stmt> code) {
+  return llvm::none_of(code, [](const Stmt& stmt) {
+    bool jumps = stmt.is<Jump>();
+    if (!stmt.is<Dispatch>())
+      forEachBlock(stmt, [&](const Block& inner) { jumps = jumps || !isClosed(inner); });
+    return jumps;
+  });
+}
+
+void buildIn(Block& block, bool inDispatch, Width width, Context& context) {
+  Block result;
+  result.reserve(block.size());
+  for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
+    // Each link but the first starts where a block has ended, and that one is not worth a search.
+    const bool mayStart =
+        result.empty() || !(result.back().is<Assign>() || result.back().is<Move>());
+    Chain chain = mayStart ? followChain(rest, width, mostLinks) : Chain();
+    while (chain.links.size() >= fewestLinks && rangeOf(chain.links, width).extent >= longestTable)
+      chain.links.pop_back();
+    if (chain.links.size() >= fewestLinks && (!inDispatch || isClosed(rest))) {
+      context.countRewrite();
+      rest = rest.drop_front(TableBuilder(chain, width, rest.front().span).build(rest, result));
+    } else {
+      result.push_back(std::move(rest.front()));
+      rest = rest.drop_front();
+    }
+  }
+  block = std::move(result);
+  for (Stmt& stmt : block)
+    forEachUsualBlock(stmt, [&](Block& inner) {
+      buildIn(inner, inDispatch || stmt.is<Dispatch>(), width, context);
+    });
+}
+
+} // namespace
+
+void buildJumpTables(Program& program, Context& context) {
+  buildIn(program.body, false, program.machine.width, context);
+}
+
+} // namespace bfaot::passes

@@ -1,0 +1,41 @@
+#include "passes/shortcuts.h"
+
+#include "ir/build.h"
+#include "ir/substitute.h"
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+Stmt withShortcut(Loop loop, const Phase& phase, Block code, bool takesAll, Span span) {
+  Block plain = std::move(loop.body);
+  if (takesAll && phase.finishes(loop.offset)) {
+    loop.body = blockOf(guardedStmt(phase.guard(), std::move(code), std::move(plain), span));
+  } else {
+    const Expr tested = cell(phase.trip.cells.width(), loop.offset);
+    loop.body = blockOf(guardedStmt(phase.guard(), std::move(code), {}, span),
+                        ifStmt(tested, std::move(plain), span));
+  }
+  return {std::move(loop), span};
+}
+
+Expr CarriedValues::name(const Expr& value) {
+  if (!contains(value, Op::Cell))
+    return value;
+  auto binding = std::ranges::find(bindings, value, &Binding::value);
+  if (binding == bindings.end())
+    binding = bindings.insert(binding, {nextName(), value});
+  return local(value.width(), binding->name);
+}
+
+Expr CarriedValues::nameCells(const Expr& value, llvm::function_ref<bool(Offset)> staysBehind) {
+  return substitute(value, [&](Offset offset) {
+    return staysBehind(offset) ? std::optional(name(cell(value.width(), offset))) : std::nullopt;
+  });
+}
+
+Block CarriedValues::around(Block code, Span span) const {
+  return bindings.empty() ? std::move(code) : blockOf(Stmt{Let{bindings, std::move(code)}, span});
+}
+
+} // namespace bfaot::passes

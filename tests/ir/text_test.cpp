@@ -2,11 +2,13 @@
 #include "ir/limits.h"
 #include "ir/text/parser.h"
 #include "ir/text/printer.h"
+#include "ir/walk.h"
 #include "tests/support/process.h"
 
 #include <gtest/gtest.h>
 
 #include <random>
+#include <set>
 
 namespace bfaot::ir {
 namespace {
@@ -52,9 +54,27 @@ Expr randomExpr(std::mt19937_64& random, Width width, int depth) {
   return choices[random() % choices.size()];
 }
 
-TEST(IrText, VersionOneSampleWithEveryStatementRoundTrips) {
-  const std::string text = test::readFile(BFAOT_SOURCE_DIR "/tests/ir/version1.bfir");
+TEST(IrText, SampleWithEveryStatementRoundTrips) {
+  const std::string text = test::readFile(BFAOT_SOURCE_DIR "/tests/ir/version2.bfir");
   EXPECT_EQ(reprint(text), text);
+
+  std::set<std::size_t> kinds;
+  forEachStmt(llvm::cantFail(parseProgram(text)).body,
+              [&](const Stmt& stmt) { kinds.insert(stmt.node.index()); });
+  EXPECT_EQ(kinds.size(), std::variant_size_v<decltype(Stmt::node)>);
+}
+
+TEST(IrText, VersionOneIsReadWithADetourAsAPlaceAndAGoto) {
+  const std::string text = test::readFile(BFAOT_SOURCE_DIR "/tests/ir/version1.bfir");
+  const std::size_t version = text.find('\n');
+  EXPECT_EQ(reprint(text), "bfir 2" + text.substr(version, text.find("detour") - version) +
+                               "place &0 = [0] {\n"
+                               "  scan [0] by 9\n"
+                               "  scan [1] by -2 until -1 mark -1 probes 4\n"
+                               "  goto [0] = &0\n"
+                               "}\n");
+  EXPECT_EQ(reprint("bfir 2\ndetour {\n}"), "2:1: expected a statement");
+  EXPECT_EQ(reprint("bfir 1\ndetour {\n} else {\n}"), "3:3: expected the end of the line");
 }
 
 TEST(IrText, ExpressionsPrintAsTheyAreUsuallyWritten) {
@@ -87,13 +107,15 @@ TEST(IrText, TakesCommentsAnyLineEndAndStoresInAnyOrder) {
 
 TEST(IrText, OnlyTheVersionLineIsRequired) {
   EXPECT_EQ(reprint("bfir 1\nmove 1"),
-            "bfir 1\nmachine cell-bits 8, eof unchanged\nsource \"\"\n\nmove 1\n");
+            "bfir 2\nmachine cell-bits 8, eof unchanged\nsource \"\"\n\nmove 1\n");
 }
 
 TEST(IrText, BadHeadersAreLocated) {
-  EXPECT_EQ(reprint(""), "1:1: expected 'bfir 1', the first line of IR text");
-  EXPECT_EQ(reprint("bfir 2\n"),
-            "1:6: this is version 2 of the IR text, and this compiler reads version 1");
+  EXPECT_EQ(reprint(""), "1:1: expected 'bfir 2', the first line of IR text");
+  EXPECT_EQ(reprint("bfir 3\n"),
+            "1:6: this is version 3 of the IR text, and this compiler reads versions 1 to 2");
+  EXPECT_EQ(reprint("bfir 0\n"),
+            "1:6: this is version 0 of the IR text, and this compiler reads versions 1 to 2");
   EXPECT_EQ(reprint("bfir 1\nmachine cell-bits 0\n[0] = 1"),
             "2:9: cells must have 8, 16, 32 or 64 bits");
   EXPECT_EQ(reprint("bfir 1\nmachine tape-size 0"), "2:9: the tape must have from 1 to 2^40 cells");
@@ -116,17 +138,29 @@ TEST(IrText, BadStatementsAreLocated) {
       {R"(print "\x4")", R"(1:8: unknown escape: strings have \n, \t, \", \\ and \xHH)"},
       {"move 1\nwhile [0] {\nmove 1", "2:1: this block has no closing '}'"},
       {"}", "1:1: this '}' has no matching '{'"},
-      {"detour {\n} else {\n}", "2:3: expected the end of the line"},
+      {"repeat 2 {\n} else {\n}", "2:3: expected the end of the line"},
+      {"let 0 = 1 {\n}", "1:5: expected '$'"},
+      {"let $0 = 1 {\n}\nwrite $0", "3:1: no value has this name here"},
+      {"survey $0 = blank [0] by 0 limit 1 {\n}", "1:1: a survey's stride must not be 0"},
+      {"survey $0 = blank [0] by 1 {\n}", "1:28: expected 'limit'"},
+      {"place &0 = [0] {\n goto [0] = &1\n}", "2:2: no place has this name here"},
+      {"dispatch {\n} arm 2 {\n}", "2:7: expected arm number 1"},
+      {"dispatch {\n} arm 1 {", "1:1: this block has no closing '}'"},
+      {"dispatch {\nrepeat 2 {\njump 0\n}\n}",
+       "3:1: a jump must stand in a dispatch, with only ifs and whiles between them"},
+      {"heat 65", "1:1: a heat is above 64"},
   };
   for (const auto& [text, message] : cases)
     EXPECT_EQ(reprintBlock(text), message);
 }
 
 TEST(IrText, EveryPrefixOfAProgramParsesOrFailsWithAPosition) {
-  const std::string text = test::readFile(BFAOT_SOURCE_DIR "/tests/ir/version1.bfir");
-  for (std::size_t length = 0; length < text.size(); ++length) {
-    const std::string result = reprint(text.substr(0, length));
-    EXPECT_TRUE(result.starts_with("bfir 1") || std::isdigit(result.front())) << result;
+  for (const std::string name : {"version1.bfir", "version2.bfir"}) {
+    const std::string text = test::readFile(BFAOT_SOURCE_DIR "/tests/ir/" + name);
+    for (std::size_t length = 0; length < text.size(); ++length) {
+      const std::string result = reprint(text.substr(0, length));
+      EXPECT_TRUE(result.starts_with("bfir 2") || std::isdigit(result.front())) << result;
+    }
   }
 }
 
@@ -137,7 +171,7 @@ TEST(IrText, DeepestNestRoundTripsInLinearSpace) {
     EXPECT_TRUE(text.starts_with("while"));
     EXPECT_LT(text.size(), 200 * maxBlockDepth);
     EXPECT_TRUE(reprintBlock(text) == text);
-    EXPECT_EQ(reprintBlock(repeat("detour {\n", maxBlockDepth + 1)),
+    EXPECT_EQ(reprintBlock(repeat("dispatch {\n", maxBlockDepth + 1)),
               "50001:1: blocks nest more than 50000 deep");
   });
 }

@@ -52,12 +52,69 @@ TEST(Verifier, RejectsABackwardSpan) {
 
 TEST(Verifier, LooksInsideEveryBlockAndNamesThePlace) {
   const Block bad = {{Scan{0, 0}, {{3, 4}, {3, 6}}}};
-  const Block detour = {{Detour{bad}}};
-  const Block branch = {{If{cell(byte, 0), {}, detour}}};
+  const Block place = {{Place{0, 0, bad}}};
+  const Block repeat = {{Repeat{cell(byte, 0), place}}};
+  const Block let = {{Let{{{0, cell(byte, 0)}}, repeat}}};
+  const Block survey = {{Survey{0, cell(byte, 0), {}, {}, 1, let}}};
+  const Block dispatch = {{Dispatch{{{}, survey}}}};
+  const Block branch = {{If{cell(byte, 0), {}, dispatch}}};
   Program program;
   program.body.push_back({Loop{0, branch}});
   EXPECT_EQ(llvm::toString(verify(program)),
             "a scan's stride must not be 0 (in the statement from 3:4)");
+}
+
+TEST(Verifier, RejectsMalformedWalksAndHints) {
+  const Expr one = constant(byte, 1);
+  EXPECT_EQ(problemWith({Repeat{cell({16}, 0), {}}}), "an expression's width is not the machine's");
+  EXPECT_EQ(problemWith({Let{}}), "a let must name at least one value");
+  EXPECT_EQ(problemWith({Survey{0, one, {0}, {}, 0, {}}}), "a survey's stride must not be 0");
+  EXPECT_EQ(problemWith({Survey{0, one, {1, 0}, {}, 1, {}}}),
+            "the cells of a survey must differ and ascend");
+  EXPECT_EQ(problemWith({Survey{0, one, {}, {0, maxOffset + 1}, 1, {}}}),
+            "an offset is beyond 2^32 cells");
+  EXPECT_EQ(problemWith({Place{0, maxOffset + 1, {}}}), "an offset is beyond 2^32 cells");
+  EXPECT_EQ(problemWith({Dispatch{}}), "a dispatch must have an arm");
+  EXPECT_EQ(problemWith({Heat{64}}), "");
+  EXPECT_EQ(problemWith({Heat{65}}), "a heat is above 64");
+}
+
+TEST(Verifier, ValueHasItsNameOnlyInTheBody) {
+  const std::string unknown = "no value has this name here";
+  const Expr named = local(byte, 7);
+  const Block use = {{Write{named + 1}}};
+  const Stmt let = {Let{{{7, cell(byte, 0)}}, use}};
+  EXPECT_EQ(problemWith(let), "");
+  EXPECT_EQ(problemWith({Survey{7, cell(byte, 0), {}, {}, 1, use}}), "");
+  EXPECT_EQ(problemWith({Loop{0, {let, use.front()}}}), unknown);
+  EXPECT_EQ(problemWith({Let{{{7, cell(byte, 0)}, {8, named}}, {}}}), unknown);
+  EXPECT_EQ(problemWith({Survey{7, named, {}, {}, 1, {}}}), unknown);
+  EXPECT_EQ(problemWith({Place{7, 0, use}}), unknown);
+}
+
+TEST(Verifier, PlaceHasItsNameOnlyInTheBody) {
+  const std::string unknown = "no place has this name here";
+  const Block go = {{Goto{0, 7}}};
+  EXPECT_EQ(problemWith({Place{7, 0, go}}), "");
+  EXPECT_EQ(problemWith({Place{8, 0, go}}), unknown);
+  EXPECT_EQ(problemWith({Loop{0, {{Place{7, 0, {}}}, go.front()}}}), unknown);
+  EXPECT_EQ(problemWith({Let{{{7, cell(byte, 0)}}, go}}), unknown);
+}
+
+TEST(Verifier, OnlyIfsAndLoopsStandBetweenAJumpAndItsDispatch) {
+  const std::string stray =
+      "a jump must stand in a dispatch, with only ifs and whiles between them";
+  const Expr any = cell(byte, 0);
+  const Block jump = {{Jump{any}}};
+  const auto inDispatch = [](const Stmt& stmt) { return Stmt{Dispatch{{Block{stmt}}}}; };
+  EXPECT_EQ(problemWith(inDispatch({Loop{0, {{If{any, {}, jump}}}}})), "");
+  EXPECT_EQ(problemWith(jump.front()), stray);
+  EXPECT_EQ(problemWith({Loop{0, {inDispatch(jump.front()), jump.front()}}}), stray);
+  for (const Stmt& between : Block{{Repeat{any, jump}},
+                                   {Let{{{0, any}}, jump}},
+                                   {Survey{0, any, {}, {}, 1, jump}},
+                                   {Place{0, 0, jump}}})
+    EXPECT_EQ(problemWith(inDispatch(between)), stray);
 }
 
 } // namespace

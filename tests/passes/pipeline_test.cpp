@@ -88,6 +88,42 @@ TEST(Remarks, SayWhatEachLoopBecame) {
   EXPECT_THAT(remarksOn("+++[.-]", 1000), ElementsAre("evaluated at compile time"));
 }
 
+/// After this nothing is known of the tape.
+const std::string unknownTape = ",[>,]<<<<<<<<";
+
+void expectRemark(const std::string& source, const std::string& remark) {
+  EXPECT_THAT(remarksOn(unknownTape + source + "[.>]"), testing::Contains(HasSubstr(remark)))
+      << source;
+}
+
+TEST(Remarks, NameShuttles) {
+  expectRemark("[->>>>[>>]>+<<<[<<]<<]", "a shuttle: one scan out serves all its trips");
+  expectRemark("[->>>>[>>]+[<<]<<]", "a shuttle: each scan goes on from the end of the trail");
+}
+
+TEST(Remarks, NameTravellingCounters) {
+  expectRemark("[-[->>+<<]>>]", "a travelling counter: an indexed jump");
+  expectRemark("[-[->>+<<]+>>]", "a travelling counter: a fill");
+  expectRemark("[->>>[-<<+>>]<<<[->>+<<]>>]", "a travelling counter: a block move");
+}
+
+TEST(Remarks, NameBothWaysOfAMovingHead) {
+  // The head is a gap, the steps left, the steps taken and the value.
+  const std::string out = "[->>>[-<<<<+>>>>]<[->+<]<+[->+<]<[->+<]>]";
+  const std::string back = "[-<[-]>[-<+>]>[-<+>]<<<<[->>>>+<<<<]>>]";
+  EXPECT_THAT(
+      remarksOn(unknownTape + out + ">>>[-<+>]<<" + back + "[.>]"),
+      testing::Contains(HasSubstr("a moving head: out and back are one indexed access")).Times(2));
+}
+
+TEST(Remarks, NameShortScans) {
+  expectRemark("[-]+>[-]+>[-]<<[>]<", "a branch: the scan stops within a few cells");
+}
+
+TEST(Remarks, NamePeriodicLoops) {
+  expectRemark("[->>+<[->->+<<]>[-<+>]<<]", "a division: its cells repeat every 2 trips");
+}
+
 TEST(Remarks, SayWhyALoopStayed) {
   EXPECT_THAT(remarksOn(",[.-]"), ElementsAre("stays a loop: it reads or writes"));
   EXPECT_THAT(remarksOn(",[>+<]>."), ElementsAre(HasSubstr("never changes the cell")));

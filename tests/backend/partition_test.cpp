@@ -1,5 +1,7 @@
 // Cutting a program into functions, and which of them get LLVM's full effort.
 #include "compiler/backend/partition.h"
+#include "ir/text/parser.h"
+#include "ir/verifier.h"
 #include "ir/walk.h"
 #include "tests/support/differential.h"
 
@@ -42,6 +44,61 @@ TEST(Partition, DeepestLoopGetsFullEffortWhenNotAllCan) {
   for (const Unit& unit : partition.units())
     piecesInUnits += unit.pieces.size();
   EXPECT_EQ(piecesInUnits, partition.pieces().size());
+}
+
+ir::Program programOf(const std::string& statements) {
+  return llvm::cantFail(ir::parseProgram("bfir 2\n" + statements));
+}
+
+/// A piece is a function, so it must be valid IR with nothing around it.
+void expectCutIntoClosedPieces(const std::string& statements) {
+  const ir::Program program = programOf(statements);
+  const Partition partition(program, 2);
+  EXPECT_GT(partition.pieces().size(), 2U);
+  for (const Piece& piece : partition.pieces()) {
+    ir::Program alone;
+    alone.body = piece.statements.vec();
+    EXPECT_EQ(llvm::toString(ir::verify(alone)), "");
+  }
+}
+
+const std::string heavyCode = repeated("write [0]\n", 500);
+
+TEST(Partition, ValueStaysInTheFunctionThatNamesIt) {
+  const std::string uses = repeated("while [0] {\n" + heavyCode + "write $0\n}\n", 2);
+  expectCutIntoClosedPieces("let $0 = [0] {\n" + uses + "}\n");
+  expectCutIntoClosedPieces("survey $0 = blank [0] by 1 limit 9 {\n" + uses + "}\n");
+  expectCutIntoClosedPieces("let $0 = [0] {\n" + heavyCode + "let $0 = $0 + 1 {\n" + uses +
+                            "}\n}\n");
+}
+
+TEST(Partition, GotoStaysInTheFunctionOfItsPlace) {
+  expectCutIntoClosedPieces("place &0 = [0] {\n" + heavyCode + "place &1 = [1] {\n" + heavyCode +
+                            "goto [0] = &0\n" + heavyCode + "}\n}\n");
+}
+
+TEST(Partition, JumpStaysInTheFunctionOfItsDispatch) {
+  const std::string arm = heavyCode + "while [0] {\n" + heavyCode + "jump [1]\n}\n";
+  expectCutIntoClosedPieces("dispatch {\n" + arm + "} arm 1 {\ndispatch {\n" + arm +
+                            "}\njump 0\n}\n");
+}
+
+TEST(Partition, CodeThatHidesANameIsFreeToLeave) {
+  const ir::Program program =
+      programOf("let $0 = [0] {\n" + repeated("let $0 = [1] {\nwrite $0\n}\n", 500) + "}\n");
+  EXPECT_LT(Partition(program, 2).pieces()[Partition::root].weight, 20U);
+}
+
+TEST(Partition, MeasuredHeatWinsOverDepth) {
+  const auto effortOfLastLoop = [](const std::string& mark) {
+    const std::string work = repeated("write [0]\n", 150);
+    const ir::Program program =
+        programOf(repeated("while [0] {\nwhile [1] {\n" + work + "}\n}\n", 100) + "while [0] {\n" +
+                  mark + work + "}\n");
+    return Partition(program, 2).pieces().back().effort;
+  };
+  EXPECT_EQ(effortOfLastLoop(""), Effort::Quick);
+  EXPECT_EQ(effortOfLastLoop("heat 5\n"), Effort::Full);
 }
 
 } // namespace

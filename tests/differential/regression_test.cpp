@@ -21,6 +21,10 @@ const std::vector<Regression> regressions = {
     {"OutputComesBeforeTheFault", {",.[>+>+<<-]", "a", {.tapeSize = 2}}},
     {"EndOfInputKeepsTheOldValue", {"+++,.", ""}},
     {"WideCellWithZeroLowByte", {",+[>+<[-]]>.", "\xff", {16}}},
+    {"ShuttleUsesUpTheLastMarker",
+     {",>,>,>,>,>,<<<<<[->>+[->+]<+[-<+]-<]>>>>.", "\1\xff\1\1\1\xff"}},
+    {"ShuttleStopsBeforeItsLaneOnTheFirstTrip",
+     {",>,>,>,>,>,>,>,<<<<<<<[->>>++[->>+]->+<<<+[-<<+]-<]>>>>.", "\1\xff\1\xfe\1\1\0\0"s}},
 };
 
 class Regressions : public testing::TestWithParam<std::size_t> {};

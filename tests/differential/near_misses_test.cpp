@@ -1,0 +1,197 @@
+// Small loops that are nearly shuttles, travelling counters, moving heads or short scans, each on
+// many tapes. A generated program runs once, on a tape that suits it; here the places overlap, the
+// trails are empty and the ends of a checked tape are near.
+#include "ir/interpreter.h"
+#include "ir/text/parser.h"
+#include "ir/text/printer.h"
+#include "ir/verifier.h"
+#include "tests/support/differential.h"
+#include "tests/support/generator/sketch.h"
+#include "tests/support/seeds.h"
+
+#include <fmt/format.h>
+#include <gtest/gtest.h>
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::test {
+namespace {
+
+constexpr int tapeCells = 32;
+/// Input is bytes, so this is taken off each to give wide cells small negative values.
+constexpr int bias = 3;
+constexpr int tapesPerLoop = 40;
+
+std::string moveInto(int from, int to) {
+  return at(from, "[-" + at(to - from, "+") + "]");
+}
+
+/// Up to `most` small changes near the pointer.
+std::string changes(Random& random, int most) {
+  std::string code;
+  for (int count = random.between(0, most); count > 0; --count) {
+    const int offset = random.pick({0, random.between(-3, 3), random.between(-3, 3)});
+    code += random.oneIn(4) ? moveInto(offset, offset + random.pick({-2, -1, 1, 2, 3}))
+                            : at(offset, random.pick({"+", "+", "-", "-", "[-]", "[-]+", "++"}));
+  }
+  return code;
+}
+
+std::string scanFor(int target, int stride) {
+  return add(-target) + "[" + add(target) + moveBy(stride) + add(-target) + "]" + add(target);
+}
+
+/// Comes back to where it starts, if the tape allows.
+std::string outAndBack(Random& random, int legs) {
+  const int stride = random.pick({1, 2, 2, 3, 4}) * random.pick({1, 1, -1});
+  const int target = random.pick({0, 0, 0, -1});
+  const int start = random.between(-1, 3) * stride + random.pick({0, 0, 1, -1});
+  const std::string further = legs > 1 ? outAndBack(random, legs - 1) : "";
+  return moveBy(start) + scanFor(target, stride) + changes(random, 2) + further +
+         moveBy(-stride * random.pick({0, 1, 1, 1, 2})) + scanFor(target, -stride) +
+         moveBy((stride * random.pick({1, 1, 1, 2, 3})) - start);
+}
+
+std::string shuttle(Random& random) {
+  std::string trip = changes(random, 1) + outAndBack(random, random.pick({1, 1, 1, 2}));
+  if (random.oneIn(5))
+    trip += outAndBack(random, 1);
+  trip += changes(random, 1);
+  return "[" + (random.oneIn(2) ? "-" + trip : trip + "-") + "]";
+}
+
+std::string travellingCounter(Random& random) {
+  const int stride = random.between(1, 4) * random.pick({1, -1});
+  std::vector<std::string> parts = {moveInto(0, stride), changes(random, 2)};
+  for (int count = random.between(0, 3); count > 0; --count) {
+    const int from = random.between(-3, 4);
+    const int to = from + (stride * random.pick({1, 1, -1, -2}));
+    parts.push_back((random.oneIn(3) ? at(to, "[-]") : "") + moveInto(from, to));
+  }
+  if (random.oneIn(2))
+    random.shuffle(parts);
+  return fmt::format("[{}{}{}{}]", random.pick({"-", "-", "-", "+", "--", "---", ""}),
+                     fmt::join(parts, ""), moveBy(stride), random.oneIn(4) ? "-" : "");
+}
+
+/// The head is a gap, the steps left, the steps taken and a value.
+std::string movingHead(Random& random) {
+  const int unit = random.pick({1, 1, 2, -1, -2});
+  const auto shift = [&](int from, int to) { return moveInto(from * unit, to * unit); };
+  const auto slip = [&] { return random.oneIn(6) ? changes(random, 1) : ""; };
+  const std::string out = "[-" + shift(3, -1) + shift(2, 3) + at(unit, "+") + shift(1, 2) +
+                          shift(0, 1) + slip() + moveBy(unit) + "]";
+  const std::string back = "[-" + at(-unit, "[-]") + shift(0, -1) + shift(1, 0) + shift(-3, 1) +
+                           slip() + moveBy(-unit) + "]";
+  return out + at(unit * random.between(2, 4), changes(random, 3)) + moveBy(unit) + back;
+}
+
+std::string shortScans(Random& random) {
+  std::string code;
+  for (int count = random.between(3, 9); count > 0; --count)
+    code += random.pick<std::string>({"<",      ">",
+                                      ">",      "+",
+                                      "-",      ">+<",
+                                      "<+>",    ">>-<<",
+                                      "[>]",    "[<]",
+                                      "[>>]",   "[>-]",
+                                      "[<-]",   "[->]",
+                                      "[->+>]", "[-<.>>]",
+                                      "+[->+]", "[-]",
+                                      "[-]+",   "[.-]",
+                                      "[-<+>]", changes(random, 1)});
+  return random.oneIn(3) ? "[-" + code + "]" : code;
+}
+
+/// Each lane is blank, a trail or noise, and then a few cells are spoiled.
+std::string randomTape(Random& random) {
+  const int start = random.oneIn(3) ? random.between(0, tapeCells - 1) : tapeCells / 2;
+  const auto anyValue = [&] { return random.pick({0, 1, 1, 2, 3, -1, -1, -2}); };
+  std::vector<int> cells(tapeCells);
+  const int lanes = random.between(1, 4);
+  for (int lane = 0; lane < lanes; ++lane) {
+    const int kind = random.between(0, 3);
+    const int first = random.between(0, tapeCells);
+    const int last = std::min(tapeCells, first + random.between(0, 16));
+    for (int cell = lane; cell < tapeCells; cell += lanes)
+      cells[cell] =
+          kind == 0 ? anyValue() : static_cast<int>(kind == 1 && cell >= first && cell < last);
+  }
+  for (int count = random.between(0, 5); count > 0; --count)
+    cells[std::clamp(start + random.between(-6, 6), 0, tapeCells - 1)] = anyValue();
+  cells[start] = random.between(0, 5);
+
+  std::string input;
+  for (const int value : cells)
+    input += static_cast<char>(value + bias);
+  return input + static_cast<char>(start);
+}
+
+/// Reads the tape and where to start, runs the source, and shows the cells around the pointer.
+ir::Program framed(const Case& test) {
+  std::string before;
+  std::string after;
+  for (int cell = 0; cell < tapeCells; ++cell)
+    before += fmt::format("read [{0}]\n[{0}] -= {1}\n", cell, bias);
+  before += fmt::format("read [{0}]\nlet $0 = [{0}] {{\n[{0}] = 0\nrepeat $0 {{\nmove 1\n}}\n}}\n",
+                        tapeCells);
+  for (int offset = -tapeCells; offset <= tapeCells; ++offset)
+    after += fmt::format("write [{0}] + [{0}] / 251\n", offset);
+
+  ir::Program program = parseCase(test);
+  ir::Block body = llvm::cantFail(ir::parseBlock(before, program.machine.width));
+  llvm::append_range(body, program.body);
+  llvm::append_range(body, llvm::cantFail(ir::parseBlock(after, program.machine.width)));
+  program.body = std::move(body);
+  return program;
+}
+
+void expectMeaningKept(std::string (*compose)(Random&), std::string_view pass) {
+  int rewritten = 0;
+  forEachSeed(300, [&](std::uint64_t seed) {
+    Random random(seed);
+    Case test = {compose(random), "", {random.pick({8U, 8U, 16U, 32U, 64U})}};
+    if (random.oneIn(3))
+      test.dialect.tapeSize = tapeCells + 1;
+    const ir::Program plain = framed(test);
+    ir::Program optimized = plain;
+    const auto count = [&](const passes::PassReport& report, const ir::Program&) {
+      rewritten += report.pass->name == pass && report.rewrites > 0 ? 1 : 0;
+    };
+    passes::runPipeline(optimized, passes::pipelineFor(2), {.afterPass = count});
+    ASSERT_EQ(llvm::toString(ir::verify(optimized)), "") << "seed " << seed;
+
+    for (int round = 0; round < tapesPerLoop; ++round) {
+      const std::string tape = randomTape(random);
+      const ir::Execution expected = ir::interpret(plain, tape, 4000);
+      if (expected.ending == ir::Ending::OutOfSteps)
+        continue;
+      const ir::Execution actual = ir::interpret(optimized, tape, 1'000'000);
+      ASSERT_TRUE(actual.ending == expected.ending && actual.output == expected.output &&
+                  actual.fault == expected.fault)
+          << "seed " << seed << ": " << test.source << " with "
+          << fmt::format("{} on the input {}\n", fmt::join(test.dialect.flags(), " "),
+                         fmt::join(std::vector<int>(tape.begin(), tape.end()), " "))
+          << ir::toString(optimized);
+    }
+  });
+  EXPECT_GT(rewritten, 0);
+}
+
+TEST(NearMisses, OfShuttlesKeepMeaning) {
+  expectMeaningKept(shuttle, "shuttles");
+}
+
+TEST(NearMisses, OfTravellingCountersKeepMeaning) {
+  expectMeaningKept(travellingCounter, "travelling-counters");
+}
+
+TEST(NearMisses, OfMovingHeadsKeepMeaning) {
+  expectMeaningKept(movingHead, "moving-heads");
+}
+
+TEST(NearMisses, OfShortScansKeepMeaning) {
+  expectMeaningKept(shortScans, "short-scans");
+}
+
+} // namespace
+} // namespace bfaot::test

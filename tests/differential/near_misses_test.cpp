@@ -1,6 +1,6 @@
-// Small loops that are nearly shuttles, travelling counters, moving heads or short scans, each on
-// many tapes. A generated program runs once, on a tape that suits it; here the places overlap, the
-// trails are empty and the ends of a checked tape are near.
+// Small loops that are nearly one of the idioms that address memory, each on many tapes. A
+// generated program runs once, on a tape that suits it; here the places overlap, the trails are
+// empty and the ends of a checked tape are near.
 #include "ir/interpreter.h"
 #include "ir/text/parser.h"
 #include "ir/text/printer.h"
@@ -102,6 +102,32 @@ std::string shortScans(Random& random) {
   return random.oneIn(3) ? "[-" + code + "]" : code;
 }
 
+/// The counter is at 0, its flags at 1 and 2, and the next block at -1. A block may spoil any.
+std::string machine(Random& random) {
+  const int blocks = random.between(6, 9);
+  const auto block = [&](int label) {
+    const int next = random.pick({0, label + 1, label + 1, random.between(1, blocks)});
+    return at(-2, add(label) + ".") + (random.oneIn(3) ? changes(random, 2) : "") +
+           (random.oneIn(12) ? moveBy(random.between(-3, 3)) : "") + at(-1, add(next));
+  };
+  std::string trip;
+  if (random.oneIn(3)) {
+    trip = "[[-]>-<]";
+    for (int label = blocks; label > 0; --label)
+      trip = "[-" + trip + ">[-<" + block(label) + ">]<]";
+    trip = random.pick({">+<", ">[-]+<"}) + trip;
+  } else {
+    const bool splits = random.oneIn(2);
+    for (int label = 1; label <= blocks; ++label)
+      trip += random.pick({"-", "-", "-", "-", "-", "--"}) +
+              (splits ? ">+<[>-]>[-<" + block(label) + ">>]<<"
+                      : ">+<[>[-]<" + moveInto(0, 2) + "]" + moveInto(2, 0) + ">[-<" +
+                            block(label) + ">]<");
+    trip += random.pick<std::string>({"[-]", "[+]", add(blocks)});
+  }
+  return "[" + trip + moveInto(-1, 0) + (random.oneIn(8) ? changes(random, 1) : "") + "]";
+}
+
 /// Each lane is blank, a trail or noise, and then a few cells are spoiled.
 std::string randomTape(Random& random) {
   const int start = random.oneIn(3) ? random.between(0, tapeCells - 1) : tapeCells / 2;
@@ -191,6 +217,10 @@ TEST(NearMisses, OfMovingHeadsKeepMeaning) {
 
 TEST(NearMisses, OfShortScansKeepMeaning) {
   expectMeaningKept(shortScans, "short-scans");
+}
+
+TEST(NearMisses, OfMachinesKeepMeaning) {
+  expectMeaningKept(machine, "direct-jumps");
 }
 
 } // namespace

@@ -36,7 +36,7 @@ inline Stmt guardedStmt(Expr guard, Block fast, Block plain, Span span) {
 void appendMove(Block& block, Offset distance, Span span);
 void appendAssign(Block& block, Assign assign, Span span);
 
-/// The loop that a scan for zero stands for.
+/// The loop that a scan stands for, but for its target, which a loop cannot have.
 Loop asLoop(const Scan& scan, Width width);
 
 /// The constant that the store adds to its own cell, if that is all it does.

@@ -79,6 +79,8 @@ struct Scan {
   Value mark = 0;
   /// A hint: test this many cells singly and then use vectors. Without it, all are tested singly.
   std::optional<unsigned> probes = std::nullopt;
+  /// It also stops at the first cell off the tape, so a test of that must come before any use.
+  bool bounded = false;
 };
 
 /// Runs the body `count` times. Around a Move alone, it addresses a cell by a computed index.
@@ -201,6 +203,8 @@ struct Program {
   std::optional<std::vector<ProfiledLoop>> profiledLoops;
   /// Starts with the pointer at cell 0 of a tape of zeros.
   Block body;
+
+  bool isZeroOffTape() const { return machine.tapeSize.has_value(); }
 };
 
 /// Lets one handler serve several kinds by name, so that a new kind is still left without one.

@@ -208,7 +208,8 @@ Stepper::Status Stepper::run(const If& branch) {
 Stepper::Status Stepper::run(const Scan& scan) {
   if (!isNear(scan.offset))
     return Status::TooFar;
-  if (const Value value = load(scan.offset); value != scan.target) {
+  if (const Value value = load(scan.offset);
+      value != scan.target && (!scan.bounded || isInside(scan.offset))) {
     store(scan.offset, value + scan.mark);
     position += scan.stride;
     --stack.back().next;

@@ -31,7 +31,7 @@ constexpr const char* solving = "known-values ladders polynomial-loops even-step
 // The passes that take scans to be long go before those that guess them to be short, and those that
 // add to code before those that copy it.
 constexpr const char* following = "shuttles return-trips dispatch skip-ahead rejoin short-scans "
-                                  "offsets";
+                                  "offsets checks";
 // By now the loops inside a travelling one are solved, those that had to be rejoined too.
 constexpr const char* travelling = "moving-heads travelling-counters direct-jumps";
 constexpr const char* tidy = "evaluate known-values merge-output offsets combine dead-stores";

@@ -20,7 +20,7 @@ Stmt withShortcut(Loop loop, const Phase& phase, Block code, bool takesAll, Span
 }
 
 Expr CarriedValues::name(const Expr& value) {
-  if (!contains(value, Op::Cell))
+  if (!contains(value, Op::Cell) && !contains(value, Op::Inside))
     return value;
   auto binding = std::ranges::find(bindings, value, &Binding::value);
   if (binding == bindings.end())

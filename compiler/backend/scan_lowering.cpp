@@ -65,6 +65,18 @@ void FunctionLowering::probeInLoop(ScanState& state, unsigned cellsPerTrip,
 void FunctionLowering::lower(const ir::Scan& scan, ir::Span span) {
   llvm::Value* first = tape.load(scan.offset);
   tape.release();
+  // The margin has room for a target just off the tape, which stops the scan at no cost.
+  llvm::Value* sentinel = nullptr;
+  llvm::Value* displaced = nullptr;
+  if (scan.bounded) {
+    llvm::Value* start = tape.address(scan.offset);
+    llvm::Value* cells = builder.CreateMul(
+        context.runtime.stridesOnTape(builder, start, scan.stride), builder.getInt64(scan.stride));
+    sentinel = builder.CreateGEP(cellType, start, cells, "sentinel");
+    displaced = builder.CreateLoad(cellType, sentinel);
+    builder.CreateStore(number(scan.target), sentinel);
+    first = nullptr;
+  }
   llvm::BasicBlock* end = newBlock("scan.end", span);
   ScanState state{scan, span, tape.address(scan.offset), first,
                   llvm::IRBuilder<>(end).CreatePHI(builder.getPtrTy(), 2, "found")};
@@ -86,7 +98,10 @@ void FunctionLowering::lower(const ir::Scan& scan, ir::Span span) {
 
   continueIn(end);
   tape.repoint(state.found, scan.offset);
-  tape.learn(scan.offset, number(scan.target));
+  if (scan.bounded)
+    builder.CreateStore(displaced, sentinel);
+  else
+    tape.learn(scan.offset, number(scan.target));
   showPointer();
 }
 

@@ -293,7 +293,8 @@ private:
     return result;
   }
 
-  // scan = "scan" cell "by" offset ["until" value] ["mark" value] ["probes" number]
+  // scan = "scan" cell "by" offset ["until" value] ["mark" value] ["bounded"]
+  //        ["probes" number]
   Scan scan() {
     const Offset offset = in.cell();
     in.expect("by");
@@ -302,6 +303,7 @@ private:
       result.target = in.value(width());
     if (in.accept("mark"))
       result.mark = in.value(width());
+    result.bounded = in.accept("bounded");
     if (in.accept("probes"))
       result.probes = static_cast<unsigned>(in.number(maxProbes));
     return result;

@@ -128,6 +128,8 @@ private:
       append(" until {}", valueToString(scan.target, width));
     if (scan.mark != 0)
       append(" mark {}", width.toSigned(scan.mark));
+    if (scan.bounded)
+      text += " bounded";
     if (scan.probes)
       append(" probes {}", *scan.probes);
   }

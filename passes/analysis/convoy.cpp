@@ -43,21 +43,14 @@ std::map<Offset, Expr> leftBehind(const Track& trip, const Sweep& sweep) {
 }
 
 std::optional<Convoy> convoyOf(Track trip, Offset tested) {
-  // A guard for checks is a check too.
-  trip.condition = rewrite(trip.condition, [&](const Expr& node) -> std::optional<Expr> {
-    if (node.op() != Op::Inside)
-      return std::nullopt;
-    trip.checked = trip.checked.with(node.offset());
-    return constant(node.width(), 1);
-  });
   const Assign stores = trip.changes().toAssign();
   const Sweep sweep{stores, trip.pointer};
   const std::optional<std::set<Offset>> carried =
       sweep.stride == 0 ? std::nullopt : carriedCells(trip, sweep, tested);
   // Whether a cell is on the tape changes from trip to trip.
-  if (!carried || llvm::any_of(stores.stores, [](const Store& store) {
-        return contains(store.value, Op::Inside);
-      }))
+  if (!carried || contains(trip.condition, Op::Inside) ||
+      llvm::any_of(stores.stores,
+                   [](const Store& store) { return contains(store.value, Op::Inside); }))
     return std::nullopt;
 
   const auto blankIfFresh = [&](Offset read) {

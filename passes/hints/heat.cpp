@@ -55,8 +55,9 @@ void markHeat(Program& program, Context& context) {
     if (count < fewestEntries || block.empty())
       return;
     std::erase_if(block, std::mem_fn(&Stmt::is<Heat>));
-    // A mark would hide a sweep from the back end. It shares a function with the code around it.
-    if (!asSweep(block))
+    // A mark would hide a sweep or an indexed jump from the back end. Either shares a function
+    // with the code around it.
+    if (!asSweep(block) && !std::ranges::all_of(block, &Stmt::is<Move>))
       block.insert(block.begin(), {Heat{static_cast<unsigned>(std::bit_width(count))}});
     context.countRewrite();
   });

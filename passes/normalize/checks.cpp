@@ -1,8 +1,11 @@
 // checks: removes bounds checks that others imply, and moves the rest out of the optimizer's way.
 //
-// The tape is one stretch, so a cell between two checked cells is on it. A check moves up only past
-// assignments, which nobody sees after a fault, and checks keep their order, so the same one fails
-// after the same output. None of this depends on the width.
+// The tape is one stretch, so a cell between two checked cells is on it, and one guard can stand
+// for all the checks of code that keeps its pointer; the checked code stays as the guard's other
+// arm. A check moves up only past assignments, which nobody sees after a fault, and checks keep
+// their order, so the same one fails after the same output. None of this depends on the width.
+#include "ir/movement.h"
+#include "ir/substitute.h"
 #include "passes/analysis/effects.h"
 #include "passes/rewriting.h"
 
@@ -12,33 +15,119 @@ using namespace ir;
 
 namespace {
 
-/// Larger loops are not copied to get a version without checks.
-constexpr std::size_t heaviestCopiedLoop = 2000;
+/// Code behind one guard. All of it is copied.
+constexpr std::size_t heaviestRegion = 2000;
+/// A guard is two tests, so it pays from the third check on.
+constexpr std::size_t fewestChecks = 3;
 
-/// The checks that `safe` does not cover, for a trip that moves at most at its end.
-std::optional<Stretch> uncoveredChecks(llvm::ArrayRef<Stmt> trip, Stretch safe) {
-  Stretch checked;
-  bool moves = false;
-  forEachStmt(trip.drop_back(!trip.empty() && trip.back().is<Move>() ? 1 : 0),
-              [&](const Stmt& stmt) {
-                moves = moves || stmt.is<Move>();
-                if (stmt.is<Check>() && !safe.contains(stmt.as<Check>()->offset))
-                  checked = checked.with(stmt.as<Check>()->offset);
-              });
-  return moves || checked.empty() ? std::nullopt : std::optional(checked);
+/// No cell from `low` on is left of the tape, and none up to `high` is right of it. A scan loses
+/// only the bound that it runs toward.
+struct Safe {
+  std::optional<Offset> low;
+  std::optional<Offset> high;
+
+  bool contains(Offset offset) const { return low && high && *low <= offset && offset <= *high; }
+  void add(Offset offset) {
+    *this = {std::min(low.value_or(offset), offset), std::max(high.value_or(offset), offset)};
+  }
+  void move(Offset distance) {
+    for (std::optional<Offset>* bound : {&low, &high})
+      if (*bound)
+        **bound -= distance;
+  }
+  /// For any number of steps in the direction of `stride`.
+  void walk(Offset stride) {
+    if (stride != 0)
+      (stride > 0 ? high : low).reset();
+  }
+  void keepCommon(const Safe& other) {
+    low = low && other.low ? std::max(low, other.low) : std::nullopt;
+    high = high && other.high ? std::min(high, other.high) : std::nullopt;
+  }
+};
+
+/// The checks that `safe` does not cover, in code that does not move.
+struct Uncovered {
+  Stretch cells;
+  std::size_t count = 0;
+  /// Some check stands in an `if` or a loop, where it hides arithmetic from the other passes.
+  bool nested = false;
+};
+
+Uncovered uncoveredChecks(llvm::ArrayRef<Stmt> region, Safe safe) {
+  Uncovered found;
+  for (const Stmt& top : region) {
+    forEachStmt(top, [&](const Stmt& stmt) {
+      if (const auto* check = stmt.as<Check>(); check != nullptr && !safe.contains(check->offset))
+        found = {found.cells.with(check->offset), found.count + 1, found.nested || &stmt != &top};
+    });
+    if (const auto* check = top.as<Check>())
+      safe.add(check->offset);
+  }
+  return found;
+}
+
+/// The start of the code that neither moves the pointer nor has a guard of its own.
+std::size_t regionLength(llvm::ArrayRef<Stmt> code) {
+  std::size_t budget = heaviestRegion;
+  const auto fits = [&](const auto& self, const Stmt& stmt) -> bool {
+    const bool plain = stmt.is<Loop>() || (stmt.is<If>() && !hasFallback(stmt)) ||
+                       shiftOf(stmt, [](const Block&) { return Shift(); }) == 0;
+    if (!plain || ownWeight(stmt) > budget)
+      return false;
+    budget -= ownWeight(stmt);
+    bool all = true;
+    forEachBlock(stmt, [&](const Block& inner) {
+      all = all && std::ranges::all_of(inner, [&](const Stmt& each) { return self(self, each); });
+    });
+    return all;
+  };
+  return code.take_while([&](const Stmt& stmt) { return fits(fits, stmt); }).size();
 }
 
 class Simplifier {
 public:
   Simplifier(const Program& program, Context& context)
       : width(program.machine.width), context(context), mayCopy(!program.profiledLoops),
-        zeroOffTape(mayCopy && program.machine.tapeSize) {}
+        zeroOffTape(mayCopy && program.isZeroOffTape()) {}
 
-  /// `safe` is the cells known to be on the tape, and is kept current.
-  void run(Block& block, Stretch& safe, bool inFallback) {
+  /// `safe` is kept current. Code that is `guarded` already gets no further guard.
+  void run(Block& block, Safe& safe, bool guarded) {
     Block result;
+    for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
+      const std::size_t length = mayCopy && !guarded ? regionLength(rest) : 0;
+      const llvm::MutableArrayRef<Stmt> region =
+          rest.take_front(guarded || !mayCopy ? rest.size() : std::max<std::size_t>(length, 1));
+      const Uncovered checks = length > 0 ? uncoveredChecks(region, safe) : Uncovered();
+      if (checks.nested || checks.count >= fewestChecks)
+        result.push_back(behindGuard(region, checks.cells, safe));
+      else
+        passAll(region, safe, guarded || length > 0, result);
+      rest = rest.drop_front(region.size());
+    }
+    block = std::move(result);
+  }
+
+private:
+  Stmt behindGuard(llvm::MutableArrayRef<Stmt> region, Stretch needed, Safe& safe) {
+    context.countRewrite();
+    const Span span = join(region.front().span, region.back().span);
+    Block unchecked = region.vec();
+    forEachBlockInsideOut(
+        unchecked, [](Block& block) { std::erase_if(block, std::mem_fn(&Stmt::is<Check>)); });
+    // An end that cannot be off the tape on its own side need not be tested.
+    if (safe.low && *safe.low <= needed.low)
+      needed.low = needed.high;
+    else if (safe.high && needed.high <= *safe.high)
+      needed.high = needed.low;
+    Block checked;
+    passAll(region, safe, true, checked);
+    return guardedStmt(needed.isInside(width), std::move(unchecked), std::move(checked), span);
+  }
+
+  void passAll(llvm::MutableArrayRef<Stmt> code, Safe& safe, bool guarded, Block& result) {
     Block assignments;
-    for (Stmt& stmt : block) {
+    for (Stmt& stmt : code) {
       if (stmt.is<Assign>()) {
         assignments.push_back(std::move(stmt));
       } else if (const auto* check = stmt.as<Check>()) {
@@ -46,32 +135,26 @@ public:
           context.countRewrite();
         if (!safe.contains(check->offset))
           result.push_back(stmt);
-        safe = safe.with(check->offset);
+        safe.add(check->offset);
       } else {
         append(result, std::exchange(assignments, {}));
-        pass(stmt, safe, inFallback);
+        pass(stmt, safe, guarded);
         result.push_back(std::move(stmt));
       }
     }
     append(result, std::move(assignments));
-    block = std::move(result);
   }
 
-private:
-  void pass(Stmt& stmt, Stretch& safe, bool inFallback) {
+  void pass(Stmt& stmt, Safe& safe, bool guarded) {
     std::visit(
         Overloaded{
-            [&](Move& move) { safe = safe.from(move.distance); },
-            [&](Loop&) { passLoop(stmt, safe, inFallback); },
-            [&](If& branch) {
-              Stretch taken = safe;
-              run(branch.then, taken, inFallback);
-              run(branch.otherwise, safe, inFallback || branch.guarded);
-              safe = {std::max(safe.low, taken.low), std::min(safe.high, taken.high)};
-            },
-            [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, safe, inFallback); },
-            [&](OneOf<Scan, Repeat, Goto, Dispatch> auto&) {
-              forEachBlock(stmt, [&](Block& inner) { run(inner, safe = {}, inFallback); });
+            [&](Move& move) { safe.move(move.distance); },
+            [&](Scan& scan) { safe.walk(scan.stride); },
+            [&](Loop&) { passLoop(stmt, safe, guarded); },
+            [&](If& branch) { passIf(branch, safe, guarded); },
+            [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, safe, guarded); },
+            [&](OneOf<Repeat, Goto, Dispatch> auto&) {
+              forEachBlock(stmt, [&](Block& inner) { run(inner, safe = {}, guarded); });
               safe = {};
             },
             [](OneOf<Assign, Read, Write, Print, Jump, Data, Check, Dump, Tally, Heat> auto&) {},
@@ -79,46 +162,36 @@ private:
         stmt.node);
   }
 
-  /// One guard before a balanced loop, or before each trip of a moving one, stands for its checks.
-  void passLoop(Stmt& stmt, Stretch& safe, bool inFallback) {
+  void passIf(If& branch, Safe& safe, bool guarded) {
+    branch.condition = rewrite(branch.condition, [&](const Expr& node) -> std::optional<Expr> {
+      if (node.op() != Op::Inside || !safe.contains(node.offset()))
+        return std::nullopt;
+      context.countRewrite();
+      return constant(width, 1);
+    });
+    Safe taken = safe;
+    forEachNode(branch.condition, [&](const Expr& node) {
+      if (node.op() == Op::Inside && replace(branch.condition, node, constant(width, 0)).is(0))
+        taken.add(node.offset());
+    });
+    run(branch.then, taken, guarded);
+    run(branch.otherwise, safe, guarded || branch.guarded);
+    safe.keepCommon(taken);
+  }
+
+  void passLoop(Stmt& stmt, Safe& safe, bool guarded) {
     Loop& loop = *stmt.as<Loop>();
-    const Span span = stmt.span;
     const Effects& trip = effects.of(loop.body);
     const bool balanced = trip.balanced();
-    if (!balanced)
-      safe = {};
-    // With a tape size, cells off the tape are zero, so a cell that lets a trip start is on it.
-    Stretch inside = zeroOffTape ? safe.with(loop.offset) : safe;
-    std::optional<Stretch> needed;
-    if (trip.fixed && mayCopy && !inFallback && (balanced || !isScanLike(loop.body)) &&
-        weight(loop.body, heaviestCopiedLoop) <= heaviestCopiedLoop)
-      needed = uncoveredChecks(loop.body, balanced ? safe : inside);
-    Block unchecked = needed ? withoutChecks(balanced ? Block{stmt} : loop.body) : Block();
-
-    run(loop.body, inside, inFallback || needed);
+    Safe inside = trip.fixed ? safe : Safe();
+    inside.walk(trip.shift);
+    // A cell that lets a trip start is not zero, and so on the tape.
+    if (zeroOffTape)
+      inside.add(loop.offset);
+    run(loop.body, inside, guarded);
+    safe.keepCommon(inside);
     if (balanced)
       hoistLeadingChecks(stmt);
-    if (!needed)
-      return;
-    context.countRewrite();
-    const Expr guard = needed->isInside(width);
-    if (balanced)
-      stmt = guardedStmt(guard, std::move(unchecked), blockOf(std::move(stmt)), span);
-    else
-      loop.body = blockOf(guardedStmt(guard, std::move(unchecked), std::move(loop.body), span));
-  }
-
-  /// A guard would be no cheaper than the one check, and would hide the loop from scan-loops.
-  static bool isScanLike(const Block& trip) {
-    std::size_t checks = 0;
-    forEachStmt(trip, [&](const Stmt& stmt) { checks += stmt.is<Check>() ? 1 : 0; });
-    return checks == 1;
-  }
-
-  static Block withoutChecks(Block copy) {
-    forEachBlockInsideOut(
-        copy, [](Block& block) { std::erase_if(block, std::mem_fn(&Stmt::is<Check>)); });
-    return copy;
   }
 
   /// In a balanced loop, checks that pass on the first trip pass on all.
@@ -151,7 +224,7 @@ void simplifyChecks(Program& program, Context& context) {
   forEachStmt(program.body, [&](const Stmt& stmt) { anyCheck = anyCheck || stmt.is<Check>(); });
   if (!anyCheck)
     return;
-  Stretch safe;
+  Safe safe;
   if (program.machine.tapeSize && !program.profiledLoops)
     safe = {0, static_cast<Offset>(*program.machine.tapeSize - 1)};
   Simplifier(program, context).run(program.body, safe, false);

@@ -73,7 +73,7 @@ private:
       return false;
     }
     facts = {};
-    facts.set(scan.offset, Fact::exactly(scan.target));
+    facts.set(scan.offset, scan.bounded ? Fact() : Fact::exactly(scan.target));
     return true;
   }
 

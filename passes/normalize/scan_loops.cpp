@@ -5,8 +5,8 @@
 // gains behind + ahead. So take `ahead` from the first cell, scan, and clear the last. All of this
 // is addition modulo 2^bits, and holds with no trips too.
 //
-// A check of the next cell moves behind a scan for zero: cells off the tape are zero, so the scan
-// stops at the first of them.
+// A check of the next cell moves behind the scan, which stops at the first cell off the tape: one
+// for zero does so by itself, since those cells are zero, and any other is bounded.
 #include "passes/rewriting.h"
 
 #include <fmt/core.h>
@@ -51,7 +51,7 @@ std::optional<Stride> asStride(const Loop& loop, Width width) {
   if (stride.ahead != 0 && width.wrap(stride.behind + stride.ahead) != 0)
     return std::nullopt;
   if (stride.distance == 0 || added.size() > 2 ||
-      (stride.check != nullptr && (checked != stride.distance || stride.ahead != 0)))
+      (stride.check != nullptr && checked != stride.distance))
     return std::nullopt;
   return stride;
 }
@@ -73,18 +73,24 @@ void findScans(Program& program, Context& context) {
     const std::optional<Stride> stride = asStride(loop, width);
     if (!stride)
       return std::nullopt;
-    const Scan scan{loop.offset, stride->distance, width.wrap(-stride->ahead),
-                    width.wrap(stride->behind + stride->ahead)};
+    Scan scan{loop.offset, stride->distance, width.wrap(-stride->ahead),
+              width.wrap(stride->behind + stride->ahead)};
     context.loopBecame(span, [&] { return describeScan(scan, width); });
 
     const Expr tested = cell(width, loop.offset);
+    scan.bounded = stride->check != nullptr && scan.target != 0;
+    Block code;
+    if (stride->ahead != 0)
+      code.push_back(storeStmt(loop.offset, tested - stride->ahead, span));
+    code.push_back({scan, span});
     if (stride->check != nullptr)
-      return blockOf(ifStmt(
-          tested, blockOf(Stmt{scan, span}, Stmt{Check{loop.offset}, stride->check->span}), span));
-    if (stride->ahead == 0)
-      return blockOf(Stmt{scan, span});
-    return blockOf(storeStmt(loop.offset, tested - stride->ahead, span), Stmt{scan, span},
-                   storeStmt(loop.offset, constant(width, 0), span));
+      code.push_back({Check{loop.offset}, stride->check->span});
+    if (stride->ahead != 0)
+      code.push_back(storeStmt(loop.offset, constant(width, 0), span));
+    // Only with a tape size is the first cell sure to pass the check, if the loop makes no trip.
+    if (stride->check != nullptr && !program.isZeroOffTape())
+      return blockOf(ifStmt(tested, std::move(code), span));
+    return code;
   });
 }
 

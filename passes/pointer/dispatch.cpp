@@ -18,6 +18,10 @@ namespace {
 
 /// A jump through a table costs about as much as this many tests that fail.
 constexpr std::size_t fewestLinks = 6;
+/// Tests with lighter blocks, such as the carries of a wide counter, are better made branch-free,
+/// unless there are very many.
+constexpr std::size_t lightestBlock = 6;
+constexpr std::size_t fewestLightLinks = 24;
 /// A link makes up to two arms, and an arm's number must fit in a cell of any width.
 constexpr std::size_t mostLinks = 126;
 /// Cases that lie further apart would fill the executable with tables.
@@ -48,7 +52,7 @@ class TableBuilder {
 public:
   TableBuilder(const Chain& chain, Width width, Span span)
       : chain(chain), width(width), span(span), counter(cell(width, chain.counter)),
-        guard(constant(width, 1)), allMiss(chain.links.size() + 1) {
+        guard(chain.checked.isInside(width)), allMiss(chain.links.size() + 1) {
     for (const auto& [offset, value] : chain.scratch)
       guard = guard * isZero(cell(width, offset) - value);
   }
@@ -153,6 +157,16 @@ private:
   Block inner;
 };
 
+bool isWorthTable(const Chain& chain) {
+  const auto hasRealBlock = [](const Link& link) {
+    return link.descends || link.skipped >= lightestBlock;
+  };
+  return chain.links.size() >= fewestLightLinks ||
+         (chain.links.size() >= fewestLinks &&
+          2 * static_cast<std::size_t>(llvm::count_if(chain.links, hasRealBlock)) >=
+              chain.links.size());
+}
+
 /// Whether the code holds no jump that a new dispatch around it would catch.
 bool isClosed(llvm::ArrayRef<Stmt> code) {
   return llvm::none_of(code, [](const Stmt& stmt) {
@@ -163,17 +177,19 @@ bool isClosed(llvm::ArrayRef<Stmt> code) {
   });
 }
 
-void buildIn(Block& block, bool inDispatch, Width width, Context& context) {
+void buildIn(Block& block, bool inDispatch, const Program& program, Context& context) {
+  const Width width = program.machine.width;
   Block result;
   result.reserve(block.size());
   for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
     // Each link but the first starts where a block has ended, and that one is not worth a search.
     const bool mayStart =
-        result.empty() || !(result.back().is<Assign>() || result.back().is<Move>());
-    Chain chain = mayStart ? followChain(rest, width, mostLinks) : Chain();
+        result.empty() ||
+        !(result.back().is<Assign>() || result.back().is<Move>() || result.back().is<Check>());
+    Chain chain = mayStart ? followChain(rest, program, mostLinks) : Chain();
     while (chain.links.size() >= fewestLinks && rangeOf(chain.links, width).extent >= longestTable)
       chain.links.pop_back();
-    if (chain.links.size() >= fewestLinks && (!inDispatch || isClosed(rest))) {
+    if (isWorthTable(chain) && (!inDispatch || isClosed(rest))) {
       context.countRewrite();
       rest = rest.drop_front(TableBuilder(chain, width, rest.front().span).build(rest, result));
     } else {
@@ -184,14 +200,14 @@ void buildIn(Block& block, bool inDispatch, Width width, Context& context) {
   block = std::move(result);
   for (Stmt& stmt : block)
     forEachUsualBlock(stmt, [&](Block& inner) {
-      buildIn(inner, inDispatch || stmt.is<Dispatch>(), width, context);
+      buildIn(inner, inDispatch || stmt.is<Dispatch>(), program, context);
     });
 }
 
 } // namespace
 
 void buildJumpTables(Program& program, Context& context) {
-  buildIn(program.body, false, program.machine.width, context);
+  buildIn(program.body, false, program, context);
 }
 
 } // namespace bfaot::passes

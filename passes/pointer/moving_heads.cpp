@@ -5,9 +5,9 @@
 // passes by the length of the group. A guard tests that they make as many trips as each other, so
 // every record ends where it began. The arithmetic between them touches only the group and cells
 // that neither way shifts. All values are modulo 2^bits, so this holds for every width.
-#include "ir/movement.h"
 #include "ir/substitute.h"
 #include "passes/analysis/convoy.h"
+#include "passes/analysis/pointer/track.h"
 #include "passes/rewriting.h"
 #include "passes/shortcuts.h"
 
@@ -20,15 +20,16 @@ using namespace ir;
 namespace {
 
 /// Statements between the two ways.
-constexpr std::size_t longestStay = 6;
+constexpr std::size_t longestStay = 8;
 /// A larger index leaves every tape, and times the stride it could wrap and come back.
 constexpr Value largestIndex = UINT32_MAX;
+constexpr Name surveyed = 0;
 
 /// A convoy that takes all its trips at once, and only shifts what it passes.
 std::optional<Convoy> asHead(const Stmt& stmt, const Program& program) {
   const auto* loop = stmt.as<Loop>();
   std::optional<Convoy> convoy = loop != nullptr ? asConvoy(*loop, program) : std::nullopt;
-  if (!convoy || convoy->needsSurvey() || !convoy->phase.finishes(loop->offset))
+  if (!convoy || !convoy->blank.empty() || !convoy->phase.finishes(loop->offset))
     return std::nullopt;
   for (const auto& [offset, value] : convoy->left)
     if (!convoy->carried.contains(offset) || !value.isCell(convoy->freshAhead(offset)))
@@ -46,26 +47,48 @@ bool isShifted(const Convoy& out, Offset offset) {
   });
 }
 
-/// In these summaries a carried cell stands for its value at home, and any other for the one that
-/// is found at the far end.
-std::optional<Stmt> roundTrip(const Convoy& out, llvm::ArrayRef<Stmt> stay, const Convoy& back,
-                              Span span) {
+bool isStay(const Stmt& stmt) {
+  if (const auto* branch = stmt.as<If>(); hasFallback(stmt))
+    return !contains(branch->condition, Op::Cell) && llvm::all_of(branch->then, isStay);
+  return stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Check>();
+}
+
+/// Returns false if the code touches a record that the way out has shifted.
+bool passStay(llvm::ArrayRef<Stmt> stay, const Convoy& out, Track& track) {
+  bool intact = true;
+  const auto touch = [&](Offset offset) {
+    intact = intact && !isShifted(out, track.pointer + offset);
+  };
+  for (const Stmt& stmt : stay) {
+    if (const auto* assign = stmt.as<Assign>()) {
+      forEachOffset(stmt, touch);
+      forEachExpr(stmt, [&](const Expr& value) { forEachCell(value, touch); });
+      track.apply(*assign);
+    } else if (const auto* move = stmt.as<Move>()) {
+      track.pointer += move->distance;
+    } else if (const auto* check = stmt.as<Check>()) {
+      track.passCheck(check->offset);
+    } else {
+      track.passGuard(stmt.as<If>()->condition);
+      intact = passStay(stmt.as<If>()->then, out, track) && intact;
+    }
+  }
+  return intact && track.condition.is(1);
+}
+
+/// `code` is both ways and the stay between them. In the summary a carried cell stands for its
+/// value at home, and any other for the one that is found at the far end.
+std::optional<Stmt> roundTrip(const Convoy& out, llvm::ArrayRef<Stmt> code, const Convoy& back) {
+  const Span span = join(code.front().span, code.back().span);
   const Expr index = *out.phase.length();
   const Width width = index.width();
   const auto isCarried = [&](Offset offset) { return out.carried.contains(offset); };
-  Summary cells = out.phase.after(index);
-  Offset pointer = 0;
-  bool touchesShifted = false;
-  for (const Stmt& stmt : stay) {
-    const auto touch = [&](Offset offset) { touchesShifted |= isShifted(out, pointer + offset); };
-    forEachOffset(stmt, touch);
-    forEachExpr(stmt, [&](const Expr& value) { forEachCell(value, touch); });
-    if (const auto* assign = stmt.as<Assign>())
-      cells.apply(*assign, pointer);
-    pointer += *shiftOf(stmt);
-  }
-  if (touchesShifted || back.stride != -out.stride ||
-      !std::ranges::equal(out.carried, back.carried, {}, {},
+  Track track(width);
+  Summary& cells = track.cells = out.phase.after(index);
+  if (!passStay(code.drop_front().drop_back(), out, track) || back.stride != -out.stride)
+    return std::nullopt;
+  const Offset pointer = track.pointer;
+  if (!std::ranges::equal(out.carried, back.carried, {}, {},
                           [&](Offset offset) { return offset + pointer; }))
     return std::nullopt;
 
@@ -80,7 +103,7 @@ std::optional<Stmt> roundTrip(const Convoy& out, llvm::ArrayRef<Stmt> stay, cons
   if (guard.is(0) || anyCell(guard, std::not_fn(isCarried)) || cells.unwieldy())
     return std::nullopt;
 
-  CarriedValues fromHome;
+  CarriedValues fromHome(surveyed + 1);
   const Expr count = fromHome.name(index);
   Assign atEnd;
   Assign atHome;
@@ -98,29 +121,32 @@ std::optional<Stmt> roundTrip(const Convoy& out, llvm::ArrayRef<Stmt> stay, cons
   appendAssign(there, std::move(atHome), span);
   Block away = blockOf(Stmt{Repeat{count, blockOf(Stmt{Move{out.stride}, span})}, span});
   append(away, fromEnd.around(std::move(there), span));
-  Block code = fromHome.around(blockOf(Stmt{Place{0, 0, std::move(away)}, span}), span);
-  appendMove(code, pointer, span);
-  return guardedStmt(guard, std::move(code), {}, span);
+  Block fast = fromHome.around(blockOf(Stmt{Place{0, 0, std::move(away)}, span}), span);
+  appendMove(fast, pointer, span);
+
+  const Stretch atFarEnd = track.checked.with(back.checked.from(-pointer));
+  const Stretch onTheWay = out.checked.with(atFarEnd.from(-out.stride));
+  if (onTheWay.empty())
+    return guardedStmt(guard, std::move(fast), code.vec(), span);
+  guard = guard * atFarEnd.isInside(width) * isZero(local(width, surveyed) - index);
+  Block body = blockOf(guardedStmt(guard, std::move(fast), code.vec(), span));
+  return Stmt{Survey{surveyed, index, {}, onTheWay, out.stride, std::move(body)}, span};
 }
 
 void solveIn(Block& block, const Program& program, Context& context) {
   Block result;
   result.reserve(block.size());
   for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
-    const llvm::ArrayRef<Stmt> stay =
-        rest.drop_front().take_front(longestStay).take_while([](const Stmt& stmt) {
-          return stmt.is<Assign>() || stmt.is<Move>();
-        });
+    const llvm::ArrayRef<Stmt> stay = rest.drop_front().take_front(longestStay).take_while(isStay);
     const llvm::ArrayRef<Stmt> code = rest.take_front(stay.size() + 2);
     std::optional<Stmt> solved;
     if (code.size() == stay.size() + 2 && code.back().is<Loop>() && !usesNames(stay))
       if (const std::optional<Convoy> out = asHead(code.front(), program))
         if (const std::optional<Convoy> back = asHead(code.back(), program))
-          solved = roundTrip(*out, stay, *back, join(code.front().span, code.back().span));
+          solved = roundTrip(*out, code, *back);
     if (solved) {
       for (const Stmt* way : {&code.front(), &code.back()})
         context.loopBecame(way->span, "a moving head: out and back are one indexed access");
-      solved->as<If>()->otherwise = code.vec();
       result.push_back(std::move(*solved));
       rest = rest.drop_front(code.size());
     } else {

@@ -18,7 +18,7 @@ namespace {
 /// Statements behind one guard. The longer they are, the more is lost when it fails.
 constexpr std::size_t mostStatements = 200;
 /// The flag is usually raised, and the pointer moved, within this many statements of the split.
-constexpr std::size_t longestLead = 4;
+constexpr std::size_t longestLead = 6;
 
 using Trigger = bool (*)(const Stmt&);
 
@@ -38,8 +38,8 @@ bool isScan(const Stmt& stmt) {
 
 class Rejoiner {
 public:
-  Rejoiner(Trigger splits, Width width, Context& context)
-      : splits(splits), width(width), context(context) {}
+  Rejoiner(Trigger splits, const Program& program, Context& context)
+      : splits(splits), program(program), context(context) {}
 
   /// The tests at the top of an arm of a dispatch run only to match, so they are not worth a copy.
   void run(Block& block, bool isArm = false) {
@@ -51,7 +51,7 @@ public:
               ? straighten(rest.take_front(mostStatements).take_while([](const Stmt& stmt) {
                   return isLight(stmt);
                 }),
-                           width)
+                           program)
               : std::nullopt;
       const std::size_t length = found ? found->length : 1;
       if (found) {
@@ -69,7 +69,7 @@ public:
 private:
   bool worthTrying(llvm::ArrayRef<Stmt> code) const {
     const auto lead = code.take_front(longestLead).drop_while([](const Stmt& stmt) {
-      return stmt.is<Assign>() || stmt.is<Move>();
+      return stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Check>();
     });
     bool found = false;
     if (!lead.empty() && !hasFallback(lead.front()) && isLight(lead.front()))
@@ -93,18 +93,18 @@ private:
   }
 
   Trigger splits;
-  Width width;
+  const Program& program;
   Context& context;
 };
 
 } // namespace
 
 void rejoinPointerPaths(Program& program, Context& context) {
-  Rejoiner(mayStepOntoFlag, program.machine.width, context).run(program.body);
+  Rejoiner(mayStepOntoFlag, program, context).run(program.body);
 }
 
 void branchOnShortScans(Program& program, Context& context) {
-  Rejoiner(isScan, program.machine.width, context).run(program.body);
+  Rejoiner(isScan, program, context).run(program.body);
 }
 
 } // namespace bfaot::passes

@@ -49,12 +49,16 @@ public:
     std::optional<Phase> phase =
         findPhase(tripOf(trip, journey.track.condition, tested), journey.track.guesses);
     const std::optional<Expr> trips = phase ? phase->length() : std::nullopt;
-    if (!trips || !isAtHome(phase->guard()))
+    if (!trips || !isAtHome(phase->guard()) || !requireFirstTrip(*phase, tested))
+      return std::nullopt;
+    // With cells that count besides, this is a division that scans over its own flags.
+    if (grows() && !phase->finishes(tested))
       return std::nullopt;
     Block code = codeFor(*trips, *phase);
     return std::pair(std::move(*phase), std::move(code));
   }
 
+  bool checks() const { return !llvm::all_of(journey.checked, std::mem_fn(&Stretch::empty)); }
   bool grows() const { return !growth.stores.empty(); }
 
 private:
@@ -67,7 +71,7 @@ private:
         return false;
     if (!trip.changes().contains(originOf(last)))
       return true;
-    if (readsEnd(journey.track.condition))
+    if (readsEnd(journey.track.condition) || journey.hasGuardsAway)
       return false;
     for (const auto& [position, value] : trip.changes())
       if (anyCell(value, [&](Offset read) {
@@ -97,7 +101,7 @@ private:
           return values.name(cell(value.width(), read - originOf(place)));
         });
       };
-      trips = nameCells(trips);
+      trips = nameCells(trips) * values.name(journey.checked[place].isInside(trips.width()));
       changes.transform(nameCells);
     }
 
@@ -107,8 +111,7 @@ private:
       Block there;
       appendAssign(there, takeChanges(changes, place), span);
       if (place == journey.legs.size() && grows())
-        there.push_back(
-            {Repeat{count, blockOf(Stmt{growth, span}, scanOf(journey.legs.back()))}, span});
+        there.push_back({Repeat{count, growthTrip()}, span});
       needed[place] = needed[place] || place == 0 || !there.empty() || !named[place].empty();
       if (needed[place] && place > 0)
         needed[placeOf(journey.legs[place - 1].start)] = true;
@@ -129,8 +132,38 @@ private:
     return code;
   }
 
+  /// The end moves on, so its checks stay. All others have passed, so the same one fails first.
+  Block growthTrip() const {
+    Block trip = blockOf(scanOf(journey.legs.back()));
+    for (Stmt check : journey.checks) {
+      Offset& position = check.as<Check>()->offset;
+      if (placeOf(position) != journey.legs.size())
+        continue;
+      position -= originOf(journey.legs.size());
+      trip.push_back(std::move(check));
+    }
+    trip.push_back({growth, span});
+    return trip;
+  }
+
+  /// The first trip must be one of the phase, or the source might not make these scans at all, and
+  /// one for a marker might not end.
+  bool requireFirstTrip(Phase& phase, Offset tested) const {
+    for (const Limit& limit : phase.limits) {
+      if (isAtHome(limit.value)) {
+        if (!limit.value.isCell(tested))
+          phase.trip.requirements.push_back(isNonZero(limit.value));
+      } else if (llvm::any_of(llvm::drop_begin(journey.legs), std::mem_fn(&Leg::target))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   Stmt goTo(std::size_t place) const { return {Goto{0, static_cast<Name>(place)}, span}; }
-  Stmt scanOf(const Leg& leg) const { return {Scan{0, leg.stride, leg.target}, span}; }
+  Stmt scanOf(const Leg& leg) const {
+    return {Scan{0, leg.stride, leg.target, 0, {}, leg.bounded}, span};
+  }
 
   Block wayTo(const Leg& leg) const {
     const std::size_t from = placeOf(leg.start);
@@ -151,8 +184,9 @@ private:
 void solveShuttles(Program& program, Context& context) {
   const Width width = program.machine.width;
   replaceUsualLoops(program.body, [&](Loop& loop, Span span) -> std::optional<Block> {
-    if (llvm::count_if(loop.body, std::mem_fn(&Stmt::is<Scan>)) < 2 || !isLight(loop.body) ||
-        usesNames(loop.body))
+    // A profile needs every check, since each may widen the tape used.
+    if (program.profiledLoops || llvm::count_if(loop.body, std::mem_fn(&Stmt::is<Scan>)) < 2 ||
+        !isLight(loop.body) || usesNames(loop.body))
       return std::nullopt;
     std::optional<Journey> journey = followJourney(loop, width);
     if (!journey)
@@ -165,8 +199,8 @@ void solveShuttles(Program& program, Context& context) {
     context.loopBecame(span, shuttle.grows()
                                  ? "a shuttle: each scan goes on from the end of the trail"
                                  : "a shuttle: one scan out serves all its trips");
-    return blockOf(
-        withShortcut(std::move(loop), solved->first, std::move(solved->second), true, span));
+    return blockOf(withShortcut(std::move(loop), solved->first, std::move(solved->second),
+                                !shuttle.checks(), span));
   });
 }
 

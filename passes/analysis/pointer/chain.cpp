@@ -18,17 +18,19 @@ namespace {
 
 /// A test is spelled with a few statements on a few cells. These limits end the search early in
 /// code that is no chain.
-constexpr std::size_t longestLink = 16;
+constexpr std::size_t longestLink = 20;
 constexpr std::size_t mostCellsInLink = 8;
-constexpr std::size_t heaviestPartOfTest = 24;
+constexpr int mostInnerStatements = 32;
+constexpr std::size_t heaviestCounted = 16;
 constexpr unsigned mostTrips = 3;
 
 /// One link, followed on the way on which it misses.
 class Miss {
 public:
-  Miss(Width width, Offset counter, Progress before) : track(width), counter(counter) {
+  Miss(const Program& program, Offset counter, Progress before)
+      : track(program.machine.width), counter(counter), dropsChecks(!program.profiledLoops) {
     track.pointer = before.shift;
-    track.cells.set(counter, cell(width, counter) + before.gain);
+    track.cells.set(counter, cell(program.machine.width, counter) + before.gain);
   }
 
   enum class Step : std::uint8_t { Lost, Passed, SkippedBlock, Descended };
@@ -44,11 +46,19 @@ public:
       track.pointer += move->distance;
       return Step::Passed;
     }
+    if (const auto* check = stmt.as<Check>(); check != nullptr && dropsChecks) {
+      track.passCheck(check->offset);
+      return Step::Passed;
+    }
+    if (const auto* branch = stmt.as<If>(); hasFallback(stmt)) {
+      track.passGuard(branch->condition);
+      return track.condition.is(1) ? passAll(branch->then) : Step::Lost;
+    }
     if (const auto* branch = stmt.as<If>())
       return passIf(*branch, mayDescend);
-    if (const auto* scan = stmt.as<Scan>(); scan != nullptr && scan->target == 0)
-      return passLoop(asLoop(*scan, track.cells.width()));
-    return stmt.is<Loop>() ? passLoop(*stmt.as<Loop>()) : Step::Lost;
+    if (const auto* scan = stmt.as<Scan>(); scan != nullptr && !scan->bounded)
+      return passLoop(asLoop(*scan, track.cells.width()), scan->target);
+    return stmt.is<Loop>() ? passLoop(*stmt.as<Loop>(), 0) : Step::Lost;
   }
 
   /// The scratch cells, if the code so far has done nothing else than a link may.
@@ -68,7 +78,10 @@ public:
 
   Progress progress() const { return {track.cells.deltaOf(counter).number(), track.pointer}; }
 
+  Stretch checked() const { return track.checked; }
+
   std::set<Value> cases;
+  std::size_t skipped = 0;
 
 private:
   /// Takes the tests of the counter in `value` as cases, and returns what it is when they fail.
@@ -96,9 +109,19 @@ private:
     return track.outcome(missed(track.withGuesses(holds)));
   }
 
-  bool passAll(const Block& block) {
-    return weight(block, heaviestPartOfTest) <= heaviestPartOfTest &&
-           llvm::all_of(block, [&](const Stmt& stmt) { return pass(stmt, false) != Step::Lost; });
+  Step passAll(const Block& block) {
+    Step last = Step::Passed;
+    for (const Stmt& stmt : block) {
+      last = --workLeft < 0 ? Step::Lost : pass(stmt, false);
+      if (last == Step::Lost)
+        break;
+    }
+    return last;
+  }
+
+  Step skip(const Block& block) {
+    skipped += weight(block, heaviestCounted);
+    return block.empty() ? Step::Passed : Step::SkippedBlock;
   }
 
   Step passIf(const If& branch, bool mayDescend) {
@@ -109,17 +132,17 @@ private:
           return stmt.is<If>() || stmt.is<Loop>() || stmt.is<Scan>();
         }))
       return Step::Descended;
-    if (!passAll(*holds ? branch.then : branch.otherwise))
+    if (passAll(*holds ? branch.then : branch.otherwise) == Step::Lost)
       return Step::Lost;
-    return (*holds ? branch.otherwise : branch.then).empty() ? Step::Passed : Step::SkippedBlock;
+    return skip(*holds ? branch.otherwise : branch.then);
   }
 
-  Step passLoop(const Loop& loop) {
+  Step passLoop(const Loop& loop, Value target) {
     for (unsigned trips = 0; trips <= mostTrips; ++trips) {
-      const std::optional<bool> goesOn = outcome(cell(track.cells.width(), loop.offset));
+      const std::optional<bool> goesOn = outcome(cell(track.cells.width(), loop.offset) - target);
       if (goesOn == false)
-        return trips == 0 ? Step::SkippedBlock : Step::Passed;
-      if (!goesOn || !passAll(loop.body))
+        return trips == 0 ? skip(loop.body) : Step::Passed;
+      if (!goesOn || passAll(loop.body) == Step::Lost)
         break;
     }
     return Step::Lost;
@@ -127,18 +150,21 @@ private:
 
   Track track;
   Offset counter;
+  bool dropsChecks;
+  int workLeft = mostInnerStatements;
 };
 
 struct GuardedLink {
   Link link;
   std::map<Offset, Value> scratch;
+  Stretch checked;
 };
 
 /// A link ends where a miss has skipped a block, or with the `if` that it enters straight after.
 std::optional<GuardedLink> followLink(llvm::ArrayRef<Stmt> code, Miss miss) {
   std::optional<GuardedLink> found;
   for (const auto& [index, stmt] : llvm::enumerate(code.take_front(longestLink))) {
-    if (found && !stmt.is<Move>() && !stmt.is<If>())
+    if (found && !stmt.is<Move>() && !stmt.is<Check>() && !stmt.is<If>())
       break;
     const Miss::Step step = miss.pass(stmt, true);
     if (step == Miss::Step::Lost)
@@ -149,19 +175,21 @@ std::optional<GuardedLink> followLink(llvm::ArrayRef<Stmt> code, Miss miss) {
     const auto scratch = miss.scratch();
     const std::vector<Value> cases(miss.cases.begin(), miss.cases.end());
     if (scratch && (!found || found->link.cases == cases))
-      found = {{index + 1, descends, cases, miss.progress()}, *scratch};
+      found = {
+          {index + 1, descends, cases, miss.progress(), miss.skipped}, *scratch, miss.checked()};
     if (descends)
       break;
   }
   return found;
 }
 
-Chain followOn(Offset counter, llvm::ArrayRef<Stmt> code, Width width, std::size_t mostLinks) {
-  Chain chain{counter, {}, {}};
+Chain followOn(Offset counter, llvm::ArrayRef<Stmt> code, const Program& program,
+               std::size_t mostLinks) {
+  Chain chain{counter, {}, {}, {}};
   std::set<Value> taken;
   while (chain.links.size() < mostLinks) {
     const Progress before = chain.links.empty() ? Progress() : chain.links.back().after;
-    std::optional<GuardedLink> next = followLink(code, Miss(width, counter, before));
+    std::optional<GuardedLink> next = followLink(code, Miss(program, counter, before));
     if (!next || llvm::any_of(next->link.cases, [&](Value each) { return taken.contains(each); }))
       break;
     // The links of a chain are alike. One that guesses more is other code, and guesses wrong.
@@ -171,6 +199,7 @@ Chain followOn(Offset counter, llvm::ArrayRef<Stmt> code, Width width, std::size
       chain.scratch = next->scratch;
     if (!std::ranges::includes(chain.scratch, next->scratch))
       break;
+    chain.checked = chain.checked.with(next->checked);
     taken.insert(next->link.cases.begin(), next->link.cases.end());
     const Link& link = chain.links.emplace_back(std::move(next->link));
     code = link.descends ? llvm::ArrayRef(code[link.length - 1].as<If>()->then)
@@ -190,7 +219,12 @@ std::set<Offset> possibleCounters(llvm::ArrayRef<Stmt> code, Width width) {
         break;
     } else if (const auto* move = stmt.as<Move>()) {
       track.pointer += move->distance;
-    } else {
+    } else if (hasFallback(stmt)) {
+      for (const Offset offset : possibleCounters(stmt.as<If>()->then, width))
+        forEachCell(track.valueAt(offset), [&](Offset position) { cells.insert(position); });
+      if (!cells.empty())
+        break;
+    } else if (!stmt.is<Check>()) {
       const auto note = [&](Offset position) { cells.insert(position); };
       forEachExpr(stmt, [&](const Expr& tested) { forEachCell(track.valueOf(tested), note); });
       forEachOffset(stmt, [&](Offset tested) { forEachCell(track.valueAt(tested), note); });
@@ -202,10 +236,10 @@ std::set<Offset> possibleCounters(llvm::ArrayRef<Stmt> code, Width width) {
 
 } // namespace
 
-Chain followChain(llvm::ArrayRef<Stmt> code, Width width, std::size_t mostLinks) {
+Chain followChain(llvm::ArrayRef<Stmt> code, const Program& program, std::size_t mostLinks) {
   Chain longest;
-  for (const Offset counter : possibleCounters(code, width))
-    if (Chain chain = followOn(counter, code, width, mostLinks);
+  for (const Offset counter : possibleCounters(code, program.machine.width))
+    if (Chain chain = followOn(counter, code, program, mostLinks);
         chain.links.size() > longest.links.size())
       longest = std::move(chain);
   return longest;

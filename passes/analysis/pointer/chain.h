@@ -24,6 +24,8 @@ struct Link {
   /// The values of the counter, at the start of the chain, that this link may match.
   std::vector<ir::Value> cases;
   Progress after;
+  /// About the weight of the blocks that a miss skips, if they are light.
+  std::size_t skipped;
 };
 
 /// Offsets are from the pointer at the start of the chain.
@@ -31,11 +33,13 @@ struct Chain {
   ir::Offset counter = 0;
   /// What the links guess. A miss leaves these cells as they were.
   std::map<ir::Offset, ir::Value> scratch;
+  /// The cells that misses check.
+  ir::Stretch checked;
   /// No two have a case in common.
   std::vector<Link> links;
 };
 
 /// The longest chain at the start of `code`, up to `mostLinks`. It may have none.
-Chain followChain(llvm::ArrayRef<ir::Stmt> code, ir::Width width, std::size_t mostLinks);
+Chain followChain(llvm::ArrayRef<ir::Stmt> code, const ir::Program& program, std::size_t mostLinks);
 
 } // namespace bfaot::passes

@@ -38,8 +38,9 @@ public:
   /// that steer the pointer.
   enum class Aim : std::uint8_t { Arithmetic, Code };
 
-  Follower(Width width, Aim aim, bool dropsChecks)
-      : width(width), keepsCode(aim == Aim::Code), dropsChecks(dropsChecks) {}
+  Follower(const Program& program, Aim aim)
+      : width(program.machine.width), keepsCode(aim == Aim::Code),
+        dropsChecks(!program.profiledLoops) {}
 
   bool follow(llvm::ArrayRef<Stmt> block, Way& way) {
     while (!block.empty()) {
@@ -64,9 +65,10 @@ public:
     };
     return std::visit(
         Overloaded{
-            [&](const Loop& loop) { return stepLoop(loop, code, way, other); },
+            [&](const Loop& loop) { return stepLoop(loop, 0, code, way, other); },
             [&](const Scan& scan) {
-              return scan.target == 0 ? stepLoop(asLoop(scan, width), code, way, other) : 0;
+              return scan.bounded ? 0
+                                  : stepLoop(asLoop(scan, width), scan.target, code, way, other);
             },
             [&](const If& branch) { return stepIf(branch, code, way, other); },
             [&](const Assign& assign) { return passed(passAssign(assign, track)); },
@@ -78,10 +80,11 @@ public:
               track.cells.set(track.pointer + read.offset, unknown());
               return passed(keepsCode);
             },
-            [&](const Check& check) {
-              if (!keepsCode)
-                track.checked = track.checked.with(track.pointer + check.offset);
-              return passed(keepsCode || dropsChecks);
+            [&](const Check& check) -> std::size_t {
+              if (!dropsChecks)
+                return passed(keepsCode);
+              track.passCheck(check.offset);
+              return 1;
             },
             [&](const Heat&) { return passed(true); },
             [&](const OneOf<Write, Print, Dump, Tally> auto&) { return passed(keepsCode); },
@@ -123,6 +126,12 @@ private:
   }
 
   std::size_t stepIf(const If& branch, llvm::ArrayRef<Stmt> code, Way& way, Other other) {
+    // A fallback means the same as the code that it stands in for, and would only cost time.
+    if (hasFallback(code.front()) &&
+        (!keepsCode || (dropsChecks && !contains(branch.condition, Op::Cell)))) {
+      way.track.passGuard(branch.condition);
+      return follow(branch.then, way) ? 1 : 0;
+    }
     const Expr value = way.track.valueOf(branch.condition);
     if (branch.condition.op() == Op::Cell)
       tested.push_back(way.track.pointer + branch.condition.offset());
@@ -142,14 +151,16 @@ private:
               Way{way.track.fork(value, false)}};
     if (!follow(branch.then, *fork.taken))
       fork.taken.reset();
-    // A fallback means the same as the code that it stands in for, and would only cost time.
-    if ((!keepsCode && hasFallback(code.front())) || !follow(branch.otherwise, *fork.skipped))
+    if (!follow(branch.otherwise, *fork.skipped))
       fork.skipped.reset();
     return join(std::move(fork), code, way, other);
   }
 
-  std::size_t stepLoop(const Loop& loop, llvm::ArrayRef<Stmt> code, Way& way, Other other) {
-    const Expr value = way.track.valueAt(loop.offset);
+  /// The loop goes on until its cell holds `target`.
+  std::size_t stepLoop(const Loop& loop, Value target, llvm::ArrayRef<Stmt> code, Way& way,
+                       Other other) {
+    const Expr test = cell(width, loop.offset) - target;
+    const Expr value = way.track.valueOf(test);
     tested.push_back(way.track.pointer + loop.offset);
     const std::optional<bool> enters =
         settle(value, other ? shiftOf(loop.body) : Shift(), way.track, other);
@@ -159,7 +170,7 @@ private:
     const std::size_t testsBefore = tested.size();
     Way taken{way.track.fork(value, true)};
     // Code is not staked on a guess that a loop which is sure to start is short.
-    const Trips trips = followTrips(loop, taken, !keepsCode || !enters || other);
+    const Trips trips = followTrips(loop, test, taken, !keepsCode || !enters || other);
     if (trips == Trips::Unknown && keepsCode)
       return followBalanced(loop, code.front().span, way) ? 1 : 0;
     if (enters) {
@@ -170,11 +181,8 @@ private:
       append(way.code, std::move(taken.code));
       return 1;
     }
-    Fork fork{{cell(width, loop.offset), {}, {}},
-              value,
-              testsBefore,
-              std::move(taken),
-              Way{way.track.fork(value, false)}};
+    Fork fork{
+        {test, {}, {}}, value, testsBefore, std::move(taken), Way{way.track.fork(value, false)}};
     if (trips != Trips::Followed)
       fork.taken.reset();
     return join(std::move(fork), code, way, other);
@@ -183,15 +191,16 @@ private:
   enum class Trips : std::uint8_t { Followed, Unknown, Lost };
 
   /// Unknown is for a loop whose first trip ends where it began, and may not be the last.
-  Trips followTrips(const Loop& loop, Way& way, bool mayGuess) {
+  Trips followTrips(const Loop& loop, const Expr& test, Way& way, bool mayGuess) {
     Track& track = way.track;
-    const bool onlyScans = loop.body.size() == 1 && loop.body.front().is<Move>();
-    const Expr first = track.valueAt(loop.offset);
+    const bool onlyScans =
+        test.op() == Op::Cell && loop.body.size() == 1 && loop.body.front().is<Move>();
+    const Expr first = track.valueOf(test);
     for (unsigned trip = 0; trip < mostTrips; ++trip) {
       const Offset start = track.pointer;
       if (!follow(loop.body, way))
         return Trips::Lost;
-      const Expr value = track.valueAt(loop.offset);
+      const Expr value = track.valueOf(test);
       tested.push_back(track.pointer + loop.offset);
       const std::optional<bool> goesOn = track.outcome(value);
       if (goesOn == false)
@@ -222,6 +231,7 @@ private:
       if (!follow(loop.body, trip) || trip.track.pointer != top.pointer ||
           !trip.track.condition.is(1) || !top.shareGuesses(trip.track))
         return false;
+      top.checked = trip.track.checked;
       const std::size_t before = forgotten.size();
       for (const Offset position : differences(top, trip.track))
         if (forgotten.insert(position).second)
@@ -322,6 +332,7 @@ private:
 
   Width width;
   bool keepsCode;
+  /// A profile needs every check, since each may widen the tape used.
   bool dropsChecks;
   /// The positions of the cells that loops and `if`s have tested, in order.
   std::vector<Offset> tested;
@@ -337,8 +348,7 @@ bool isLight(llvm::ArrayRef<Stmt> code) {
 
 std::optional<Track> followTrip(const Loop& loop, const Program& program) {
   const Width width = program.machine.width;
-  // A profile needs every check, since each may widen the tape used.
-  Follower follower(width, Follower::Aim::Arithmetic, !program.profiledLoops);
+  Follower follower(program, Follower::Aim::Arithmetic);
   Way way{Track(width)};
   Track& track = way.track;
   track.decide(cell(width, loop.offset), true);
@@ -347,9 +357,9 @@ std::optional<Track> followTrip(const Loop& loop, const Program& program) {
   return std::move(track);
 }
 
-std::optional<Straightened> straighten(llvm::ArrayRef<Stmt> code, Width width) {
-  Follower follower(width, Follower::Aim::Code, false);
-  Way way{Track(width)};
+std::optional<Straightened> straighten(llvm::ArrayRef<Stmt> code, const Program& program) {
+  Follower follower(program, Follower::Aim::Code);
+  Way way{Track(program.machine.width)};
   std::optional<Straightened> longest;
   std::size_t codeLength = 0;
   std::size_t done = 0;

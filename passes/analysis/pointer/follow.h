@@ -28,6 +28,6 @@ struct Straightened {
 };
 
 /// The longest start of `code` that can be straightened and ends with a meeting of arms.
-std::optional<Straightened> straighten(llvm::ArrayRef<ir::Stmt> code, ir::Width width);
+std::optional<Straightened> straighten(llvm::ArrayRef<ir::Stmt> code, const ir::Program& program);
 
 } // namespace bfaot::passes

@@ -2,6 +2,7 @@
 
 #include "ir/movement.h"
 #include "ir/substitute.h"
+#include "ir/walk.h"
 #include "passes/budgets.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -48,15 +49,13 @@ class Traveller {
 public:
   /// The first `stepped` cells of a lane at home are required not to stop the scan, and kept out of
   /// it.
-  Traveller(Width width, unsigned stepped) : journey{Track(width), {}}, stepped(stepped) {}
+  Traveller(Width width, unsigned stepped)
+      : journey{Track(width), {}, {Stretch()}}, stepped(stepped) {}
 
   bool follow(const Loop& loop) {
     track().decide(cell(track().cells.width(), loop.offset), true);
     touched.insert(loop.offset);
-    for (llvm::ArrayRef<Stmt> code = loop.body; !code.empty(); code = code.drop_front())
-      if (!pass(code.front(), code.drop_front()))
-        return false;
-    return track().pointer == 0 && !journey.legs.empty();
+    return passAll(loop.body, 0) && track().pointer == 0 && !journey.legs.empty();
   }
 
   /// Adds the requirements under which they do.
@@ -99,13 +98,37 @@ public:
 private:
   Track& track() { return journey.track; }
 
-  bool pass(const Stmt& stmt, llvm::ArrayRef<Stmt> rest) {
+  /// `afterward` is how far the trip moves after this code.
+  bool passAll(llvm::ArrayRef<Stmt> code, Shift afterward) {
+    for (; !code.empty(); code = code.drop_front()) {
+      const Shift rest = code.front().is<Scan>() ? shiftOf(code.drop_front()) : Shift();
+      if (!pass(code.front(), rest && afterward ? Shift(*rest + *afterward) : Shift()))
+        return false;
+    }
+    return true;
+  }
+
+  bool pass(const Stmt& stmt, Shift afterward) {
+    if (const auto* check = stmt.as<Check>()) {
+      checkAt(track().pointer + check->offset);
+      journey.checks.push_back({Check{track().pointer + check->offset}, stmt.span});
+      return true;
+    }
+    if (const auto* branch = stmt.as<If>(); hasFallback(stmt)) {
+      forEachCell(branch->condition, [&](Offset read) { touched.insert(track().pointer + read); });
+      journey.hasGuardsAway = journey.hasGuardsAway || placeOf(track().pointer) > 0;
+      track().passGuard(branch->condition);
+      if (const Stretch checked = std::exchange(track().checked, {}); !checked.empty())
+        for (const Offset end : {checked.low, checked.high})
+          checkAt(end);
+      return passAll(branch->then, {});
+    }
     if (const auto* move = stmt.as<Move>()) {
       track().pointer += move->distance;
       return true;
     }
     if (const auto* scan = stmt.as<Scan>())
-      return scan->mark == 0 && passScan(*scan, shiftOf(rest));
+      return scan->mark == 0 && passScan(*scan, afterward);
     const std::optional<Summary> stay = summarize(stmt, track().cells.width());
     if (!stay)
       return false;
@@ -118,7 +141,7 @@ private:
     return !track().cells.unwieldy() && touched.size() <= budgets::cellsFollowed;
   }
 
-  /// `afterward` is how far the rest of the trip moves, which tells where the last scan must stop.
+  /// How far the trip moves afterward tells where its last scan must stop.
   bool passScan(const Scan& scan, Shift afterward) {
     Track& track = journey.track;
     bool returning = false;
@@ -147,6 +170,8 @@ private:
         else
           track.guessZero(value);
       }
+      if (scan.bounded)
+        checkAt(position);
       if (track.outcome(value) != true) {
         touched.insert(position);
         return track.outcome(value) == false && mustPass == 0;
@@ -158,12 +183,20 @@ private:
     return false;
   }
 
+  void checkAt(Offset position) {
+    Stretch& checked = journey.checked[placeOf(position)];
+    checked = checked.with(position - originOf(placeOf(position)));
+  }
+
   bool setOut(const Scan& scan, Offset start) {
-    journey.legs.push_back({start, scan.stride, scan.target});
+    journey.legs.push_back({start, scan.stride, scan.target, scan.bounded});
     const Offset end = originOf(journey.legs.size());
     track().pointer = end - scan.offset;
     track().guess(end, scan.target);
     touched.insert(end);
+    journey.checked.emplace_back();
+    if (scan.bounded)
+      checkAt(end);
     return journey.legs.size() <= mostLegs;
   }
 

@@ -21,6 +21,7 @@ struct Leg {
   ir::Offset start;
   ir::Offset stride;
   ir::Value target;
+  bool bounded;
 };
 
 struct Journey {
@@ -28,9 +29,14 @@ struct Journey {
   Track track;
   /// `legs[p - 1]` leads to place p. Never empty.
   std::vector<Leg> legs;
+  /// For each place, the cells that the trip checks there, counted from its origin.
+  std::vector<ir::Stretch> checked;
+  /// The checks in order, with positions for their offsets, but for those that a guard stands for.
+  ir::Block checks = {};
+  bool hasGuardsAway = false;
 };
 
-/// For a trip of assignments, moves and scans, whose tested cell is not zero.
+/// For a trip of assignments, moves, checks and scans, whose tested cell is not zero.
 std::optional<Journey> followJourney(const ir::Loop& loop, ir::Width width);
 
 } // namespace bfaot::passes

@@ -68,7 +68,7 @@ Summary Track::changes() const {
 }
 
 Expr Track::guard() const {
-  Expr all = condition;
+  Expr all = condition * checked.isInside(cells.width());
   for (const auto& [position, value] : guesses)
     all = all * isZero(cell(cells.width(), position) - value);
   return all;
@@ -104,6 +104,17 @@ void Track::decide(const Expr& value, bool nonZero) {
 void Track::require(const Expr& value, bool nonZero) {
   condition = condition * holds(value, nonZero);
   decide(value, nonZero);
+}
+
+void Track::passGuard(const Expr& guard) {
+  Expr rest = guard;
+  forEachNode(guard, [&](const Expr& node) {
+    if (node.op() == Op::Inside && replace(guard, node, constant(guard.width(), 0)).is(0)) {
+      passCheck(node.offset());
+      rest = replace(rest, node, constant(guard.width(), 1));
+    }
+  });
+  require(valueOf(rest), true);
 }
 
 void Track::guess(Offset position, Value value) {

@@ -27,7 +27,7 @@ public:
   bool hasChanged(ir::Offset position) const;
   /// The cells that have changed.
   Summary changes() const;
-  /// 1 if the guesses and the condition hold, else 0.
+  /// 1 if the guesses and the condition hold and the checked cells are on the tape, else 0.
   ir::Expr guard() const;
 
   void apply(const ir::Assign& assign);
@@ -35,6 +35,11 @@ public:
   void decide(const ir::Expr& value, bool nonZero);
   /// The same where the other arm is not followed.
   void require(const ir::Expr& value, bool nonZero);
+
+  /// Takes the usual arm of a guard of the code.
+  void passGuard(const ir::Expr& guard);
+  /// Leaves out a check.
+  void passCheck(ir::Offset offset) { checked = checked.with(pointer + offset); }
 
   void guess(ir::Offset position, ir::Value value);
   /// Guesses what makes the value zero. Returns whether there was such a guess.

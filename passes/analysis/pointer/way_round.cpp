@@ -52,7 +52,7 @@ private:
 
   bool passIf(const If& branch, const Stmt& stmt) {
     if (branch.guarded) {
-      track.require(track.valueOf(branch.condition), true);
+      track.passGuard(branch.condition);
       return enter(branch.then, stmt);
     }
     const std::optional<Value> value = settled(branch.condition);
@@ -66,7 +66,7 @@ private:
       track.pointer += scan.stride;
       --frames.back().next;
     }
-    return value.has_value();
+    return value && !scan.bounded;
   }
 
   bool passJump(const Jump& jump) {

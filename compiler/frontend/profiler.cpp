@@ -23,6 +23,19 @@ std::optional<ir::Value> counterStep(const ir::Block& body) {
   return at == 0 ? std::optional(step) : std::nullopt;
 }
 
+/// The checks of such a body, with their offsets counted from the loop's cell.
+ir::Block checksOfTrip(const ir::Block& body) {
+  ir::Block checks;
+  ir::Offset at = 0;
+  for (const ir::Stmt& stmt : body) {
+    if (const auto* move = stmt.as<ir::Move>())
+      at += move->distance;
+    else if (stmt.is<ir::Check>() && at != 0)
+      checks.push_back({ir::Check{at}, stmt.span});
+  }
+  return checks;
+}
+
 } // namespace
 
 void Profiler::see(const Command& command) {
@@ -50,11 +63,27 @@ void Profiler::closeLoop(ir::Span span, ir::Block& before, ir::Block& body) {
 
   const ir::Expr counter = ir::cell(width, 0);
   before.push_back({ir::Tally{index, Counter::Entries, ir::isNonZero(counter)}, span});
-  // A tally in the body would keep the passes from solving the loop.
-  if (const std::optional<ir::Value> step = counterStep(body); step && *step % 2 == 1)
-    before.push_back({ir::Tally{index, Counter::Trips, counter * width.inverse(-*step)}, span});
-  else
-    body.insert(body.begin(), {ir::Tally{index, Counter::Trips, ir::constant(width, 1)}, span});
+  const auto countTrips = [&](const ir::Expr& trips) {
+    return ir::Stmt{ir::Tally{index, Counter::Trips, trips}, span};
+  };
+  const ir::Expr one = ir::constant(width, 1);
+  const std::optional<ir::Value> step = counterStep(body);
+  if (!step || *step % 2 == 0) {
+    body.insert(body.begin(), countTrips(one));
+    return;
+  }
+
+  // A tally in the body would keep the passes from solving the loop, so this one counts ahead.
+  const ir::Expr trips = counter * width.inverse(-*step);
+  ir::Block firstTrip = checksOfTrip(body);
+  if (firstTrip.empty()) {
+    before.push_back(countTrips(trips));
+    return;
+  }
+  // Every trip uses the same cells, so only the first can fault. The others wait for its checks.
+  firstTrip.insert(firstTrip.begin(), countTrips(one));
+  firstTrip.push_back(countTrips(trips - one));
+  before.push_back({ir::If{counter, std::move(firstTrip), {}}, span});
 }
 
 } // namespace bfaot::frontend

@@ -25,6 +25,17 @@ tape used: cells -1 to 2
   }
 }
 
+TEST_F(Instrumentation, ProfileCountsNoTripAfterAFault) {
+  for (const char* level : levels) {
+    const auto report = [&](const char* source) {
+      return run(source, {level, "-w", "--profile", "--tape-size=10"}).err;
+    };
+    EXPECT_THAT(report("+++++[-<+>]"), ContainsRegex("^p.bf:1:9: error.*\np.bf:1:6 +1 +1 "));
+    EXPECT_THAT(report("+++++[->+<]"), ContainsRegex("p.bf:1:6 +1 +5 "));
+    EXPECT_THAT(report("+++[>+++[-<<+>>]<-]"), ContainsRegex("p.bf:1:4 +1 +1 .*\np.bf:1:9 +1 +1 "));
+  }
+}
+
 TEST_F(Instrumentation, ProfiledLoopsAreStillSolved) {
   // Run trip by trip, this would take centuries.
   EXPECT_THAT(run("-[->+<]", {"--profile", "--cell-bits=64"}).err,
@@ -51,7 +62,8 @@ TEST_F(Instrumentation, GeneratedProgramsReportTheSameAtEveryLevel) {
   int compared = 0;
   for (std::uint64_t seed = 1; compared < 24; ++seed) {
     auto [source, input, dialect] = test::generateCase(seed);
-    if (test::runReference(source, input, dialect, test::caseSteps).fate != test::Fate::Finished)
+    const test::Fate fate = test::runReference(source, input, dialect, test::caseSteps).fate;
+    if (fate != test::Fate::Finished && fate != test::Fate::OffTape)
       continue;
     std::mt19937_64 random(seed);
     for (int hash = 0; hash < 3; ++hash)
@@ -59,9 +71,11 @@ TEST_F(Instrumentation, GeneratedProgramsReportTheSameAtEveryLevel) {
     std::vector<std::string> flags = dialect.flags();
     flags.insert(flags.end(), {"-w", ++compared % 2 == 0 ? "--profile" : "--debug-hash", "-O0"});
     const ProcessResult plain = run(source, flags, input);
+    ASSERT_TRUE(plain.status == 0 || plain.status == 3) << "seed " << seed << ": " << plain.err;
     for (const char* level : {"-O1", "-O2", "-O3"}) {
       flags.back() = level;
       const ProcessResult optimized = run(source, flags, input);
+      ASSERT_EQ(optimized.status, plain.status) << "seed " << seed << " at " << level;
       ASSERT_EQ(optimized.out, plain.out) << "seed " << seed << " at " << level;
       ASSERT_EQ(optimized.err, plain.err) << "seed " << seed << " at " << level;
     }

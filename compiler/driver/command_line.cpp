@@ -252,6 +252,8 @@ private:
 
   void fillDefaults() {
     options.language = language.value_or(languageOf(options.input));
+    if (language == Language::Brainfuck)
+      options.silencedWarnings.emplace_back(frontend::languageWarning);
     if (options.output.empty() && !options.run)
       options.output = defaultOutputPath(options.input, options.emit, *options.target);
     options.pipeline = chosenPasses.value_or(passes::pipelineFor(options.level));

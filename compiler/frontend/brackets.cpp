@@ -11,43 +11,25 @@
 #include <vector>
 
 namespace bfaot::frontend {
-namespace {
 
-/// In Shift-JIS and GBK, the second byte of a character can be that of a bracket.
-std::optional<ir::Position> findTrailByteBracket(std::string_view text) {
+std::string trailByteHint(std::string_view text) {
   if (llvm::json::isUTF8(text))
-    return std::nullopt;
+    return "";
   constexpr unsigned char lowestLeadByte = 0x81;
   unsigned char previous = 0;
   for (Cursor cursor = Cursor::atProgramStart(text); !cursor.atEnd(); cursor.advance()) {
     const std::string_view character = cursor.character();
     if (previous >= lowestLeadByte && (character == "[" || character == "]"))
-      return cursor.position();
+      return fmt::format("the bracket at {}:{} may be the trail byte of a Shift-JIS or GBK "
+                         "character; if so, save the file as UTF-8",
+                         cursor.position().line, cursor.position().column);
     previous = static_cast<unsigned char>(character.back());
   }
-  return std::nullopt;
+  return "";
 }
 
-llvm::Error unmatched(const Command& bracket, std::string_view text, Lexer lexer) {
-  const bool opens = bracket.symbol == '[';
-  if (lexer == lexOok)
-    return llvm::make_error<ir::LocatedError>(
-        bracket.span.first, opens ? "unmatched 'Ook! Ook?': this loop is never closed"
-                                  : "unmatched 'Ook? Ook!': no loop is open here");
-  std::string hint;
-  if (const std::optional<ir::Position> suspect = findTrailByteBracket(text))
-    hint = fmt::format("the bracket at {}:{} may be the trail byte of a Shift-JIS or GBK "
-                       "character; if so, save the file as UTF-8",
-                       suspect->line, suspect->column);
-  return llvm::make_error<ir::LocatedError>(bracket.span.first,
-                                            opens ? "unmatched '[': this loop is never closed"
-                                                  : "unmatched ']': no loop is open here",
-                                            std::move(hint));
-}
-
-} // namespace
-
-llvm::Error checkBrackets(std::string_view text, Lexer lexer) {
+llvm::Error checkBrackets(Lexer lexer, const Brackets& brackets,
+                          llvm::function_ref<std::string()> hint) {
   std::vector<Command> open;
   std::optional<Command> stray;
   const auto match = [&](const Command& command) {
@@ -59,17 +41,19 @@ llvm::Error checkBrackets(std::string_view text, Lexer lexer) {
       open.pop_back();
     return !stray && open.size() <= maxLoopDepth;
   };
-  if (llvm::Error error = lexer(text, match))
+  if (llvm::Error error = lexer(match))
     return error;
   if (open.size() > maxLoopDepth)
     return llvm::make_error<ir::LocatedError>(
         open.back().span.first,
         fmt::format("loops are nested deeper than the limit of {}", maxLoopDepth));
-  if (stray)
-    return unmatched(*stray, text, lexer);
-  if (!open.empty())
-    return unmatched(open.back(), text, lexer);
-  return llvm::Error::success();
+  if (!stray && open.empty())
+    return llvm::Error::success();
+  return llvm::make_error<ir::LocatedError>(
+      (stray ? *stray : open.back()).span.first,
+      stray ? fmt::format("unmatched '{}': no loop is open here", brackets.close)
+            : fmt::format("unmatched '{}': this loop is never closed", brackets.open),
+      hint ? hint() : "");
 }
 
 } // namespace bfaot::frontend

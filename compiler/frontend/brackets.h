@@ -9,8 +9,18 @@ namespace bfaot::frontend {
 
 constexpr std::size_t maxLoopDepth = 10'000;
 
+/// As the source spells them.
+struct Brackets {
+  std::string open;
+  std::string close;
+};
+
 /// Runs before any IR is built, so that a bad file is refused quickly and in little memory. Also
-/// passes on the lexer's own errors.
-llvm::Error checkBrackets(std::string_view text, Lexer lexer);
+/// passes on the lexer's own errors. `hint` is asked only about an unmatched bracket.
+llvm::Error checkBrackets(Lexer lexer, const Brackets& brackets,
+                          llvm::function_ref<std::string()> hint = {});
+
+/// In Shift-JIS and GBK, the second byte of a character can be that of a bracket. Empty if none is.
+std::string trailByteHint(std::string_view text);
 
 } // namespace bfaot::frontend

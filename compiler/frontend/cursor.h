@@ -1,6 +1,7 @@
 // Walks source text a character at a time. What counts as a line or a column is decided here.
 #pragma once
 
+#include "compiler/frontend/interpreter_line.h"
 #include "ir/span.h"
 
 #include <llvm/Support/ConvertUTF.h>
@@ -13,10 +14,10 @@ class Cursor {
 public:
   explicit Cursor(std::string_view text) : remaining(text) {}
 
-  /// Starts after a first line that begins with `#!/`.
+  /// Starts after the interpreter line of a script.
   static Cursor atProgramStart(std::string_view text) {
     Cursor cursor(text);
-    if (text.starts_with("#!/"))
+    if (startsWithInterpreterLine(text))
       cursor.skipLine();
     return cursor;
   }
@@ -32,6 +33,24 @@ public:
     if (*bytes >= 0x80 && llvm::isLegalUTF8Sequence(bytes, bytes + remaining.size()) != 0)
       return remaining.substr(0, llvm::getNumBytesForUTF8(*bytes));
     return remaining.substr(0, remaining.starts_with("\r\n") ? 2 : 1);
+  }
+
+  /// Of character(). A single byte is its own code, as in Latin-1.
+  char32_t code() const {
+    const auto* bytes = reinterpret_cast<const llvm::UTF8*>(remaining.data());
+    llvm::UTF32 result = *bytes;
+    if (*bytes >= 0x80 && character().size() > 1)
+      llvm::convertUTF8Sequence(&bytes, bytes + remaining.size(), &result, llvm::strictConversion);
+    return result;
+  }
+
+  /// White space within a line, the no-break and ideographic spaces included.
+  bool atBlank() const {
+    if (atEnd())
+      return false;
+    const char32_t blank = code();
+    return blank == ' ' || blank == '\t' || blank == '\v' || blank == '\f' || blank == 0xA0 ||
+           blank == 0x202F || blank == 0x3000;
   }
 
   void advance() {

@@ -85,6 +85,14 @@ struct Tape {
     }
   }
 
+  /// Whether each trip of a loop that starts here ends on a cell that nothing has changed before.
+  bool keepsReachingZeros(const Tape& body) const {
+    if (!untouched.isZero() || lost || body.lost || body.pointer == 0)
+      return false;
+    return body.pointer > 0 ? changed.last <= pointer && body.changed.last <= body.pointer
+                            : changed.first >= pointer && body.changed.first >= body.pointer;
+  }
+
   void passOverLoop(const Tape& body) {
     if (body.lost || body.pointer != 0) {
       lost = true;
@@ -162,6 +170,11 @@ private:
     follow(block, body);
 
     CellFacts last = body.current();
+    // A read that leaves such a cell unchanged leaves a zero.
+    if (Fact& unchanged = last.under(EofRule::Unchanged); unchanged.kind == Fact::Kind::Grown &&
+                                                          last.always.kind == Fact::Kind::Unknown &&
+                                                          tape.keepsReachingZeros(body))
+      unchanged.kind = Fact::Kind::Constant;
     const auto repeats = [&](Fact fact) {
       return fact.isNonZero() ||
              (fact.kind == Fact::Kind::Grown && body.pointer == 0 && fact.value == 0);

@@ -1,31 +1,89 @@
-// Joins the lexer, the bracket check and the IR builder.
+// Joins a lexer, the bracket check and the IR builder.
 #include "compiler/frontend/frontend.h"
 
 #include "compiler/frontend/brackets.h"
+#include "compiler/frontend/file_kind.h"
 #include "compiler/frontend/ir_builder.h"
+#include "compiler/frontend/located_note.h"
+#include "compiler/frontend/lookalikes.h"
+#include "compiler/frontend/ook/suspects.h"
 #include "ir/text/parser.h"
 
 namespace bfaot::frontend {
 namespace {
 
-llvm::Expected<ir::Program> parseCommands(std::string_view text, const Options& options) {
-  const Lexer lexer = options.language == Language::Ook ? lexOok : lexBrainfuck;
-  if (llvm::Error error = checkBrackets(text, lexer))
-    return error;
+/// A comment in a Brainfuck program may have fewer than this.
+constexpr std::size_t fewWords = 4;
+constexpr const char* brainfuckHint =
+    "it looks like Brainfuck; compile it with --lang=bf, or give it the ending .bf";
+
+ir::Program build(Lexer lexer, const Options& options) {
   IrBuilder builder(options);
-  llvm::cantFail(lexer(text, [&](const Command& command) {
+  llvm::cantFail(lexer([&](const Command& command) {
     builder.add(command);
     return true;
   }));
   return builder.finish();
 }
 
+llvm::Error withCause(llvm::Error error, const std::optional<Diagnostic>& cause) {
+  if (!cause)
+    return error;
+  return llvm::joinErrors(std::move(error),
+                          llvm::make_error<LocatedNote>(cause->position, cause->text, cause->hint));
+}
+
+llvm::Expected<ir::Program> parseBrainfuckText(std::string_view text, const Options& options) {
+  const auto lexer = [&](CommandSink sink) { return lexBrainfuck(text, sink); };
+  if (llvm::Error error = checkBrackets(lexer, {"[", "]"}, [&] { return trailByteHint(text); })) {
+    const std::optional<Diagnostic> otherKind = findOtherKindOfFile(text);
+    return withCause(std::move(error), otherKind ? otherKind : findFalseBracket(text));
+  }
+  return build(lexer, options);
+}
+
+/// Of an Ook! source that has no word. Only an empty one is a program.
+llvm::Error checkIsEmpty(std::string_view text) {
+  const std::optional<ir::Position> start = findText(Cursor::atProgramStart(text));
+  if (!start)
+    return llvm::Error::success();
+  return llvm::make_error<ir::LocatedError>(
+      *start, "this file is read as Ook!, but has no word of that language",
+      looksLikeBrainfuck(text) ? brainfuckHint
+                               : "the words are 'Ook.', 'Ook?' and 'Ook!', with plain ASCII marks");
+}
+
+std::optional<Diagnostic> causeOfOokError(std::string_view text, const ook::Reading& reading) {
+  if (looksLikeBrainfuck(text) && reading.wordCount() < fewWords)
+    return Diagnostic{Severity::Note, *findText(Cursor::atProgramStart(text)),
+                      "this file has hardly a word of Ook!", brainfuckHint};
+  return ook::findLikelyCause(reading);
+}
+
+llvm::Expected<ir::Program> parseOokText(std::string_view text, const Options& options) {
+  const std::optional<ook::Vocabulary> found = ook::findVocabulary(text);
+  if (!found)
+    if (llvm::Error error = checkIsEmpty(text))
+      return error;
+  const ook::Reading reading(text, found.value_or(ook::Vocabulary("")));
+  const ook::Vocabulary& words = reading.vocabulary();
+  const auto lexer = [&](CommandSink sink) { return reading.lex(sink); };
+  if (llvm::Error error = checkBrackets(lexer, {words.spell('!', '?'), words.spell('?', '!')}))
+    return withCause(std::move(error), causeOfOokError(text, reading));
+  return build(lexer, options);
+}
+
+llvm::Expected<ir::Program> parseText(std::string_view text, const Options& options) {
+  if (options.language == Language::Ir)
+    return ir::parseProgram(text);
+  return options.language == Language::Ook ? parseOokText(text, options)
+                                           : parseBrainfuckText(text, options);
+}
+
 } // namespace
 
 llvm::Expected<ir::Program> parse(const Source& source, const Options& options) {
-  llvm::Expected<ir::Program> program = options.language == Language::Ir
-                                            ? ir::parseProgram(source.text)
-                                            : parseCommands(source.text, options);
+  llvm::Expected<ir::Program> program = parseText(source.text, options);
   if (program && program->sourceName.empty())
     program->sourceName = source.name;
   return program;

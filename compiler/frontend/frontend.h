@@ -20,7 +20,7 @@ struct Options {
   bool debugHash = false;
 };
 
-/// Fails with an ir::LocatedError.
+/// Fails with an ir::LocatedError, which a LocatedNote may follow.
 llvm::Expected<ir::Program> parse(const Source& source, const Options& options);
 
 /// The same for Brainfuck that comes from no file.

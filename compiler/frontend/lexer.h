@@ -1,4 +1,4 @@
-// The lexers: each turns a language's text into the same stream of commands.
+// The stream of commands that every language's text becomes, and the lexer for Brainfuck.
 #pragma once
 
 #include "ir/span.h"
@@ -19,12 +19,26 @@ struct Command {
 /// Commands are handed over as they are found, so that a large source needs no list of them.
 /// Returning false stops the lexer.
 using CommandSink = llvm::function_ref<bool(const Command&)>;
-using Lexer = llvm::Error (*)(std::string_view text, CommandSink sink);
+/// Goes through one source, as often as it is called.
+using Lexer = llvm::function_ref<llvm::Error(CommandSink)>;
 
 /// Whether the byte is one of the eight commands.
-bool isCommand(char byte);
+inline bool isCommand(char byte) {
+  switch (byte) {
+  case '+':
+  case '-':
+  case '<':
+  case '>':
+  case '.':
+  case ',':
+  case '[':
+  case ']':
+    return true;
+  default:
+    return false;
+  }
+}
 
 llvm::Error lexBrainfuck(std::string_view text, CommandSink sink);
-llvm::Error lexOok(std::string_view text, CommandSink sink);
 
 } // namespace bfaot::frontend

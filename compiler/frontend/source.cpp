@@ -1,10 +1,10 @@
-// Loads and decodes source files.
+// Loads source files.
 #include "compiler/frontend/source.h"
+
+#include "compiler/frontend/encoding.h"
 
 #include <fmt/core.h>
 #include <llvm/ADT/StringExtras.h>
-#include <llvm/Support/ConvertUTF.h>
-#include <llvm/Support/Endian.h>
 #include <llvm/Support/FileSystem.h>
 
 #include <array>
@@ -15,51 +15,6 @@ namespace bfaot::frontend {
 namespace {
 
 namespace fs = llvm::sys::fs;
-using namespace std::string_view_literals;
-
-struct WideEncoding {
-  std::string_view mark;
-  llvm::endianness order;
-};
-
-/// The mark is one code unit long. UTF-32 comes first, since its mark begins like UTF-16's.
-constexpr std::array<WideEncoding, 4> wideEncodings = {{
-    {"\xFF\xFE\0\0"sv, llvm::endianness::little},
-    {"\0\0\xFE\xFF"sv, llvm::endianness::big},
-    {"\xFF\xFE"sv, llvm::endianness::little},
-    {"\xFE\xFF"sv, llvm::endianness::big},
-}};
-
-void appendUtf8(std::string& text, std::uint32_t code) {
-  std::array<char, UNI_MAX_UTF8_BYTES_PER_CODE_POINT> buffer{};
-  char* end = buffer.data();
-  if (llvm::ConvertCodePointToUTF8(code, end))
-    text.append(buffer.data(), end);
-  else
-    text += "\uFFFD";
-}
-
-/// LLVM's converters give up on a damaged character, but here that is only a comment.
-std::string decodeWide(std::string_view bytes, const WideEncoding& encoding) {
-  const std::size_t size = encoding.mark.size();
-  const auto unitAt = [&](std::size_t at) -> std::uint32_t {
-    return size == 2 ? llvm::support::endian::read16(&bytes[at], encoding.order)
-                     : llvm::support::endian::read32(&bytes[at], encoding.order);
-  };
-  constexpr std::uint32_t payload = 0x3FF;
-  std::string text;
-  text.reserve(bytes.size() / size);
-  for (std::size_t at = size; at + size <= bytes.size(); at += size) {
-    std::uint32_t code = unitAt(at);
-    if ((code & ~payload) == 0xD800 && at + 2 * size <= bytes.size() &&
-        (unitAt(at + size) & ~payload) == 0xDC00) {
-      at += size;
-      code = 0x10000 + ((code & payload) << 10 | (unitAt(at) & payload));
-    }
-    appendUtf8(text, code);
-  }
-  return text;
-}
 
 llvm::Error tooLarge() {
   return llvm::createStringError(
@@ -98,15 +53,6 @@ llvm::Expected<std::string> readPath(const std::string& path) {
 }
 
 } // namespace
-
-std::string decode(std::string bytes) {
-  for (const WideEncoding& encoding : wideEncodings)
-    if (bytes.starts_with(encoding.mark))
-      return decodeWide(bytes, encoding);
-  if (constexpr std::string_view mark = "\xEF\xBB\xBF"; bytes.starts_with(mark))
-    bytes.erase(0, mark.size());
-  return bytes;
-}
 
 llvm::Expected<Source> loadSource(const std::string& path) {
   std::string name = path == "-" ? "<stdin>" : path;

@@ -11,9 +11,13 @@ namespace bfaot::frontend {
 
 constexpr std::string_view endlessLoopWarning = "endless-loop";
 constexpr std::string_view eofLoopWarning = "eof-loop";
+constexpr std::string_view languageWarning = "language";
+constexpr std::string_view noCommandsWarning = "no-commands";
 constexpr std::string_view offTapeWarning = "off-tape";
+constexpr std::string_view strayWordWarning = "stray-word";
 constexpr std::string_view typographyWarning = "typography";
-inline constexpr std::array warningNames = {endlessLoopWarning, eofLoopWarning, offTapeWarning,
+inline constexpr std::array warningNames = {endlessLoopWarning, eofLoopWarning, languageWarning,
+                                            noCommandsWarning,  offTapeWarning, strayWordWarning,
                                             typographyWarning};
 
 /// In source order. `program` is what parse() made of `source`, before any pass.

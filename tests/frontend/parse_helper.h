@@ -1,7 +1,10 @@
 // What the front end makes of a text, as a string to compare.
 #pragma once
 
+#include "compiler/frontend/encoding.h"
 #include "compiler/frontend/frontend.h"
+#include "compiler/frontend/warnings.h"
+#include "ir/located_error.h"
 #include "ir/text/printer.h"
 
 namespace bfaot::frontend {
@@ -17,6 +20,21 @@ inline std::string lower(const std::string& text, const Options& options = {}) {
 inline std::string lowerWithSpans(const std::string& bytes, const Options& options = {}) {
   const std::string text = ir::toString(llvm::cantFail(parse({"t.bf", decode(bytes)}, options)));
   return text.substr(text.find("\n\n") + 2);
+}
+
+/// Every error or warning, with its hint.
+inline std::string messages(const std::string& text, const Options& options = {}) {
+  const Source source = {"t.bf", text};
+  DiagnosticFormatter formatter(source, false);
+  std::string result;
+  if (llvm::Expected<ir::Program> program = parse(source, options))
+    for (const Diagnostic& warning : findWarnings(source, options.language, *program))
+      result += formatter.withExcerpt(warning);
+  else
+    llvm::handleAllErrors(program.takeError(), [&](const ir::LocatedError& error) {
+      result += formatter.withExcerpt({Severity::Error, error.position, error.text, error.hint});
+    });
+  return result;
 }
 
 inline Options withTapeSize(std::uint64_t cells, unsigned bits = 8) {

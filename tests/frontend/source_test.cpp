@@ -43,6 +43,31 @@ TEST(Source, WideEncodingsAreDecodedFirst) {
   }
 }
 
+void expectDecodedWithoutAMark(const std::string& text, std::u16string_view utf16,
+                               std::u32string_view utf32) {
+  for (const bool bigEndian : {false, true}) {
+    EXPECT_EQ(decode(encode(utf16, bigEndian)), text);
+    EXPECT_EQ(decode(encode(utf16, bigEndian) + "\n"), text);
+    EXPECT_EQ(decode(encode(utf32, bigEndian)), text);
+  }
+}
+
+TEST(Source, WideEncodingsNeedNoMark) {
+#define EXPECT_DECODED(text) expectDecodedWithoutAMark(text, u"" text, U"" text)
+  EXPECT_DECODED(".");
+  EXPECT_DECODED("Ook. Ook.\r\nOok! Ook.");
+  EXPECT_DECODED("Ымо+Ы.");
+  EXPECT_DECODED("\U0001F62B\n+++.");
+  EXPECT_DECODED("一个很长的注释写在程序的最前面孝一共有二十多个汉字++.");
+#undef EXPECT_DECODED
+}
+
+TEST(Source, StrayNulsMakeNoTextWide) {
+  for (const std::string& text : {"+++\0+++."s, "++.\0"s, "+.\n\0\0\0\0\0"s, "++a\0b\0++[>+<-]."s,
+                                  "Ook.Ook.Ook!Ook.\0\0\0"s, "\0\0\0\0+."s})
+    EXPECT_EQ(decode(text), text);
+}
+
 TEST(Source, DamagedWideCharactersAreComments) {
   EXPECT_EQ(lowerWithSpans(encode<char16_t>(u"\uFEFF\xDC2B z\xD82B\n\n", false) + "+"), "");
   EXPECT_EQ(lowerWithSpans(encode<char16_t>(u"\uFEFFxy\xD82B+\n\nz.", false)), expected);
@@ -50,9 +75,11 @@ TEST(Source, DamagedWideCharactersAreComments) {
 }
 
 TEST(Source, InterpreterLineIsSkipped) {
-  for (const std::string start : {"#!/usr/bin/env -S bfaot --run\n", "\uFEFF#!/a-b.c\r"})
+  for (const std::string start : {"#!/usr/bin/env -S bfaot --run\n", "\uFEFF#!/a-b.c\r",
+                                  "#! /a-b\n", "#!\t ./a-b\r\n", "#!../a-b\n"})
     EXPECT_EQ(lowerWithSpans(start + "+", {.debugHash = true}), "[0] += 1  @2:1\n");
   EXPECT_EQ(lower("#!-"), "[0] -= 1\n");
+  EXPECT_EQ(lower("#! \n/-"), "[0] -= 1\n");
   EXPECT_EQ(lower("\n#!/-"), "[0] -= 1\n");
 }
 

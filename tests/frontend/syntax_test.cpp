@@ -1,4 +1,4 @@
-// Brackets, the nesting limit and Ook!.
+// Brackets and the nesting limit.
 #include "compiler/frontend/brackets.h"
 #include "ir/limits.h"
 #include "ir/located_error.h"
@@ -8,8 +8,6 @@
 
 namespace bfaot::frontend {
 namespace {
-
-constexpr Options ook = {.language = Language::Ook};
 
 std::string hintFor(const std::string& text) {
   std::string hint = "no error";
@@ -41,27 +39,9 @@ TEST(Brackets, ErrorPointsOutAPossibleTrailByte) {
   EXPECT_EQ(hintFor("caf\xE9 ["), "");
 }
 
-TEST(Ook, MeansTheSameAsBrainfuck) {
-  EXPECT_EQ(
-      lower("Ook. Ook? Ook? Ook. Ook. Ook. Ook! Ook! Ook! Ook. Ook. Ook! Ook! Ook? Ook? Ook!", ook),
-      lower("><+-.,[]"));
-}
-
-TEST(Ook, TakesAnySpacingAndIgnoresOtherText) {
-  EXPECT_EQ(lowerWithSpans("Ook.Ook. [Ook-] Ook!\r\n\tOok. Ook", ook),
-            "[0] += 1  @1:1-1:8\nwrite [0]  @1:17-2:5\n");
-}
-
-TEST(Ook, ErrorsAreLocated) {
-  EXPECT_EQ(lower("Ook. Ook.\n Ook!", ook), "2:2: this last word has no partner");
-  EXPECT_EQ(lower("Ook. Ook. Ook? Ook?", ook), "1:11: 'Ook? Ook?' is not a command");
-  EXPECT_EQ(lower("Ook! Ook?", ook), "1:1: unmatched 'Ook! Ook?': this loop is never closed");
-  EXPECT_EQ(lower("Ook? Ook!", ook), "1:1: unmatched 'Ook? Ook!': no loop is open here");
-}
-
-TEST(Ook, HasTheDebugHash) {
-  EXPECT_EQ(lower("Ook. Ook. #", {.language = Language::Ook, .debugHash = true}),
-            "[0] += 1\ndump [0]\n");
+TEST(Brackets, ErrorPointsOutOneThatWasReplacedOrAdded) {
+  for (const char* text : {"++\uFF3B>+<-]", "++&#91;>+<-]", "++\u3010>+<-]", "++\x1b[1m+"})
+    EXPECT_NE(lower(text).find("\n1:3: th"), std::string::npos) << text;
 }
 
 } // namespace

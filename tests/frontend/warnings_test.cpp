@@ -75,6 +75,15 @@ TEST(EofLoop, SuggestsTheRuleThatEndsIt) {
   EXPECT_EQ(hint(",[>,]", EofRule::MinusOne), "--eof=zero");
 }
 
+TEST(EofLoop, IsFoundInLoopsThatMoveOverFreshCells) {
+  for (const char* text : {"+,+[>,+]", "+,+[<,+]", ">,+[-.>>,+]", ">,-[>,----------]"})
+    EXPECT_EQ(summary(text), "eof-loop@4") << text;
+  EXPECT_EQ(warningsFor(",+[->,+]").at(0).hint, "the program seems to expect --eof=minus-one");
+  // These end, or may: on a fresh cell's zero, or on a cell that was set before.
+  for (const char* text : {",[>,]", ">>-<<,+[>,+]", ",+[>>-<,+]", "-[<]<,+[>,+]", "+[>+]"})
+    EXPECT_EQ(summary(text), "") << text;
+}
+
 TEST(OffTape, IsFoundOnceWhereItIsCertain) {
   EXPECT_EQ(summary("<+<+", withTapeSize(3)), "off-tape@2");
   EXPECT_EQ(summary(",[->+<]>>>.", withTapeSize(3)), "off-tape@11");
@@ -93,7 +102,40 @@ TEST(Typography, IsFoundAmongCommands) {
 TEST(Typography, IsLeftAloneInProse) {
   for (const char* text : {"> \u2013 move on", "wait\u2026", "1\u20132", "so\u2026 >",
                            "\u2014\u2014", "+> a \u2014 b", "yes,\u2014 no", "#!/a-\u2013-"})
+    EXPECT_EQ(summary(text + std::string("\n+")), "") << text;
+}
+
+TEST(Typography, FindsEscapesAndOtherScriptsMarks) {
+  for (const std::string replaced :
+       {"&gt;",    "&LT;", "&amp;lt;", "&#62;",   "&#x3E;", "&#043;", "&plus;", "&mdash;",
+        "&#8230;", "&gt",  "%3E",      "\\u003c", "＋",     "－",     "＜",     "＞",
+        "．",      "，",   "［］",     "。",      "、",     "「」",   "ー",     "«",
+        "»",       "→",    "←",        "±",       "➕"})
+    EXPECT_EQ(summary("++" + replaced + ">"), "typography@3") << replaced;
+  for (const char* text : {"+\n＞\n+", "+\n＋＋ twice", "+\n＋＋＋加三", "+\n&gt;&gt; move"})
+    EXPECT_EQ(summary(text), "typography@1") << text;
+  EXPECT_EQ(summary("++&gt;next"), "typography@3");
+}
+
+TEST(Typography, LeavesCommentsThatAvoidCommandsAlone) {
+  for (const char* text :
+       {"+ if a &lt; b and c ＞ d", "+ 加一，然后输出。", "[-]【清零】", "+ a → b", "+ 100% or R&D",
+        "+ « quoted »", "[ ＋＋＋ &gt;+ ]+", "+ 「注」、メモリー", "+ see a%2Bb", "+\n＋ adds one"})
     EXPECT_EQ(summary(text), "") << text;
+}
+
+TEST(NoCommands, IsSaidOfTextButNotOfAnEmptyFile) {
+  EXPECT_EQ(summary("\n  just words"), "no-commands@3");
+  EXPECT_EQ(summary("#!/usr/bin/bfaot --run\n"), "no-commands@1");
+  for (const char* text : {"", " \r\n\t", "words +"})
+    EXPECT_EQ(summary(text), "") << text;
+  EXPECT_EQ(summary("+-", withTapeSize(1)), "");
+}
+
+TEST(Language, IsQuestionedForOtherKindsOfFile) {
+  for (const char* text : {"bfir 1\nwrite [0]", "{\\rtf1\\ansi +.}", "<!DOCTYPE html><pre>+.</pre>",
+                           "PK\3\4+", "\x1F\x8B+"})
+    EXPECT_EQ(summary(text), "language@1") << text;
 }
 
 TEST(Warnings, AreTrueOfRandomPrograms) {

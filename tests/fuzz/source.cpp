@@ -1,5 +1,6 @@
 // Any bytes as a source file, in both languages: valid IR or a located error, and messages that
 // are safe for a terminal. The first byte picks the options.
+#include "compiler/frontend/encoding.h"
 #include "compiler/frontend/warnings.h"
 #include "ir/located_error.h"
 #include "ir/verifier.h"

@@ -5,6 +5,8 @@
 set(common_flags -std=c17 -ffreestanding -nostdlibinc -I${PROJECT_SOURCE_DIR} -Wall -Wextra
     -ffunction-sections -fdata-sections -fno-stack-protector -fno-asynchronous-unwind-tables
     -fno-ident -fno-vectorize)
+# Debuggers unwind by .debug_frame, which unlike .eh_frame is stripped from programs without -g.
+set(elf_flags -fforce-dwarf-frame -fPIC -fno-semantic-interposition)
 if(BFAOT_WERROR)
   list(APPEND common_flags -Werror)
 endif()
@@ -67,11 +69,11 @@ endfunction()
 set(avx2_flags -mavx2 -mbmi -mbmi2 -mlzcnt -falign-functions=64)
 set(avx512_flags ${avx2_flags} -mavx512bw -mavx512dq)
 
-runtime(x86_64-linux-gnu FLAGS --target=x86_64-linux-gnu -fPIE
+runtime(x86_64-linux-gnu FLAGS --target=x86_64-linux-gnu ${elf_flags}
         PLATFORM linux x86_64 SCAN vector WIDER avx2 avx512)
-runtime(aarch64-linux-gnu FLAGS --target=aarch64-linux-gnu -fPIE
+runtime(aarch64-linux-gnu FLAGS --target=aarch64-linux-gnu ${elf_flags}
         PLATFORM linux aarch64 SCAN vector)
-runtime(riscv64-linux-gnu FLAGS --target=riscv64-linux-gnu -march=rv64gc -mabi=lp64d -fPIE
+runtime(riscv64-linux-gnu FLAGS --target=riscv64-linux-gnu -march=rv64gc -mabi=lp64d ${elf_flags}
         PLATFORM linux riscv64 SCAN word)
 runtime(wasm32-wasi FLAGS --target=wasm32-wasip1 -msimd128 -mbulk-memory
         PLATFORM wasi SCAN vector)

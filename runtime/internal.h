@@ -24,6 +24,8 @@ static inline bool isOnTape(uintptr_t address) {
 /* io.c */
 
 void startOutput(void);
+/* Leaves what the program has not read to the next reader of its input. */
+void returnUnreadInput(void);
 /* Delivers the buffered output, or stops the program. */
 void flushOutput(void);
 /* Both return 0 or an error code. */

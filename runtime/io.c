@@ -14,6 +14,7 @@ static struct {
   char bytes[BufferBytes];
 } output;
 
+/* Whenever a signal handler may look, the unread bytes are those from `next` up to `filled`. */
 static struct {
   size_t next;
   size_t filled;
@@ -79,6 +80,9 @@ __attribute__((noinline)) static int32_t refillAndRead(void) {
   if (input.ended)
     return -1;
   flushOutput();
+  input.filled = 0;
+  atomic_signal_fence(memory_order_release);
+  input.next = 0;
   const ptrdiff_t count = platformRead(input.bytes, BufferBytes);
   if (count < 0)
     stopForReadError((int)-count);
@@ -87,8 +91,14 @@ __attribute__((noinline)) static int32_t refillAndRead(void) {
     return -1;
   }
   input.filled = (size_t)count;
+  atomic_signal_fence(memory_order_release);
   input.next = 1;
   return input.bytes[0];
+}
+
+void returnUnreadInput(void) {
+  if (input.next < input.filled)
+    platformUnread(input.filled - input.next);
 }
 
 int32_t bfaot_read(void) {

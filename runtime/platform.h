@@ -12,6 +12,9 @@ enum Stream { StandardInput, StandardOutput, StandardError };
 ptrdiff_t platformRead(void* bytes, size_t count);
 ptrdiff_t platformWrite(enum Stream stream, const void* bytes, size_t count);
 
+/* Steps back over input that was read, if the input can seek. */
+void platformUnread(size_t count);
+
 /* Null for a code that has no text here. */
 const char* platformErrorText(int error);
 bool platformOutputIsTerminal(void);
@@ -23,7 +26,8 @@ enum { PageBytes = 1 << 16 };
    trap if the platform can. Both are multiples of PageBytes. Null if there is no room. */
 char* platformReserve(size_t size, size_t guard);
 
-/* From here on, a request to stop goes to onStopSignal and a bad access to onBadAccess. */
+/* From here on, a signal that would end the process goes to onStopSignal and a bad access to
+ * onBadAccess. */
 void platformCatchSignals(void);
 
 /* Whether a write failed because nothing reads the pipe any more. */

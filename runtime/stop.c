@@ -20,6 +20,7 @@ static void reportError(const char* text, int error) {
 }
 
 _Noreturn static void leave(enum Status status) {
+  returnUnreadInput();
   if (bfaot_program.profile)
     bfaot_program.profile->report(bfaot_program.profile);
   if (stopSignal)
@@ -42,8 +43,10 @@ void stopForReadError(int error) {
 }
 
 void stopForWriteError(int error) {
-  if (platformIsClosedPipe(error) && !stopSignal)
+  if (platformIsClosedPipe(error) && (!stopSignal || stopSignal == SignalClosedPipe)) {
+    returnUnreadInput();
     platformDie(SignalClosedPipe);
+  }
   if (!platformIsClosedPipe(error))
     reportError("cannot write output: ", error);
   leave(StatusFailure);

@@ -5,9 +5,13 @@
 __asm__(".section .text._start, \"ax\"\n"
         ".balign 4\n"
         ".weak _start\n"
+        ".cfi_sections .debug_frame\n"
         "_start:\n"
+        "  .cfi_startproc\n"
+        "  .cfi_undefined x30\n"
         "  mov x29, #0\n"
         "  bl runProgram\n"
+        "  .cfi_endproc\n"
         ".previous");
 
 long systemCall(long a, long b, long c, long d, long e, long f, enum SystemCall call) {

@@ -6,13 +6,16 @@
 /* clang-format off */
 enum { EINTR = 4, EIO = 5, EBADF = 9, EAGAIN = 11, EISDIR = 21, EFBIG = 27, ENOSPC = 28,
        EPIPE = 32, ECONNRESET = 104, EDQUOT = 122 };
-enum { SIGHUP = 1, SIGINT = 2, SIGSEGV = 11, SIGALRM = 14, SIGTERM = 15, SIGXCPU = 24,
-       SIGXFSZ = 25 };
+enum { SIGILL = 4, SIGTRAP = 5, SIGBUS = 7, SIGFPE = 8, SIGKILL = 9, SIGSEGV = 11, SIGALRM = 14,
+       SIGCHLD = 17, SIGCONT = 18, SIGSTOP = 19, SIGTSTP = 20, SIGTTIN = 21, SIGTTOU = 22,
+       SIGURG = 23, SIGXFSZ = 25, SIGWINCH = 28, SIGSYS = 31, LastSignal = 64 };
 enum { SIG_DFL = 0, SIG_IGN = 1, SIG_UNBLOCK = 1, SA_SIGINFO = 4, SA_RESTORER = 0x4000000 };
 enum { PROT_NONE = 0, PROT_READ = 1, PROT_WRITE = 2 };
 enum { MAP_PRIVATE = 2, MAP_ANONYMOUS = 0x20, MAP_NORESERVE = 0x4000 };
-enum { POLLIN = 1, POLLOUT = 4, TCGETS = 0x5401, ITIMER_REAL = 0 };
+enum { POLLIN = 1, POLLOUT = 4, TCGETS = 0x5401, ITIMER_REAL = 0, SEEK_CUR = 1 };
 /* clang-format on */
+
+#define BIT(signal) ((uint64_t)1 << ((signal) - 1))
 
 /* A program that was asked to stop waits about this long for a reader that takes nothing. */
 enum { PatienceSeconds = 3 };
@@ -53,6 +56,10 @@ ptrdiff_t platformWrite(enum Stream stream, const void* bytes, size_t count) {
   const ptrdiff_t result = transfer(CallWrite, stream, (uintptr_t)bytes, count);
   /* A device that takes nothing would have its writer spin. */
   return result == 0 ? -ENOSPC : result;
+}
+
+void platformUnread(size_t count) {
+  call(CallLseek, StandardInput, -(long)count, SEEK_CUR, 0);
 }
 
 const char* platformErrorText(int error) {
@@ -100,20 +107,24 @@ char* platformReserve(size_t size, size_t guard) {
   return NULL;
 }
 
-/* Returns the handler that it replaces. Without SA_RESTART, a signal ends a wait in transfer. */
-static uintptr_t setHandler(int signal, uintptr_t handler) {
+static struct SignalAction setAction(int signal, struct SignalAction action) {
+  struct SignalAction old = {0};
+  call(CallSigaction, signal, (long)&action, (long)&old, sizeof action.mask);
+  return old;
+}
+
+/* Returns the action that it replaces. Without SA_RESTART, a signal ends a wait in transfer. */
+static struct SignalAction setHandler(int signal, uintptr_t handler) {
   struct SignalAction action = {.handler = handler, .flags = SA_SIGINFO};
 #ifdef __x86_64__
   action.flags |= SA_RESTORER;
   action.restorer = returnFromSignal;
 #endif
-  struct SignalAction old = {0};
-  call(CallSigaction, signal, (long)&action, (long)&old, sizeof action.mask);
-  return old.handler;
+  return setAction(signal, action);
 }
 
 static void unblock(int signal) {
-  const uint64_t mask = (uint64_t)1 << (signal - 1);
+  const uint64_t mask = BIT(signal);
   call(CallSigprocmask, SIG_UNBLOCK, (long)&mask, 0, sizeof mask);
 }
 
@@ -123,7 +134,7 @@ static void handleSecond(void) {
 
 static void handleStopSignal(int signal) {
   static const long everySecond[4] = {1, 0, 1, 0}; /* struct itimerval */
-  if (setHandler(SIGALRM, (uintptr_t)handleSecond) != (uintptr_t)handleSecond) {
+  if (setHandler(SIGALRM, (uintptr_t)handleSecond).handler != (uintptr_t)handleSecond) {
     unblock(SIGALRM);
     call(CallSetitimer, ITIMER_REAL, (long)everySecond, 0, 0);
   }
@@ -139,23 +150,33 @@ struct SignalInfo {
   uintptr_t address;
 };
 
-static void handleBadAccess(int signal, const struct SignalInfo* info) {
-  if (info->code > 0)
+/* What the kernel raises for an instruction that cannot run. */
+static const uint64_t faultSignals =
+    BIT(SIGILL) | BIT(SIGTRAP) | BIT(SIGBUS) | BIT(SIGFPE) | BIT(SIGSEGV) | BIT(SIGSYS);
+/* These cannot be caught, or do not end a process. */
+static const uint64_t uncaughtSignals = BIT(SIGKILL) | BIT(SIGCHLD) | BIT(SIGCONT) | BIT(SIGSTOP) |
+                                        BIT(SIGTSTP) | BIT(SIGTTIN) | BIT(SIGTTOU) | BIT(SIGURG) |
+                                        BIT(SIGWINCH);
+
+static void handleSignal(int signal, const struct SignalInfo* info) {
+  const bool isFault = (faultSignals & BIT(signal)) && info->code > 0;
+  if (isFault && signal == SIGSEGV)
     onBadAccess(info->address);
   handleStopSignal(signal);
-  /* Returning would only repeat the access. */
-  if (info->code > 0)
+  /* Returning would only repeat the instruction. */
+  if (isFault)
     platformDie(signal);
 }
 
 void platformCatchSignals(void) {
-  static const unsigned char stopSignals[] = {SIGINT, SIGTERM, SIGHUP, SIGXCPU};
-  for (size_t index = 0; index < sizeof stopSignals; ++index) {
-    /* What nohup or a shell's background job ignores stays ignored. */
-    if (setHandler(stopSignals[index], (uintptr_t)handleStopSignal) == SIG_IGN)
-      setHandler(stopSignals[index], SIG_IGN);
+  for (int signal = 1; signal <= LastSignal; ++signal) {
+    if (uncaughtSignals & BIT(signal))
+      continue;
+    /* What nohup ignores stays ignored, and a profiler that was linked in keeps its handler. */
+    const struct SignalAction old = setHandler(signal, (uintptr_t)handleSignal);
+    if (old.handler != SIG_DFL && signal != SIGSEGV)
+      setAction(signal, old);
   }
-  setHandler(SIGSEGV, (uintptr_t)handleBadAccess);
   unblock(SIGSEGV);
   /* Passing the limit on file size is then a failed write like any other. */
   setHandler(SIGXFSZ, SIG_IGN);

@@ -16,6 +16,7 @@ enum SystemCall {
   CallGetpid = CALL_NUMBER(39, 172),
   CallIoctl = CALL_NUMBER(16, 29),
   CallKill = CALL_NUMBER(62, 129),
+  CallLseek = CALL_NUMBER(8, 62),
   CallMmap = CALL_NUMBER(9, 222),
   CallMprotect = CALL_NUMBER(10, 226),
   CallMunmap = CALL_NUMBER(11, 215),
@@ -41,7 +42,7 @@ struct SignalAction {
 
 /* Where handlers return to. Other architectures get this from the kernel. */
 #ifdef __x86_64__
-void returnFromSignal(void);
+extern void (*const returnFromSignal)(void);
 #endif
 
 #endif

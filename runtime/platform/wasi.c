@@ -5,6 +5,7 @@
 enum { EAGAIN = 6, EBADF = 8, EDQUOT = 19, EFBIG = 22, EINTR = 27, EIO = 29, EISDIR = 31,
        ENOSPC = 51, EPIPE = 64 };
 enum { EventClock = 0, CharacterDevice = 2, RightToSeek = 1 << 2, MonotonicClock = 1 };
+enum { FromCurrentPosition = 1 };
 /* clang-format on */
 
 struct Buffer {
@@ -32,6 +33,7 @@ struct ClockSubscription {
 WASI("fd_read") int wasiRead(int stream, const struct Buffer* buffers, size_t count, size_t* done);
 WASI("fd_write")
 int wasiWrite(int stream, const struct Buffer* buffers, size_t count, size_t* done);
+WASI("fd_seek") int wasiSeek(int stream, int64_t distance, int from, uint64_t* position);
 WASI("fd_fdstat_get") int wasiStatus(int stream, struct DescriptorStatus* status);
 WASI("poll_oneoff")
 int wasiPoll(const struct ClockSubscription* wanted, void* events, size_t count, size_t* done);
@@ -71,6 +73,11 @@ ptrdiff_t platformWrite(enum Stream stream, const void* bytes, size_t count) {
   const ptrdiff_t result = transfer(stream, (struct Buffer){(uintptr_t)bytes, count});
   /* A device that takes nothing would have its writer spin. */
   return result == 0 ? -ENOSPC : result;
+}
+
+void platformUnread(size_t count) {
+  uint64_t position = 0;
+  wasiSeek(StandardInput, -(int64_t)count, FromCurrentPosition, &position);
 }
 
 const char* platformErrorText(int error) {

@@ -70,6 +70,19 @@ TEST_P(Io, WritesToATerminalAtOnce) {
   EXPECT_EQ(terminal.receive(2), "ab");
 }
 
+TEST_P(Io, GivesUnreadInputBack) {
+  const std::string text = longText();
+  folder.write("file", text);
+  const auto outputAndRest = [&](const std::string& source, Arguments flags = {}) {
+    return runInShell(R"(("$@"; printf '|'; cat) <file)", compile(source, std::move(flags))).out;
+  };
+  EXPECT_TRUE(outputAndRest(",.,.") == text.substr(0, 2) + "|" + text.substr(2));
+  EXPECT_TRUE(outputAndRest(",,,<+", {"--tape-size=1"}) == "|" + text.substr(3));
+  EXPECT_TRUE(outputAndRest("+") == "|" + text);
+  // 2 * 255 * 255 bytes are more than the buffer holds.
+  EXPECT_TRUE(outputAndRest("++[>-[>-[>,<-]<-]<-]") == "|" + text.substr(130'050));
+}
+
 TEST_P(Io, ReportsAFullDisk) {
   for (const char* source : {"+.", "+[.]", "+.,"}) {
     const ProcessResult result = runInShell(R"(exec "$@" >/dev/full)", compile(source));
@@ -105,6 +118,11 @@ TEST_P(LinuxIo, LosesNothingToInterruptedCalls) {
                  child.waitUntilBlocked();
                  child.interrupt();
                });
+}
+
+TEST_P(LinuxIo, GivesUnreadInputBackWhenItsReaderGoes) {
+  folder.write("file", "abc");
+  EXPECT_EQ(runInShell(R"(("$@" | head -c 1; cat) <file)", compile(",[.]")).out, "abc");
 }
 
 TEST_P(LinuxIo, ReportsAFailedReadAfterDeliveringItsOutput) {

@@ -26,9 +26,18 @@ protected:
 INSTANTIATE_TEST_SUITE_P(, Signals, testing::ValuesIn(linuxTargets()), targetTestName);
 
 TEST_P(Signals, DeliverTheOutputSoFar) {
-  const Arguments program = compile(".,.+.[]");
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP})
+  Arguments program = compile(".,.+.[]");
+  program.insert(program.begin(), {"sh", "-c", R"(ulimit -c 0; exec "$@")", "sh"});
+  std::vector<int> signals = {SIGINT, SIGTERM, SIGHUP, SIGALRM, SIGUSR1};
+  // qemu reports those that dump core, and renumbers the real-time ones.
+  if (GetParam() == hostTarget())
+    signals.insert(signals.end(),
+                   {SIGQUIT, SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGSEGV, SIGUSR2, SIGPIPE,
+                    SIGXCPU, SIGVTALRM, SIGPROF, SIGIO, SIGPWR, SIGSYS, SIGRTMIN, SIGRTMAX});
+  for (const int signal : signals) {
+    SCOPED_TRACE(signal);
     expectEndless(program, signal, "ab");
+  }
 }
 
 TEST_P(Signals, EndlessLoopsStayEndlessAtEveryLevel) {
@@ -89,7 +98,9 @@ TEST_P(Signals, StayIgnoredIfTheyWere) {
   Channel output;
   Child child(command, input, output);
   ASSERT_EQ(output.receive(1), "\1");
-  child.signal(SIGHUP);
+  // The last three are ignored by default.
+  for (const int signal : {SIGHUP, SIGWINCH, SIGCHLD, SIGURG})
+    child.signal(signal);
   input.send("a");
   EXPECT_EQ(output.receive(), "a");
   EXPECT_EQ(child.finish().status, 0);

@@ -33,6 +33,16 @@ TEST_P(Tape, FaultsAtEitherEnd) {
   }
 }
 
+// How many steps come before the fault may differ between levels.
+TEST_P(Tape, GivesAllOutputFromItsOwnCellsBeforeAFault) {
+  constexpr std::size_t stepsOnTape = (64 << 20) / 60'000;
+  for (const std::string& level : levels) {
+    const ProcessResult result = compileAndRun("+[" + moves(-60'000) + "+.]", {level});
+    EXPECT_EQ(result.status, 3) << level;
+    EXPECT_TRUE(result.out.starts_with(std::string(stepsOnTape, '\1'))) << level;
+  }
+}
+
 TEST_P(Tape, FaultsAfterOneLongJump) {
   // With cells of 8 bytes, this is 16 MB past the left end.
   expectOffTape(compileAndRun(",." + moves(-10'400'000) + "+.", {"--cell-bits=64"}, "a"), "left");

@@ -1,5 +1,6 @@
+bfaot_library(bfaot_os os)
 bfaot_library(bfaot_frontend frontend bfaot_ir)
-bfaot_library(bfaot_backend backend bfaot_ir lldELF lldWasm lldCommon)
+bfaot_library(bfaot_backend backend bfaot_ir bfaot_os lldELF lldWasm lldCommon)
 bfaot_library(bfaot_driver driver bfaot_frontend bfaot_passes bfaot_backend CLI11::CLI11)
 
 get_target_property(runtime_archives bfaot_rt ARCHIVES)

@@ -22,4 +22,8 @@ constexpr std::uint32_t maxExprSize = 16'384;
 /// destructor included, and the usual stack is too small for the deepest programs.
 void runOnLargeStack(llvm::function_ref<void()> work);
 
+/// Whether an access there means that this thread's large stack is used up. Safe in a signal
+/// handler.
+bool isPastLargeStack(const void* address);
+
 } // namespace bfaot::ir

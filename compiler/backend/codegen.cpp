@@ -2,11 +2,12 @@
 
 #include "compiler/backend/module_builder.h"
 #include "compiler/backend/target_machine.h"
+#include "compiler/os/threads.h"
+#include "ir/walk.h"
 
 #include <llvm/Bitcode/BitcodeWriter.h>
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Module.h>
-#include <llvm/Support/thread.h>
 
 #include <atomic>
 #include <mutex>
@@ -17,6 +18,24 @@ namespace {
 
 /// Lowering recurses only as deep as one piece nests.
 constexpr unsigned workerStackBytes = 16U << 20;
+
+/// The variables of the runtime's interface may then be another module's; the rest stay private.
+void prepareForSharing(llvm::Module& module) {
+  for (llvm::GlobalVariable& variable : module.globals()) {
+    if (variable.getName().starts_with("bfaot_"))
+      variable.setDSOLocal(false);
+    else if (!variable.hasLocalLinkage())
+      variable.setVisibility(llvm::GlobalValue::HiddenVisibility);
+  }
+}
+
+std::unique_ptr<llvm::Module> moduleOf(llvm::LLVMContext& context, llvm::TargetMachine& machine,
+                                       const Plan& plan, llvm::ArrayRef<std::size_t> pieces) {
+  std::unique_ptr<llvm::Module> module = buildModule(context, machine, plan, pieces);
+  if (plan.options.mayBeShared && machine.isPositionIndependent())
+    prepareForSharing(*module);
+  return module;
+}
 
 std::string machineCode(llvm::Module& module, llvm::TargetMachine& machine,
                         llvm::CodeGenFileType kind) {
@@ -29,11 +48,27 @@ std::string machineCode(llvm::Module& module, llvm::TargetMachine& machine,
   return std::string(bytes);
 }
 
-std::string compileUnit(const Plan& plan, const Unit& unit) {
+std::size_t depthOf(const ir::Block& block) {
+  std::size_t deepest = 0;
+  for (const ir::Stmt& stmt : block)
+    ir::forEachBlock(
+        stmt, [&](const ir::Block& inner) { deepest = std::max(deepest, 1 + depthOf(inner)); });
+  return deepest;
+}
+
+/// Quick WebAssembly code has a local variable for every value. A deep nest of such functions would
+/// overflow the host's stack, which in Node is under a megabyte.
+bool needsSmallFrames(const Plan& plan) {
+  constexpr std::size_t deepestHarmlessNest = 300;
+  return plan.options.target->format == ObjectFormat::Wasm &&
+         depthOf(plan.program.body) > deepestHarmlessNest;
+}
+
+std::string compileUnit(const Plan& plan, const Unit& unit, Effort effort) {
   llvm::LLVMContext context;
   context.setDiscardValueNames(true);
-  const std::unique_ptr<llvm::TargetMachine> machine = makeTargetMachine(plan.options, unit.effort);
-  return machineCode(*buildModule(context, *machine, plan, unit.pieces), *machine,
+  const std::unique_ptr<llvm::TargetMachine> machine = makeTargetMachine(plan.options, effort);
+  return machineCode(*moduleOf(context, *machine, plan, unit.pieces), *machine,
                      llvm::CodeGenFileType::ObjectFile);
 }
 
@@ -45,6 +80,7 @@ llvm::Expected<std::vector<std::string>> emitObjects(const ir::Program& program,
     return error;
   const Plan plan(program, options);
   const std::vector<Unit> units = plan.partition.units();
+  const bool smallFrames = needsSmallFrames(plan);
   std::vector<std::string> objects(units.size());
 
   std::atomic<std::size_t> nextUnit = 0;
@@ -52,18 +88,14 @@ llvm::Expected<std::vector<std::string>> emitObjects(const ir::Program& program,
   std::size_t done = 0;
   const auto work = [&] {
     for (std::size_t index = nextUnit++; index < units.size(); index = nextUnit++) {
-      objects[index] = compileUnit(plan, units[index]);
+      objects[index] =
+          compileUnit(plan, units[index], smallFrames ? Effort::Full : units[index].effort);
       const std::scoped_lock lock(progressLock);
       if (options.onProgress)
         options.onProgress(++done, units.size());
     }
   };
-  std::vector<llvm::thread> workers;
-  while (workers.size() + 1 < std::min<std::size_t>(options.jobs, units.size()))
-    workers.emplace_back(std::optional(workerStackBytes), work);
-  work();
-  for (llvm::thread& worker : workers)
-    worker.join();
+  os::runOnThreads(std::min<std::size_t>(options.jobs, units.size()), workerStackBytes, work);
   return objects;
 }
 
@@ -79,7 +111,7 @@ llvm::Expected<std::string> emitListing(const ir::Program& program, Listing kind
   llvm::LLVMContext context;
   const std::unique_ptr<llvm::TargetMachine> machine =
       makeTargetMachine(options, options.level == 0 ? Effort::Quick : Effort::Full);
-  const std::unique_ptr<llvm::Module> module = buildModule(context, *machine, plan, pieces);
+  const std::unique_ptr<llvm::Module> module = moduleOf(context, *machine, plan, pieces);
 
   if (kind == Listing::Assembly) {
     // One code generator serves both efforts here; this attribute sends it down the quick path.

@@ -18,6 +18,8 @@ struct CodegenOptions {
   std::string cpu = {};
   unsigned level = 2;
   bool debugInfo = false;
+  /// The code may end up in a shared library, and so cannot assume that the runtime lies beside it.
+  bool mayBeShared = false;
   unsigned jobs = 1;
   /// Called from any thread, but never from two at once.
   std::function<void(std::size_t done, std::size_t total)> onProgress = {};

@@ -1,20 +1,20 @@
-// Paths for lld's inputs and output: descriptors under /proc, or else temporary files.
+// Paths for lld's inputs and output: pipes under /proc, or else temporary files. Files in memory
+// would count against a limit on file size, and lld would replace one by renaming another over it.
 #include "compiler/backend/link_files.h"
+
+#include "compiler/os/descriptor.h"
+#include "compiler/os/threads.h"
 
 #include <llvm/ADT/SmallString.h>
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/MemoryBuffer.h>
 #include <llvm/Support/Path.h>
-#include <llvm/Support/raw_ostream.h>
 
 #include <fcntl.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include <array>
 #include <deque>
-#include <thread>
-#include <utility>
 
 namespace bfaot::backend {
 namespace {
@@ -23,23 +23,64 @@ namespace fs = llvm::sys::fs;
 
 constexpr std::string_view descriptorFolder = "/proc/self/fd/";
 
-class Descriptor {
+/// A pipe with lld at one end and a thread at the other.
+class ServedPipe {
 public:
-  explicit Descriptor(int number) : number(number) {}
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor() { close(); }
+  enum class Flow : std::uint8_t { ToLinker, FromLinker };
 
-  void close() {
-    if (number >= 0)
-      ::close(std::exchange(number, -1));
+  ServedPipe(Flow flow, std::function<void(int)> serve) {
+    constexpr std::size_t stackBytes = std::size_t{256} << 10;
+    std::array<int, 2> ends{};
+    if (pipe2(ends.data(), O_CLOEXEC) != 0)
+      return;
+    linkerEnd = os::Descriptor(ends[flow == Flow::ToLinker ? 0 : 1]);
+    ownEnd = os::Descriptor(ends[flow == Flow::ToLinker ? 1 : 0]);
+    thread.emplace(stackBytes, [this, serve = std::move(serve)] {
+      serve(ownEnd.get());
+      std::ignore = ownEnd.close();
+    });
   }
-  int get() const { return number; }
-  std::string path() const { return std::string(descriptorFolder) + std::to_string(number); }
+
+  bool works() const { return thread && thread->hasStarted(); }
+  std::string path() const {
+    return std::string(descriptorFolder) + std::to_string(linkerEnd.get());
+  }
 
 private:
-  int number;
+  // The last goes first, which ends the thread's work if lld has left it waiting.
+  os::Descriptor ownEnd;
+  std::optional<os::Thread> thread;
+  os::Descriptor linkerEnd;
 };
+
+/// Nothing if the system has no pipes, threads or paths for it.
+std::optional<llvm::Expected<std::string>> tryWithPipes(llvm::ArrayRef<std::string_view> inputs,
+                                                        PathUser use) {
+  if (!fs::is_directory(descriptorFolder))
+    return std::nullopt;
+  llvm::SmallString<0> output;
+  std::error_code readError;
+  std::deque<ServedPipe> pipes;
+  std::vector<std::string> paths;
+  for (const std::string_view bytes : inputs) {
+    // This fails only if lld stops reading, and then lld says why.
+    pipes.emplace_back(ServedPipe::Flow::ToLinker,
+                       [bytes](int pipe) { std::ignore = os::writeAll(pipe, bytes); });
+    paths.push_back(pipes.back().path());
+  }
+  pipes.emplace_back(ServedPipe::Flow::FromLinker, [&](int pipe) {
+    readError = llvm::errorToErrorCode(fs::readNativeFileToEOF(pipe, output));
+  });
+  if (!llvm::all_of(pipes, std::mem_fn(&ServedPipe::works)))
+    return std::nullopt;
+
+  if (llvm::Error error = use(paths, pipes.back().path()))
+    return llvm::Expected<std::string>(std::move(error));
+  pipes.clear();
+  if (readError)
+    return llvm::Expected<std::string>(llvm::errorCodeToError(readError));
+  return llvm::Expected<std::string>(std::string(output));
+}
 
 struct TemporaryFiles {
   ~TemporaryFiles() {
@@ -50,6 +91,9 @@ struct TemporaryFiles {
   llvm::Expected<fs::TempFile&> add() {
     llvm::SmallString<128> model;
     llvm::sys::path::system_temp_directory(/*erasedOnReboot=*/true, model);
+    // LLVM and lld fill in every % of a path, also those of its folder.
+    if (model.str().contains('%'))
+      model = "/tmp";
     llvm::sys::path::append(model, "bfaot-%%%%%%%%");
     auto file = fs::TempFile::create(model, fs::owner_read | fs::owner_write);
     if (!file)
@@ -60,54 +104,12 @@ struct TemporaryFiles {
   std::deque<fs::TempFile> files;
 };
 
-llvm::Error lastSystemError() {
-  return llvm::errorCodeToError(llvm::errnoAsErrorCode());
-}
-
-llvm::Error writeAll(int descriptor, std::string_view bytes) {
-  llvm::raw_fd_ostream stream(descriptor, /*shouldClose=*/false, /*unbuffered=*/true);
-  stream << bytes;
-  const std::error_code error = stream.error();
-  stream.clear_error();
-  return llvm::errorCodeToError(error);
-}
-
 } // namespace
 
-bool canUseMemoryFiles() {
-  return fs::is_directory(descriptorFolder);
-}
-
 llvm::Expected<std::string> withMemoryFiles(llvm::ArrayRef<std::string_view> inputs, PathUser use) {
-  std::deque<Descriptor> files;
-  std::vector<std::string> paths;
-  for (const std::string_view bytes : inputs) {
-    const Descriptor& file = files.emplace_back(memfd_create("bfaot", MFD_CLOEXEC));
-    if (file.get() < 0)
-      return lastSystemError();
-    if (llvm::Error error = writeAll(file.get(), bytes))
-      return error;
-    paths.push_back(file.path());
-  }
-
-  // The output is a pipe, since lld would replace a regular file by renaming another over it.
-  std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0)
-    return lastSystemError();
-  const Descriptor readEnd(ends[0]);
-  Descriptor writeEnd(ends[1]);
-  llvm::SmallString<0> output;
-  std::error_code readError;
-  std::thread reader(
-      [&] { readError = llvm::errorToErrorCode(fs::readNativeFileToEOF(readEnd.get(), output)); });
-  llvm::Error error = use(paths, writeEnd.path());
-  writeEnd.close();
-  reader.join();
-  if (error)
-    return error;
-  if (readError)
-    return llvm::errorCodeToError(readError);
-  return std::string(output);
+  if (auto result = tryWithPipes(inputs, use))
+    return std::move(*result);
+  return withTemporaryFiles(inputs, use);
 }
 
 llvm::Expected<std::string> withTemporaryFiles(llvm::ArrayRef<std::string_view> inputs,
@@ -118,8 +120,8 @@ llvm::Expected<std::string> withTemporaryFiles(llvm::ArrayRef<std::string_view> 
     auto file = files.add();
     if (!file)
       return file.takeError();
-    if (llvm::Error error = writeAll(file->FD, bytes))
-      return llvm::createFileError(file->TmpName, std::move(error));
+    if (const std::error_code error = os::writeAll(file->FD, bytes))
+      return llvm::createFileError(file->TmpName, error);
     paths.push_back(file->TmpName);
   }
 

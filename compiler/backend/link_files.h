@@ -15,13 +15,12 @@ using PathUser =
     llvm::function_ref<llvm::Error(llvm::ArrayRef<std::string> inputs, const std::string& output)>;
 
 /// Calls `use` with a path for each input and one for its output, and returns what it wrote there.
+/// Each input can be read once. Without /proc or a thread to spare, it takes temporary files.
 llvm::Expected<std::string> withMemoryFiles(llvm::ArrayRef<std::string_view> inputs, PathUser use);
 
-/// The same through temporary files, for systems without /proc. They are removed on return and on
-/// any signal that can be caught.
+/// The same through temporary files. They are removed on return and on any signal that can be
+/// caught.
 llvm::Expected<std::string> withTemporaryFiles(llvm::ArrayRef<std::string_view> inputs,
                                                PathUser use);
-
-bool canUseMemoryFiles();
 
 } // namespace bfaot::backend

@@ -51,8 +51,7 @@ llvm::Expected<std::string> link(const Target& target, const Arguments& options,
   if (!library.empty())
     inputs.push_back(library);
 
-  const auto withFiles = canUseMemoryFiles() ? withMemoryFiles : withTemporaryFiles;
-  return withFiles(inputs, [&](llvm::ArrayRef<std::string> paths, const std::string& output) {
+  return withMemoryFiles(inputs, [&](llvm::ArrayRef<std::string> paths, const std::string& output) {
     const bool wasm = target.format == ObjectFormat::Wasm;
     Arguments arguments{wasm ? "wasm-ld" : "ld.lld", "--threads=1", "-o", output.c_str()};
     // A module is otherwise named after the output's path.

@@ -86,6 +86,8 @@ std::unique_ptr<llvm::TargetMachine> makeTargetMachine(const CodegenOptions& opt
   settings.LoopAlignment = 32;
   settings.MCOptions.ABIName = target.abi;
   settings.MCOptions.AsmVerbose = true;
+  // GNU as takes a folder in `.file` only for DWARF 5.
+  settings.MCOptions.MCUseDwarfDirectory = llvm::MCTargetOptions::DisableDwarfDirectory;
   return std::unique_ptr<llvm::TargetMachine>(llvmTarget(target).createTargetMachine(
       tripleArgument(target.llvmTriple), cpuName(options), featureList(options), settings,
       target.format == ObjectFormat::Elf ? llvm::Reloc::PIC_ : llvm::Reloc::Static, std::nullopt,

@@ -167,6 +167,7 @@ llvm::Expected<std::string> Compilation::emit(const ir::Program& program) {
                                            .cpu = options.cpu,
                                            .level = options.level,
                                            .debugInfo = options.debugInfo,
+                                           .mayBeShared = options.emit != Emit::Executable,
                                            .jobs = options.jobs,
                                            .onProgress = onProgress};
   if (const std::optional<backend::Listing> kind = listingFor(options.emit)) {

@@ -1,7 +1,7 @@
 // Writes to standard error.
 #include "compiler/driver/console.h"
 
-#include "compiler/driver/output.h"
+#include "compiler/os/descriptor.h"
 
 #include <fmt/core.h>
 #include <llvm/Support/Process.h>
@@ -17,7 +17,7 @@ using namespace std::chrono_literals;
 
 /// A failure here has nowhere to be reported.
 void writeToStandardError(std::string_view text) {
-  std::ignore = writeAll(STDERR_FILENO, text);
+  std::ignore = os::writeAll(STDERR_FILENO, text);
 }
 
 } // namespace
@@ -38,8 +38,17 @@ void Console::print(std::string_view text) {
 void Console::setActivity(std::string text) {
   const std::scoped_lock lock(mutex);
   if (activity.empty() && Process::StandardErrIsDisplayed())
-    ticker = std::jthread([this](const std::stop_token& stop) { showProgress(stop); });
+    startTicker();
   activity = std::move(text);
+}
+
+/// With no thread to spare, there is no progress line.
+void Console::startTicker() {
+  try {
+    ticker = std::jthread([this](const std::stop_token& stop) { showProgress(stop); });
+  } catch (const std::system_error&) {
+    return;
+  }
 }
 
 void Console::endProgress() {

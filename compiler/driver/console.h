@@ -26,6 +26,7 @@ public:
   ~Console() { endProgress(); }
 
 private:
+  void startTicker();
   void showProgress(const std::stop_token& stop);
   void clearProgressLine();
 

@@ -1,28 +1,20 @@
 // The bfaot command: every error ends here, as a message and an exit status.
 #include "compiler/driver/command_line.h"
 #include "compiler/driver/compile.h"
-#include "compiler/driver/output.h"
+#include "compiler/driver/execute.h"
+#include "compiler/driver/out_of_memory.h"
 #include "compiler/driver/usage_error.h"
+#include "compiler/frontend/located_note.h"
+#include "compiler/os/output_file.h"
 #include "ir/limits.h"
-#include "ir/located_error.h"
 
-#include <llvm/Support/ErrorHandling.h>
-
-#include <new>
-#include <unistd.h>
+#include <csignal>
 
 namespace bfaot::driver {
 namespace {
 
 constexpr int faultStatus = 1;
 constexpr int usageStatus = 2;
-
-/// LLVM is built without exceptions, so a failed allocation cannot unwind to main. Nothing is left
-/// to clean up: no file is opened for the output until all of it is in memory.
-[[noreturn]] void exitOutOfMemory() {
-  std::ignore = writeAll(STDERR_FILENO, "bfaot: error: out of memory\n");
-  _exit(faultStatus);
-}
 
 class Driver {
 public:
@@ -41,7 +33,7 @@ private:
     if (!request)
       return request.takeError();
     if (const auto* information = std::get_if<Information>(&*request))
-      return writeOutput("-", information->text, /*executable=*/false);
+      return os::writeOutput("-", information->text);
     return build(std::get<Options>(*request));
   }
 
@@ -50,20 +42,25 @@ private:
     if (llvm::Error error = frontend::loadSource(options.input).moveInto(source))
       return error;
     if (!options.run)
-      if (llvm::Error error = checkOutput(options.output, options.input))
+      if (llvm::Error error = checkOutput(options))
         return error;
 
     frontend::DiagnosticFormatter formatter(source, color);
-    std::optional<llvm::Expected<std::string>> bytes;
-    ir::runOnLargeStack(
-        [&] { bytes.emplace(Compilation(options, source, formatter, console).run()); });
+    llvm::Expected<std::string> bytes = Compilation(options, source, formatter, console).run();
     console.endProgress();
-    if (!*bytes)
-      return bytes->takeError();
+    if (!bytes)
+      return bytes.takeError();
     // No other thread is left by now, so this one alone decides when a signal is taken.
     if (options.run)
-      return execute(**bytes, source.name);
-    return writeOutput(options.output, **bytes, options.emit == Emit::Executable);
+      return execute(*bytes, source.name);
+    return os::writeOutput(options.output, *bytes, options.emit == Emit::Executable);
+  }
+
+  static llvm::Error checkOutput(const Options& options) {
+    if (os::wouldOverwrite(options.output, options.input))
+      return llvm::createStringError("the output '" + options.output +
+                                     "' would overwrite the source; name another with -o");
+    return os::checkWritable(options.output);
   }
 
   void report(llvm::Error error) {
@@ -71,8 +68,10 @@ private:
     llvm::handleAllErrors(
         std::move(error),
         [&](const ir::LocatedError& located) {
-          console.print(formatter.withExcerpt(
-              {frontend::Severity::Error, located.position, located.text, located.hint}));
+          using enum frontend::Severity;
+          console.print(
+              formatter.withExcerpt({located.isA(frontend::LocatedNote::classID()) ? Note : Error,
+                                     located.position, located.text, located.hint}));
         },
         [&](const llvm::ErrorInfoBase& other) {
           console.print(formatter.headline("bfaot", {.text = other.message()}));
@@ -88,9 +87,12 @@ private:
 } // namespace bfaot::driver
 
 int main(int argc, char** argv) {
-  std::set_new_handler(bfaot::driver::exitOutOfMemory);
-  llvm::install_bad_alloc_error_handler(
-      [](void*, const char*, bool) { bfaot::driver::exitOutOfMemory(); });
-  return bfaot::driver::Driver().run(
-      std::vector<std::string>(argv + std::min(argc, 1), argv + argc));
+  using namespace bfaot;
+  driver::exitWhenOutOfMemory(driver::faultStatus);
+  // Passing a limit on file size is then an error like any other.
+  std::signal(SIGXFSZ, SIG_IGN);
+  const std::vector<std::string> arguments(argv + std::min(argc, 1), argv + argc);
+  int status = 0;
+  ir::runOnLargeStack([&] { status = driver::Driver().run(arguments); });
+  return status;
 }

@@ -5,6 +5,8 @@
 
 #include <gmock/gmock.h>
 
+#include <unistd.h>
+
 namespace bfaot::driver {
 
 using test::ProcessResult;
@@ -32,6 +34,16 @@ protected:
     return test::run({.arguments = {"sh", "-c", "PATH=\"$0:$PATH\"; " + script, BFAOT_BINARY_DIR},
                       .input = std::move(input),
                       .folder = path()});
+  }
+
+  /// Without the rights of root, whom permissions and limits on threads do not bind. The compiler
+  /// is
+  /// `./bfaot`, since the build folder may be closed to others.
+  ProcessResult shellAsUser(const std::string& command) const {
+    const std::string user = geteuid() == 0 ? "setpriv --reuid=65534 " : "";
+    return shell("chmod a+rx . && cp \"$0/bfaot\" . && chmod a+r * && mkdir -pm777 tmp && "
+                 "TMPDIR=tmp " +
+                 user + command);
   }
 
   /// Compiles `source` as p.bf and runs it.

@@ -38,6 +38,44 @@ TEST_F(Files, WritesToDevicesAndThroughLinks) {
   EXPECT_TRUE(std::filesystem::is_symlink(path("link")));
 }
 
+TEST_F(Files, WritesToADescriptorWhereItStands) {
+  write("p.bf", copyProgram);
+  const std::string text = bfaot({"--emit=ir", "p.bf", "-o", "-"}).out;
+  ASSERT_THAT(text, StartsWith("bfir 1\n"));
+  shell("ln -s /dev/fd/5 link; ln -s /dev/fd folder");
+  for (const std::string path :
+       {"/dev/fd/5", "/proc/self/fd/5", "link", "folder/5", "/dev/stderr"}) {
+    shell("{ echo first >&5; bfaot --emit=ir p.bf -o " + path + "; echo last >&5; } 5>log 2>&5");
+    EXPECT_EQ(read("log"), "first\n" + text + "last\n") << path;
+  }
+  expectFailure(shell("bfaot p.bf -o /dev/fd/5 5<log"),
+                "cannot write '/dev/fd/5': Bad file descriptor");
+}
+
+TEST_F(Files, WritesAFileInAClosedFolder) {
+  write("p.bf", copyProgram);
+  shell("mkdir closed; yes | head -c 99999 > closed/p; chmod 666 closed/p; chmod 555 closed");
+  const std::string old = read("closed/p");
+  EXPECT_EQ(shellAsUser("prlimit --fsize=512 ./bfaot p.bf -o closed/p").status, 1);
+  EXPECT_TRUE(read("closed/p") == old);
+  EXPECT_EQ(shellAsUser("./bfaot p.bf -o closed/p").err, "");
+  EXPECT_TRUE(read("closed/p") == bfaot({"p.bf", "-o", "-"}).out);
+  expectFailure(shellAsUser("./bfaot p.bf -o closed/q"),
+                "cannot write 'closed/q': Permission denied");
+  shell("chmod 755 closed");
+}
+
+TEST_F(Files, WritesAFileThatIsAMountPoint) {
+  write("p.bf", copyProgram);
+  write("real", "old");
+  write("p", "covered");
+  const std::string mounted = "unshare -rm sh -c 'mount --bind real p && \"$@\"' sh ";
+  if (shell(mounted + "true").status != 0)
+    GTEST_SKIP() << "nothing can be mounted here";
+  EXPECT_EQ(shell(mounted + "bfaot p.bf && ./real", "abc").out, "abc");
+  EXPECT_THAT(list(), ElementsAre("p", "p.bf", "real"));
+}
+
 TEST_F(Files, OnlyExecutablesAreExecutable) {
   write("p.bf", copyProgram);
   EXPECT_EQ(shell("umask 027; bfaot p.bf; bfaot --emit=obj p.bf; stat -c %a p p.o").out,
@@ -67,7 +105,10 @@ TEST_F(Files, BadPathsGetOneMessage) {
                 "cannot write '/dev/full': No space left on device");
   expectFailure(shell("bfaot --help > /dev/full"),
                 "cannot write to standard output: No space left on device");
+  expectFailure(bfaot({"p.bf", "-o", "p.bf/p"}), "cannot write 'p.bf/p': Not a directory");
   EXPECT_THAT(list(), ElementsAre("p.bf"));
+  expectFailure(shell("ln -s loop loop; bfaot p.bf -o loop"),
+                "cannot write 'loop': Too many levels of symbolic links");
 }
 
 TEST_F(Files, SourceIsNeverOverwritten) {

@@ -70,7 +70,29 @@ TEST_F(Gdb, BreaksInOok) {
               HasSubstr("2\tOok. Ook.\n$1 = 1\n"));
 }
 
+TEST_F(Gdb, UnwindsFromTheRuntimeToTheSource) {
+  write("off.bf", ",\n+[<+]");
+  for (const std::string level : {"-O0", "-O2"}) {
+    EXPECT_THAT(debug(level + " p.bf", {"catch syscall read", "run", "backtrace"}),
+                ContainsRegex("bfaot_main \\(\\) at p.bf:7\n.* in runProgram"));
+    EXPECT_THAT(debug(level + " off.bf", {"break platformWrite", "run", "continue", "backtrace"}),
+                ContainsRegex("<signal handler called>\n.* at off.bf:2\n"));
+  }
+}
+
 using Listings = DriverTest;
+
+TEST_F(Listings, AssembleWithGnuAs) {
+  write("my \"p\".bf", ">,[>,]<[<]>[.>]");
+  for (const std::string flags : {"-O0", "-O2", "-O0 -g", "-O2 -g", "-g --profile --tape-size=9"}) {
+    const ProcessResult result =
+        shell("bfaot --emit=asm my*.bf -o p.s " + flags +
+                  " && as --fatal-warnings p.s -o p.o && cc p.o " BFAOT_RUNTIME_LIBRARY_PATH
+                  " -o p && ./p",
+              "abc");
+    EXPECT_EQ(result.out, "abc") << flags << ": " << result.err;
+  }
+}
 
 TEST_F(Listings, CarryPositionsOnlyWhenAsked) {
   write("p.bf", multiplyProgram);
@@ -80,7 +102,8 @@ TEST_F(Listings, CarryPositionsOnlyWhenAsked) {
     EXPECT_THAT(bfaot({level, "-g", "--emit=asm", "-o-", "p.bf"}).out,
                 ContainsRegex("\\.loc\t[0-9]+ 7 3"));
   }
-  EXPECT_THAT(bfaot({"--emit=llvm", "-o-", "p.bf"}).out, Not(HasSubstr("!DILocation")));
+  EXPECT_THAT(bfaot({"--emit=llvm", "-o-", "p.bf"}).out,
+              testing::AllOf(HasSubstr("@bfaot_main"), Not(HasSubstr("!DILocation"))));
 }
 
 TEST_F(Listings, PassLlvmsVerifier) {

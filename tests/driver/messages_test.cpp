@@ -36,6 +36,22 @@ TEST_F(Messages, ErrorsShowTheLineInEveryLanguage) {
   EXPECT_EQ(bfaot({"p.bfir"}).err, "p.bfir:2:6: error: expected a number\n  move x\n       ^\n");
 }
 
+TEST_F(Messages, ErrorIsFollowedByItsCause) {
+  write("p.ook", "Sum in Ook!\nOok. Ook. Ook. Ook.\n");
+  const ProcessResult result = bfaot({"p.ook"});
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.err,
+              testing::MatchesRegex(
+                  "p.ook:2:16: error: .*\np.ook:1:8: note: .*\n  Sum in Ook!\n {9}\\^\n.*"));
+}
+
+TEST_F(Messages, OokOnStandardInputNeedsItsLanguageNamed) {
+  const std::string source = "Ook. Ook! Ook! Ook.";
+  EXPECT_THAT(bfaot({"--emit=ir", "-"}, source).err, HasSubstr("--lang=ook"));
+  for (const char* flag : {"--lang=ook", "--lang=bf", "-Wno-language"})
+    EXPECT_EQ(bfaot({"--emit=ir", "-", flag}, source).err, "") << flag;
+}
+
 TEST_F(Messages, WarningsAreTheSameAtEveryLevelAndCanBeControlled) {
   write("p.bf", ",[.,]+[]");
   const auto check = [&](const char* flag) { return bfaot({"--emit=ir", "p.bf", flag}); };
@@ -60,7 +76,8 @@ TEST_F(Messages, RepeatedWarningsAreCapped) {
 }
 
 TEST_F(Messages, ColorIsOffInAFileUnlessForced) {
-  EXPECT_THAT(bfaot({"-"}, "\x1b[").err, Not(HasSubstr("\x1b")));
+  EXPECT_THAT(bfaot({"-"}, "\x1b[").err,
+              testing::AllOf(HasSubstr("error:"), Not(HasSubstr("\x1b"))));
   EXPECT_THAT(bfaot({"-", "--color=always"}, "]").err, HasSubstr("\x1b[1;31merror:"));
 }
 

@@ -39,6 +39,21 @@ TEST_P(Baseline, RunsOnTheOldestProcessor) {
   EXPECT_EQ(result.out, std::string(input.rbegin(), input.rend()));
 }
 
+TEST(WasiRunner, ExplainsWrongUse) {
+  const TempFolder folder;
+  Arguments bare = commandFor("wasm32-wasi", "");
+  bare.pop_back();
+  const ProcessResult usage = run({.arguments = bare});
+  EXPECT_EQ(usage.status, 2);
+  EXPECT_TRUE(usage.err.starts_with("usage: ")) << usage.err;
+  for (const std::string& path : {folder.path("none"), folder.write("text", "+.")}) {
+    const ProcessResult result = run({.arguments = commandFor("wasm32-wasi", path)});
+    EXPECT_EQ(result.status, 1);
+    EXPECT_TRUE(result.err.starts_with("run_wasi.mjs: error: cannot run '" + path)) << result.err;
+    EXPECT_EQ(std::ranges::count(result.err, '\n'), 1) << result.err;
+  }
+}
+
 using Library = ExecutableTest;
 INSTANTIATE_TEST_SUITE_P(, Library, testing::Values(hostTarget()), targetTestName);
 
@@ -51,6 +66,17 @@ TEST_P(Library, LinksWithAnObjectByCc) {
   const ProcessResult result = run({.arguments = program, .input = "abc"});
   EXPECT_EQ(result.out, "cba");
   EXPECT_EQ(result.status, 3);
+}
+
+TEST_P(Library, ObjectGoesIntoASharedLibrary) {
+  for (Arguments flags : {Arguments{"-O2"}, {"-O0", "-g"}, {"--profile", "--tape-size=99"}}) {
+    flags.emplace_back("--emit=obj");
+    compile(scanningSource, flags);
+    const ProcessResult result = runInShell(R"(mv p p.o && cc -shared p.o "$1" -o whole.so &&
+        cc -shared p.o -o p.so && cc -Wl,--no-as-needed ./p.so "$1" -o p && ./p)",
+                                            {BFAOT_RUNTIME_LIBRARY_PATH}, "abc");
+    EXPECT_EQ(result.out, "cba") << flags.front() << ": " << result.err;
+  }
 }
 
 TEST_P(Library, RefusesAProgramForANewerInterface) {

@@ -10,7 +10,7 @@
 namespace bfaot::bench {
 
 llvm::Expected<std::string> readFile(const std::string& path);
-/// Replaces the file in one step. The path `-` is standard output.
+/// As the compiler writes its output. The path `-` is standard output.
 llvm::Error writeFile(const std::string& path, std::string_view bytes);
 
 /// A new folder under TMPDIR, removed with all that it holds when the object goes.

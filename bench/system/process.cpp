@@ -2,6 +2,8 @@
 // seconds on a process-wide alarm, and it leaves the children of a stopped process running.
 #include "bench/system/process.h"
 
+#include "bench/system/job_control.h"
+
 #include <fmt/format.h>
 #include <llvm/Support/Errno.h>
 #include <llvm/Support/Program.h>
@@ -28,7 +30,7 @@ constexpr std::chrono::seconds timeToObeySignal{10};
 
 class MemoryFile {
 public:
-  MemoryFile() : descriptor(memfd_create("stream", MFD_CLOEXEC)) {}
+  MemoryFile() : descriptor(create()) {}
   MemoryFile(const MemoryFile&) = delete;
   MemoryFile& operator=(const MemoryFile&) = delete;
   ~MemoryFile() { close(descriptor); }
@@ -50,6 +52,17 @@ public:
   }
 
   const int descriptor;
+
+private:
+  /// Not one of the standard streams, which are free if this process was started without them.
+  static int create() {
+    const int lowest = memfd_create("stream", MFD_CLOEXEC);
+    if (lowest < 0 || lowest > STDERR_FILENO)
+      return lowest;
+    const int moved = fcntl(lowest, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    close(lowest);
+    return moved;
+  }
 };
 
 struct Streams {
@@ -86,8 +99,11 @@ std::vector<char*> pointersTo(std::vector<std::string>& strings) {
   setpgid(0, 0);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   // A shell starts background jobs with some signals ignored, and exec would hand that on.
-  for (const int number : {SIGINT, SIGTERM, SIGPIPE})
+  for (int number = 1; number < NSIG; ++number)
     std::signal(number, SIG_DFL);
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, nullptr);
   const Clock::time_point now = Clock::now();
   streams.startTime.fill({reinterpret_cast<const char*>(&now), sizeof now});
   if (dup2(streams.in.descriptor, STDIN_FILENO) >= 0 &&
@@ -109,6 +125,7 @@ bool enforceLimits(pid_t child, const Command& command, const Streams& streams,
     const bool flooding = std::max(streams.out.size(), streams.err.size()) > command.outputLimit;
     if (late || flooding || (command.cancel != nullptr && *command.cancel)) {
       kill(-child, command.stopSignal);
+      kill(-child, SIGCONT);
       if (ended.wait_for(timeToObeySignal) == std::future_status::timeout)
         kill(-child, SIGKILL);
       return late;
@@ -117,20 +134,32 @@ bool enforceLimits(pid_t child, const Command& command, const Streams& streams,
   return false;
 }
 
-ProcessResult awaitEnd(pid_t child, const Command& command, const Streams& streams,
+/// Says whether the child was stopped on the way. It stays a zombie until the last kill, so that
+/// its id cannot pass to another process.
+bool waitForExit(pid_t child) {
+  for (bool wasStopped = false;; wasStopped = true) {
+    siginfo_t info = {};
+    llvm::sys::RetryAfterSignal(-1, waitid, P_PID, child, &info, WEXITED | WSTOPPED | WNOWAIT);
+    if (info.si_code != CLD_STOPPED)
+      return wasStopped;
+    waitid(P_PID, child, &info, WSTOPPED | WNOHANG);
+  }
+}
+
+ProcessResult awaitEnd(pid_t child, const Command& command, const Streams& streams, const Job& job,
                        Clock::time_point start) {
   std::promise<void> ended;
   auto timedOut = std::async(std::launch::async, enforceLimits, child, std::cref(command),
                              std::cref(streams), ended.get_future());
-  // The child stays a zombie until the last kill, so that its id cannot pass to another process.
-  siginfo_t info = {};
-  llvm::sys::RetryAfterSignal(-1, waitid, P_PID, child, &info, WEXITED | WNOWAIT);
+  const bool wasStopped = waitForExit(child);
   const Clock::time_point end = Clock::now();
   streams.startTime.contents(sizeof start).copy(reinterpret_cast<char*>(&start), sizeof start);
   ProcessResult result;
   result.seconds = Seconds(end - start).count();
   ended.set_value();
   result.timedOut = timedOut.get();
+  // A child that stays stopped has timed out like any other that hangs.
+  result.wasSuspended = job.wasSuspended() || (wasStopped && !result.timedOut);
   kill(-child, SIGKILL);
 
   int status = 0;
@@ -164,6 +193,9 @@ llvm::Expected<ProcessResult> runProcess(const Command& command) {
   std::vector<char*> argumentPointers = pointersTo(arguments);
   std::vector<char*> environmentPointers = pointersTo(environment);
 
+  // Where it is ignored, the kernel discards a child's status.
+  std::signal(SIGCHLD, SIG_DFL);
+  Job job;
   const auto start = Clock::now();
   const pid_t child = fork();
   if (child < 0)
@@ -173,7 +205,8 @@ llvm::Expected<ProcessResult> runProcess(const Command& command) {
                   command.folder, streams);
   // Both sides make the group, so that it exists whichever runs first.
   setpgid(child, child);
-  ProcessResult result = awaitEnd(child, command, streams, start);
+  job.setGroup(child);
+  ProcessResult result = awaitEnd(child, command, streams, job, start);
   if (const std::string error = streams.startError.contents(1); !error.empty())
     return failure(static_cast<unsigned char>(error.front()));
   return result;

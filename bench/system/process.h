@@ -37,6 +37,8 @@ struct ProcessResult {
   int signal = 0;
   /// Whether the process was still running at its time-out.
   bool timedOut = false;
+  /// Whether it, or this process, was stopped and continued meanwhile, which spoils `seconds`.
+  bool wasSuspended = false;
   std::string out;
   std::string err;
   /// By the wall clock.

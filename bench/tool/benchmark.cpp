@@ -3,6 +3,7 @@
 
 #include "bench/system/process.h"
 #include "bench/tool/selection.h"
+#include "bench/tool/text.h"
 
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>
@@ -21,7 +22,7 @@ public:
   void start(std::string what) {
     subject = std::move(what);
     if (!onTerminal)
-      fmt::print(stderr, "{}\n", subject);
+      printToStandardError(printable(subject) + "\n");
   }
   void step(const std::string& what) const { show(subject + ": " + what); }
 
@@ -30,7 +31,7 @@ private:
     // A line that wrapped could not be rewritten.
     constexpr std::size_t longest = 79;
     if (onTerminal)
-      fmt::print(stderr, "\r\033[K{}", line.substr(0, longest));
+      printToStandardError("\r\033[K" + printable(line).substr(0, longest));
   }
 
   bool onTerminal = llvm::sys::Process::StandardErrIsDisplayed();

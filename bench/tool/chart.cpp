@@ -2,10 +2,10 @@
 #include "bench/tool/chart.h"
 
 #include "bench/tool/table.h"
+#include "bench/tool/text.h"
 
 #include <fmt/format.h>
-#include <llvm/ADT/StringExtras.h>
-#include <llvm/Support/raw_ostream.h>
+#include <llvm/ADT/STLExtras.h>
 
 #include <algorithm>
 #include <array>
@@ -74,10 +74,8 @@ Chart runTimeChart(const Results& results) {
 }
 
 std::string text(double x, double y, const std::string& words, const char* attributes = "") {
-  std::string escaped;
-  llvm::raw_string_ostream stream(escaped);
-  llvm::printHTMLEscaped(words, stream);
-  return fmt::format("<text x='{:.1f}' y='{:.1f}'{}>{}</text>\n", x, y, attributes, escaped);
+  return fmt::format("<text x='{:.1f}' y='{:.1f}'{}>{}</text>\n", x, y, attributes,
+                     escapeXml(words));
 }
 
 std::string box(double x, double y, double boxWidth, double height, const char* colour) {

@@ -2,6 +2,7 @@
 #include "bench/tool/commands.h"
 
 #include "bench/system/files.h"
+#include "compiler/frontend/interpreter_line.h"
 
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>
@@ -16,6 +17,11 @@ std::string quoteForShell(const std::string& word) {
   return "'" + llvm::join(llvm::split(word, '\''), "'\\''") + "'";
 }
 
+/// So that no tool takes the path for an option.
+std::string asOperand(const std::string& path) {
+  return path.starts_with('-') ? "./" + path : path;
+}
+
 std::size_t eofIndex(const Workload& workload) {
   return workload.eof == "unchanged" ? 0 : workload.eof == "zero" ? 1 : 2;
 }
@@ -23,7 +29,7 @@ std::size_t eofIndex(const Workload& workload) {
 std::optional<std::string> expandPlaceholder(llvm::StringRef inside, const Workload& workload,
                                              const std::string& executable) {
   if (inside == "source")
-    return quoteForShell(workload.programPath);
+    return quoteForShell(asOperand(workload.programPath));
   if (inside == "exe")
     return quoteForShell(executable);
   if (inside == "bits")
@@ -68,8 +74,8 @@ std::string translateToC(std::string_view source, const Workload& workload) {
   const std::array statements = {
       "++*p;\n",        "--*p;\n", "++p;\n", "--p;\n", "putchar(*p);\n", reads[eofIndex(workload)],
       "while (*p) {\n", "}\n"};
-  if (source.starts_with("#!/"))
-    source.remove_prefix(std::min(source.find('\n'), source.size()));
+  if (frontend::startsWithInterpreterLine(source))
+    source.remove_prefix(std::min(source.find_first_of("\r\n"), source.size()));
   std::string code = fmt::format("#include <stdint.h>\n#include <stdio.h>\n"
                                  "static uint{0}_t tape[1 << 25];\n"
                                  "int main(void) {{\nuint{0}_t* p = tape + (1 << 20);\nint c;\n",
@@ -90,7 +96,7 @@ llvm::Expected<Arguments> prepareBuild(const Contender& contender, const std::st
   if (contender.kind == Contender::Kind::Bfaot) {
     arguments.insert(arguments.begin(),
                      {compiler, "-w", fmt::format("--cell-bits={}", workload.cellBits),
-                      "--eof=" + workload.eof, workload.programPath});
+                      "--eof=" + workload.eof, asOperand(workload.programPath)});
   } else {
     auto source = readFile(workload.programPath);
     if (!source)

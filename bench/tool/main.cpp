@@ -1,13 +1,14 @@
 // bfaot-bench: measures or loads results, and writes the reports.
 #include "bench/system/files.h"
+#include "bench/system/job_control.h"
 #include "bench/tool/benchmark.h"
 #include "bench/tool/chart.h"
 #include "bench/tool/report.h"
 #include "bench/tool/results_json.h"
+#include "bench/tool/text.h"
+#include "compiler/os/output_file.h"
 
 #include <fmt/format.h>
-#include <llvm/Support/FileSystem.h>
-#include <llvm/Support/Path.h>
 
 #include <csignal>
 
@@ -15,9 +16,6 @@ namespace bfaot::bench {
 namespace {
 
 constexpr int interruptedStatus = 128 + SIGINT;
-
-/// A signal handler can reach nothing but a global.
-std::atomic<bool> interrupted = false;
 
 llvm::Expected<Results> loadResults(const std::string& path) {
   auto text = readFile(path);
@@ -29,15 +27,25 @@ llvm::Expected<Results> loadResults(const std::string& path) {
   return results;
 }
 
+bool tablesGoToStandardOutput(const Options& options) {
+  return !os::isStandardOutput(options.markdown) && !os::isStandardOutput(options.json) &&
+         !os::isStandardOutput(options.svg);
+}
+
 /// A mistyped path should not come to light only after minutes of measuring.
-llvm::Error checkReportFolders(const Options& options) {
+llvm::Error checkReportPaths(const Options& options) {
   for (const std::string& path : {options.markdown, options.json, options.svg}) {
-    const llvm::StringRef folder = llvm::sys::path::parent_path(path);
-    if (!folder.empty())
-      if (const auto error = llvm::sys::fs::access(folder, llvm::sys::fs::AccessMode::Write))
-        return llvm::createFileError(path, error);
+    if (path.empty())
+      continue;
+    if (llvm::Error error = os::checkWritable(path))
+      return error;
+    for (const std::string& input : llvm::concat<const std::string>(
+             options.paths, llvm::ArrayRef(options.yardstick), options.compare))
+      if (os::wouldOverwrite(path, input))
+        return llvm::createStringError(
+            fmt::format("the report '{}' would overwrite the input '{}'", path, input));
   }
-  return llvm::Error::success();
+  return tablesGoToStandardOutput(options) ? os::checkWritable("-") : llvm::Error::success();
 }
 
 llvm::Error writeIfAsked(const std::string& path, const std::string& text) {
@@ -45,9 +53,9 @@ llvm::Error writeIfAsked(const std::string& path, const std::string& text) {
 }
 
 llvm::Error writeTables(const Options& options, llvm::ArrayRef<Table> tables) {
-  const bool outputIsTaken = llvm::is_contained({options.markdown, options.json, options.svg}, "-");
-  return llvm::joinErrors(writeIfAsked(outputIsTaken ? "" : "-", toTerminalText(tables)),
-                          writeIfAsked(options.markdown, toMarkdown(tables)));
+  return llvm::joinErrors(
+      writeIfAsked(tablesGoToStandardOutput(options) ? "-" : "", toTerminalText(tables)),
+      writeIfAsked(options.markdown, toMarkdown(tables)));
 }
 
 /// A rival's failure is a result, and so is a time-out. Any other failure is bfaot's.
@@ -73,12 +81,11 @@ llvm::Expected<int> compareFiles(const Options& options) {
 }
 
 llvm::Expected<int> run(const Options& options) {
-  if (llvm::Error error = checkReportFolders(options))
+  if (llvm::Error error = checkReportPaths(options))
     return error;
   if (!options.compare.empty())
     return compareFiles(options);
-  for (const int number : {SIGINT, SIGTERM})
-    std::signal(number, [](int) { interrupted = true; });
+  const std::atomic<bool>& interrupted = takeOverSignals();
   const bool measures = options.load.empty();
   auto results = measures ? runBenchmark(options, interrupted) : loadResults(options.load);
   if (!results)
@@ -106,6 +113,6 @@ int main(int argc, char** argv) {
   llvm::Expected<int> status = run(std::get<Options>(parsed));
   if (status)
     return *status;
-  fmt::print(stderr, "bfaot-bench: error: {}\n", llvm::toString(status.takeError()));
+  printToStandardError("bfaot-bench: error: " + llvm::toString(status.takeError()) + "\n");
   return failureStatus;
 }

@@ -24,6 +24,18 @@ std::string describeEnd(const ProcessResult& process) {
   return line.empty() ? end : end + ": " + line;
 }
 
+/// A time that includes a suspension is worthless, so such a run is made again. The bound is for a
+/// program that suspends itself.
+llvm::Expected<ProcessResult> runUndisturbed(const Command& command) {
+  constexpr int mostAttempts = 10;
+  for (int attempt = 1;; ++attempt) {
+    llvm::Expected<ProcessResult> process = runProcess(command);
+    if (!process || !process->wasSuspended || attempt == mostAttempts ||
+        (command.cancel != nullptr && *command.cancel))
+      return process;
+  }
+}
+
 struct Entry {
   const Contender* contender;
   std::string executable;
@@ -79,9 +91,9 @@ private:
   }
 
   llvm::Expected<ProcessResult> runBuildTool(const Arguments& arguments) const {
-    auto process = runProcess({.arguments = arguments,
-                               .timeoutSeconds = options.buildTimeoutSeconds,
-                               .cancel = options.cancel});
+    auto process = runUndisturbed({.arguments = arguments,
+                                   .timeoutSeconds = options.buildTimeoutSeconds,
+                                   .cancel = options.cancel});
     if (process && process->timedOut)
       return llvm::createStringError(
           fmt::format("not built after {} s", options.buildTimeoutSeconds));
@@ -130,7 +142,7 @@ private:
                     .cancel = options.cancel};
     if (expected)
       command.outputLimit = expected->size() + (1 << 20);
-    auto process = runProcess(command);
+    auto process = runUndisturbed(command);
     if (!process)
       return process.takeError();
     Measurement& result = entry.measurement;

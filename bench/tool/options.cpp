@@ -1,6 +1,8 @@
 // Declares the options to CLI11, and turns those that name contenders into a list of them.
 #include "bench/tool/options.h"
 
+#include "bench/tool/text.h"
+
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>
@@ -211,8 +213,8 @@ std::variant<Options, int> parseOptions(int argc, const char* const* argv) {
   } catch (const CLI::Success& request) {
     return app.exit(request);
   } catch (const CLI::ParseError& error) {
-    fmt::print(stderr, "bfaot-bench: error: {}\nRun 'bfaot-bench --help' for the options.\n",
-               error.what());
+    printToStandardError(fmt::format(
+        "bfaot-bench: error: {}\nRun 'bfaot-bench --help' for the options.\n", error.what()));
     return usageStatus;
   }
   if (!options.yardstick.empty() && app.count("--builds") == 0)

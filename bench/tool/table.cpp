@@ -1,6 +1,8 @@
 // Lays tables out in columns.
 #include "bench/tool/table.h"
 
+#include "bench/tool/text.h"
+
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/Unicode.h>
@@ -38,15 +40,14 @@ Row ruleUnder(Row heading) {
   return heading;
 }
 
-/// Two tildes would strike out what lies between them, and a bar would end a cell.
-std::string escapeMarkdown(const std::string& text) {
-  std::string escaped;
-  for (const char character : text) {
-    if (llvm::StringRef("\\|~*<`").contains(character))
-      escaped += '\\';
-    escaped += character;
-  }
-  return escaped;
+Table escaped(Table table, std::string (*escape)(std::string_view)) {
+  table.title = escape(table.title);
+  for (Row& row : table.rows)
+    for (std::string& cell : row)
+      cell = escape(cell);
+  for (std::string& note : table.notes)
+    note = escape(note);
+  return table;
 }
 
 std::string threeDigits(double value) {
@@ -57,7 +58,8 @@ std::string threeDigits(double value) {
 
 std::string toTerminalText(llvm::ArrayRef<Table> tables) {
   std::string text;
-  for (const Table& table : tables) {
+  for (const Table& plain : tables) {
+    const Table table = escaped(plain, printable);
     std::vector<Row> rows = padded(table);
     rows.insert(rows.begin() + 1, ruleUnder(rows.front()));
     text += (text.empty() ? "" : "\n") + table.title + "\n\n";
@@ -71,21 +73,19 @@ std::string toTerminalText(llvm::ArrayRef<Table> tables) {
 
 std::string toMarkdown(llvm::ArrayRef<Table> tables) {
   std::string text;
-  for (Table table : tables) {
-    for (Row& row : table.rows)
-      for (std::string& cell : row)
-        cell = escapeMarkdown(cell);
+  for (const Table& plain : tables) {
+    const Table table = escaped(plain, escapeMarkdown);
     std::vector<Row> rows = padded(table);
     Row rule = ruleUnder(rows.front());
     for (std::string& cell : llvm::drop_begin(rule, table.firstFigure))
       cell.back() = ':';
     rows.insert(rows.begin() + 1, rule);
-    text += (text.empty() ? "## " : "\n## ") + escapeMarkdown(table.title) + "\n\n";
+    text += (text.empty() ? "## " : "\n## ") + table.title + "\n\n";
     for (const Row& row : rows)
       text += "| " + llvm::join(row, " | ") + " |\n";
     text += table.notes.empty() ? "" : "\n";
     for (const std::string& note : table.notes)
-      text += "- " + escapeMarkdown(note) + "\n";
+      text += "- " + note + "\n";
   }
   return text;
 }

@@ -89,6 +89,22 @@ TEST(Report, AlignsAndEscapes) {
             "## Title\n\n| Name | Time |\n| ---- | ---: |\n| é\\|x |  \\~1 |\n\n- Note.\n");
 }
 
+TEST(Report, NamesStayTextInMarkdown) {
+  const Table table{
+      "#", {{"[a](b) _c_"}, {"&lt;\n<b>\xff"}}, 1, {"1. x", "- x", "> x", "http://x"}};
+  const std::string markdown = toMarkdown(table);
+  for (const char* text : {R"(## \#)", R"(\[a\](b) \_c\_)", R"(\&lt;\\x0a\<b>\\xff)", R"(- 1\. x)",
+                           R"(- \- x)", R"(- \> x)", R"(- http\://x)"})
+    EXPECT_THAT(markdown, HasSubstr(text));
+}
+
+TEST(Chart, NamesAreValidXmlAndSafeForATerminal) {
+  Results results = sample();
+  results.programs[0].name = "a\x1b\xff\uFFFF&é";
+  EXPECT_THAT(toSvg(results), HasSubstr(R"(>a\x1b\xff\xef\xbf\xbf&amp;é<)"));
+  EXPECT_THAT(toTerminalText(report(results)), HasSubstr(R"(a\x1b\xff)"));
+}
+
 TEST(Chart, ShowsEveryRatioAndEscapesNames) {
   const std::string svg = toSvg(sample());
   for (const char* text : {">&lt;C&gt;<", ">2.00x<", ">8.00x<", ">&gt;30.0x<", ">failed<"})

@@ -33,8 +33,8 @@ _bfaot() {
       choices='-o --emit --run --target --cpu --lang --cell-bits --eof --tape-size
         -O0 -O1 -O2 -O3 --list-passes --passes --disable-pass --eval-steps -j
         -g --profile --debug-hash --remarks --print-after --time-passes --stats --verify-each
-        -w -Werror -Wno-endless-loop -Wno-eof-loop -Wno-off-tape -Wno-typography --color
-        --help --version'
+        -w -Werror -Wno-endless-loop -Wno-eof-loop -Wno-language -Wno-no-commands -Wno-off-tape
+        -Wno-stray-word -Wno-typography --color --help --version'
       ;;
   esac
   mapfile -t COMPREPLY < <(compgen -P "$prefix" -W "$choices" -- "$word")

@@ -1,4 +1,5 @@
 // Every flag in --help is also in the usage page, the manual page and the bash completion.
+#include "compiler/frontend/warnings.h"
 #include "tests/support/process.h"
 
 #include <gtest/gtest.h>
@@ -46,6 +47,18 @@ TEST(Flags, AreAllInTheManualPage) {
 
 TEST(Flags, AreAllCompleted) {
   expectEveryFlagIn(complete("-"));
+}
+
+TEST(Flags, EveryWarningIsListedAndCompleted) {
+  std::string manual = readFile(BFAOT_SOURCE_DIR "/docs/bfaot.1");
+  std::erase(manual, '\\');
+  const std::string page = readFile(BFAOT_SOURCE_DIR "/docs/debugging.md");
+  for (const std::string_view each : frontend::warningNames) {
+    const std::string name(each);
+    EXPECT_EQ(complete("-Wno-" + name), "-Wno-" + name);
+    EXPECT_NE(page.find("| `" + name + "` |"), std::string::npos) << name;
+    EXPECT_NE(manual.find(name), std::string::npos) << name;
+  }
 }
 
 TEST(Flags, HaveTheirValuesCompleted) {

@@ -89,11 +89,18 @@ TEST(Generated, ExecutablesAgree) {
 
 /// The interpreter ignores the hint for vector code, so only an executable can show it wrong.
 TEST(Generated, SweepExecutablesAgree) {
-  forEachSeed(40, [](auto seed) {
+  std::size_t vectorized = 0;
+  const auto count = [&](const passes::PassReport& report, const ir::Program&) {
+    vectorized += report.pass->name == "vector-sweeps" ? report.rewrites : 0;
+  };
+  forEachSeed(40, [&](auto seed) {
     const Case test = generateCase(seed, Mix::NarrowSweeps);
+    ir::Program program = parseCase(test);
+    passes::runPipeline(program, passes::pipelineFor(2), {.afterPass = count});
     const auto check = [](const Case& each) { return checkExecutable(each, {}); };
     EXPECT_EQ(check(test), "") << "seed " << seed << ": " << describeFailure(test, {}, check);
   });
+  EXPECT_GT(vectorized, 0U);
 }
 
 using GeneratedOnTarget = testing::TestWithParam<std::string>;

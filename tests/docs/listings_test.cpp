@@ -57,6 +57,7 @@ public:
     for (StringRef previous; !text.empty();) {
       const StringRef line = takeLine(text);
       result += line.str() + "\n";
+      EXPECT_TRUE(line != "```console" || text.starts_with("$ ")) << "a listing has no command";
       while (line == "```console" && text.starts_with("$ ")) {
         const StringRef command = takeLine(text);
         std::string listing;

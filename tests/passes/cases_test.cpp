@@ -30,6 +30,9 @@ std::vector<PassCase> casesOf(const passes::Pass& pass) {
     auto [title, body] = paragraph.split('\n');
     const bool unchanged = body.consume_back("\nunchanged");
     const auto [before, after] = body.split("\nbecomes\n");
+    EXPECT_TRUE(title.starts_with("#") && !before.empty() &&
+                unchanged != body.contains("\nbecomes"))
+        << "a case of " << pass.name << " is malformed: " << title.str();
     cases.push_back({title.str(), before.str() + "\n", (unchanged ? before : after).str() + "\n"});
   }
   return cases;
@@ -75,16 +78,20 @@ TEST_P(PassCases, KeepTheirMeaningOnRandomTapes) {
     for (const unsigned bits : {8, 16, 32, 64}) {
       const ir::Program plain = programOf(fmt::format("{}{}{}", fill, each.before, show), {bits});
       const ir::Program optimized = afterPass(plain, pass);
+      int compared = 0;
       for (int round = 0; round < 40; ++round) {
         std::string input(20, '\0');
         for (char& byte : input)
           byte = static_cast<char>(random.pick({0, 0, 1, 2, 3, random.between(0, 255)}));
         const ir::Execution expected = ir::interpret(plain, input, 20'000);
-        if (expected.ending == ir::Ending::Finished) {
-          ASSERT_EQ(ir::interpret(optimized, input, 1'000'000).output, expected.output)
-              << each.title << " with " << bits << "-bit cells";
-        }
+        if (expected.ending != ir::Ending::Finished)
+          continue;
+        const ir::Execution actual = ir::interpret(optimized, input, 1'000'000);
+        ASSERT_EQ(actual.ending, expected.ending) << each.title << " with " << bits << "-bit cells";
+        ASSERT_EQ(actual.output, expected.output) << each.title << " with " << bits << "-bit cells";
+        ++compared;
       }
+      EXPECT_GT(compared, 0) << each.title << " never ends with " << bits << "-bit cells";
     }
   }
 }

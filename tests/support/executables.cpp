@@ -15,20 +15,49 @@ namespace {
 
 constexpr int offTapeStatus = 3;
 
+/// Makes `program` in the folder. Gives the compiler's result only if it failed.
+std::optional<ProcessResult> compile(const TempFolder& folder, const std::string& path,
+                                     std::vector<std::string> flags, const Build& build) {
+  llvm::append_range(flags, build.flags);
+  flags.insert(flags.end(), {path, "-o", "program"});
+  ProcessResult compiled = folder.bfaot(flags);
+  if (compiled.status == 0)
+    return std::nullopt;
+  compiled.err = "the compiler failed: " + compiled.err;
+  return compiled;
+}
+
 ProcessResult compileAndRunFile(const std::string& path, const std::string& input,
                                 std::vector<std::string> flags, const Build& build,
                                 double timeoutSeconds) {
   const TempFolder folder;
-  llvm::append_range(flags, build.flags);
-  flags.insert(flags.end(), {path, "-o", "program"});
-  ProcessResult compiled = folder.bfaot(flags);
-  if (compiled.status != 0) {
-    compiled.err = "the compiler failed: " + compiled.err;
-    return compiled;
-  }
+  if (std::optional<ProcessResult> failure = compile(folder, path, std::move(flags), build))
+    return *failure;
   std::vector<std::string> command = build.runner;
   command.push_back(folder.path("program"));
   return run({.arguments = command, .input = input, .timeoutSeconds = timeoutSeconds});
+}
+
+/// Stops the program by a signal on which it delivers its output. On a busy machine it may not have
+/// got far by then, so it has ever longer to write `wanted` bytes.
+ProcessResult compileAndStop(const Case& test, const Build& build, std::size_t wanted) {
+  const TempFolder folder;
+  if (std::optional<ProcessResult> failure =
+          compile(folder, folder.write("case.b", test.source), test.dialect.flags(), build))
+    return *failure;
+  Command command = {.arguments =
+                         build.unbufferedRunner.empty() ? build.runner : build.unbufferedRunner,
+                     .input = test.input,
+                     .timeoutSeconds = 0.1,
+                     .outputLimit = wanted + 1,
+                     .stopSignal = SIGTERM};
+  command.arguments.push_back(folder.path("program"));
+  for (;; command.timeoutSeconds *= 4) {
+    ProcessResult result = run(command);
+    if (!result.timedOut || result.out.size() >= wanted ||
+        4 * command.timeoutSeconds > build.patienceSeconds)
+      return result;
+  }
 }
 
 } // namespace
@@ -36,6 +65,9 @@ ProcessResult compileAndRunFile(const std::string& path, const std::string& inpu
 Build buildFor(const std::string& target) {
   Build build = {{"--target=" + target}, commandFor(target, "")};
   build.runner.pop_back();
+  if (target == "wasm32-wasi")
+    build.unbufferedRunner = {"node", "--no-warnings",
+                              BFAOT_SOURCE_DIR "/tests/support/run_wasi_unbuffered.mjs"};
   return build;
 }
 
@@ -48,13 +80,15 @@ ProcessResult compileAndRun(const Case& test, const Build& build, double timeout
 std::string checkExecutable(const Case& test, const Build& build) {
   const ReferenceRun expected = runReference(test.source, test.input, test.dialect, caseSteps);
   const bool ends = expected.fate == Fate::Finished || expected.fate == Fate::OffTape;
-  ProcessResult result = compileAndRun(test, build, ends ? 60 : 0.1);
+  ProcessResult result =
+      ends ? compileAndRun(test, build, 60) : compileAndStop(test, build, expected.output.size());
   Outcome actual{.output = std::move(result.out)};
-  if (!ends && result.signal == SIGKILL) {
-    // On a busy machine it may not have begun, so any part of the output will do.
-    return findDifference({Fate::OutOfSteps, expected.output}, {Fate::OutOfSteps, actual.output});
-  }
-  if (result.status == offTapeStatus) {
+  if (!ends && result.signal == SIGTERM) {
+    if (actual.output.size() < expected.output.size())
+      return fmt::format("wrote {} bytes before it was stopped, not {}", actual.output.size(),
+                         expected.output.size());
+    actual.fate = Fate::OutOfSteps;
+  } else if (result.status == offTapeStatus) {
     actual.fate = Fate::OffTape;
     llvm::StringRef place = llvm::StringRef(result.err).split("case.b:").second;
     if (!place.consumeInteger(10, actual.line) && place.consume_front(":"))

@@ -12,6 +12,10 @@ struct Build {
   std::vector<std::string> flags = {};
   /// The command that the executable's path is appended to; empty to run it directly.
   std::vector<std::string> runner = {};
+  /// Takes its place for a program that has to be stopped, if it would lose that program's output.
+  std::vector<std::string> unbufferedRunner = {};
+  /// About the longest that such a program may take to write what the reference did.
+  double patienceSeconds = 30;
 };
 
 Build buildFor(const std::string& target);

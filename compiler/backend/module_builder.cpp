@@ -27,10 +27,16 @@ std::unique_ptr<llvm::Module> emptyModule(llvm::LLVMContext& llvmContext,
   return module;
 }
 
+/// LLVM's WebAssembly back end takes time and memory that are cubic in the nesting of a function.
+unsigned deepestNestFor(const Target& target) {
+  return target.format == ObjectFormat::Wasm ? 12 : UINT_MAX;
+}
+
 } // namespace
 
 Plan::Plan(const ir::Program& program, const CodegenOptions& options)
-    : program(program), options(options), partition(program, options.level),
+    : program(program), options(options),
+      partition(program, options.level, deepestNestFor(*options.target)),
       reach(reachInBytes(program)) {}
 
 std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,

@@ -22,7 +22,8 @@ constexpr std::size_t quickUnitWeight = 8'000;
 
 } // namespace
 
-Partition::Partition(const ir::Program& program, unsigned level) : allPieces(1) {
+Partition::Partition(const ir::Program& program, unsigned level, unsigned deepestNest)
+    : deepestNest(deepestNest), allPieces(1) {
   const Remainder body = cutBlock(program.body, {}, pieceWeight);
   allPieces[root] = {program.body, body.weight, body.heat};
   chooseEfforts(level);
@@ -50,8 +51,9 @@ Partition::Remainder Partition::cutInside(const ir::Stmt& stmt, Place place) {
     const bool fallback = branch != nullptr && branch->guarded && &block == &branch->otherwise;
     const Remainder inner = fallback ? cutBlock(block, {place.loopDepth, true}, rareWeightKept)
                                      : cutBlock(block, place, pieceWeight);
-    total = {total.weight + inner.weight, std::max(total.heat, inner.heat)};
+    total.add(inner);
   });
+  total.nest += stmt.is<ir::Loop>() ? 1 : 0;
   return total;
 }
 
@@ -62,7 +64,7 @@ Partition::Remainder Partition::cutBlock(llvm::ArrayRef<ir::Stmt> block, Place p
   Remainder total;
   for (const ir::Stmt& stmt : block) {
     const Remainder own = cutInside(stmt, place);
-    total = {total.weight + own.weight, std::max(total.heat, own.heat)};
+    total.add(own);
     if (runs.empty() || runs.back().weight + own.weight > pieceWeight) {
       runs.push_back({stmt, own.weight, own.heat});
       continue;
@@ -71,7 +73,7 @@ Partition::Remainder Partition::cutBlock(llvm::ArrayRef<ir::Stmt> block, Place p
     run = {
         {run.statements.begin(), &stmt + 1}, run.weight + own.weight, std::max(run.heat, own.heat)};
   }
-  if (total.weight <= mostKept)
+  if (total.weight <= mostKept && total.nest < deepestNest)
     return total;
 
   for (const Piece& run : runs) {

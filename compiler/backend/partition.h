@@ -8,6 +8,8 @@
 
 #include <llvm/ADT/DenseMap.h>
 
+#include <climits>
+
 namespace bfaot::backend {
 
 enum class Effort : std::uint8_t { Quick, Full };
@@ -37,7 +39,8 @@ public:
   /// The piece that holds the program's body.
   static constexpr std::size_t root = 0;
 
-  Partition(const ir::Program& program, unsigned level);
+  /// No piece holds loops that nest deeper than `deepestNest`.
+  Partition(const ir::Program& program, unsigned level, unsigned deepestNest = UINT_MAX);
 
   llvm::ArrayRef<Piece> pieces() const { return allPieces; }
   std::string functionName(std::size_t piece) const;
@@ -50,6 +53,12 @@ private:
   struct Remainder {
     std::size_t weight = 0;
     unsigned heat = 0;
+    /// How deep its loops nest.
+    unsigned nest = 0;
+
+    void add(Remainder other) {
+      *this = {weight + other.weight, std::max(heat, other.heat), std::max(nest, other.nest)};
+    }
   };
 
   struct Place {
@@ -61,6 +70,7 @@ private:
   Remainder cutInside(const ir::Stmt& stmt, Place place);
   void chooseEfforts(unsigned level);
 
+  unsigned deepestNest;
   std::vector<Piece> allPieces;
   llvm::DenseMap<const ir::Stmt*, std::size_t> pieceStartingAt;
 };

@@ -32,6 +32,12 @@ TEST(Partition, LongProgramIsCutBetweenItsLoops) {
   EXPECT_EQ(statements, program.body.size());
 }
 
+TEST(Partition, NestIsCutAtItsLimit) {
+  const ir::Program program = test::parseCase({repeated("[", 35) + repeated("]", 35)});
+  EXPECT_EQ(Partition(program, 0).pieces().size(), 1U);
+  EXPECT_EQ(Partition(program, 0, 10).pieces().size(), 4U);
+}
+
 TEST(Partition, DeepestLoopGetsFullEffortWhenNotAllCan) {
   const ir::Program program = test::parseCase({repeated(",[.-]", 20'000) + "\n,[,[,[.-]]]"});
   const Partition partition(program, 2);

@@ -139,6 +139,9 @@ struct Program {
   /// Set when the program reports its loops as it ends. A Check then comes before every use of a
   /// cell, as it does with a tape size.
   std::optional<std::vector<ProfiledLoop>> profiledLoops;
+  /// IR text need not check its stores against the tape size, so cells off the tape may not be
+  /// zero.
+  bool mayStoreOffTape = false;
   /// Starts with the pointer at cell 0 of a tape of zeros.
   Block body;
 };

@@ -45,7 +45,8 @@ class Simplifier {
 public:
   Simplifier(const Program& program, Context& context)
       : width(program.machine.width), context(context),
-        mayCopy(program.machine.tapeSize && !program.profiledLoops) {}
+        mayCopy(program.machine.tapeSize && !program.profiledLoops),
+        zeroOffTape(mayCopy && !program.mayStoreOffTape) {}
 
   /// `safe` is the cells known to be on the tape, and is kept current.
   void run(Block& block, Stretch& safe, bool inFallback) {
@@ -101,7 +102,7 @@ private:
     const Block unchecked = needed ? withoutChecks(stmt) : Block();
 
     // With a tape size, cells off the tape are zero, so a cell that lets a trip start is on it.
-    Stretch inside = mayCopy ? safe.with(loop.offset) : safe;
+    Stretch inside = zeroOffTape ? safe.with(loop.offset) : safe;
     run(loop.body, inside, inFallback || needed);
     if (balanced)
       hoistLeadingChecks(stmt);
@@ -139,6 +140,7 @@ private:
   Context& context;
   /// A profile needs every check that may widen the tape used, so it gets no unchecked copies.
   bool mayCopy;
+  bool zeroOffTape;
   EffectsCache effects{width};
 };
 

@@ -71,7 +71,7 @@ void findScans(Program& program, Context& context) {
   const Width width = program.machine.width;
   replaceLoops(program.body, [&](Loop& loop, Span span) -> std::optional<Block> {
     const std::optional<Stride> stride = asStride(loop, width);
-    if (!stride)
+    if (!stride || (stride->check != nullptr && program.mayStoreOffTape))
       return std::nullopt;
     const Scan scan{loop.offset, stride->distance, width.wrap(-stride->ahead),
                     width.wrap(stride->behind + stride->ahead)};

@@ -265,7 +265,10 @@ private:
 llvm::Expected<Program> parseProgram(std::string_view text) {
   Parser parser(text, Width{});
   parser.header();
-  return parser.body();
+  llvm::Expected<Program> program = parser.body();
+  if (program)
+    program->mayStoreOffTape = program->machine.tapeSize.has_value();
+  return program;
 }
 
 llvm::Expected<Block> parseBlock(std::string_view text, Width width) {

@@ -201,10 +201,13 @@ struct Program {
   /// Set when the program reports its loops as it ends. A Check then comes before every use of a
   /// cell, as it does with a tape size.
   std::optional<std::vector<ProfiledLoop>> profiledLoops;
+  /// IR text need not check its stores against the tape size, so cells off the tape may not be
+  /// zero.
+  bool mayStoreOffTape = false;
   /// Starts with the pointer at cell 0 of a tape of zeros.
   Block body;
 
-  bool isZeroOffTape() const { return machine.tapeSize.has_value(); }
+  bool isZeroOffTape() const { return machine.tapeSize && !mayStoreOffTape; }
 };
 
 /// Lets one handler serve several kinds by name, so that a new kind is still left without one.

@@ -9,6 +9,8 @@
 
 #include <llvm/ADT/DenseMap.h>
 
+#include <climits>
+
 namespace bfaot::backend {
 
 enum class Effort : std::uint8_t { Quick, Full };
@@ -38,7 +40,8 @@ public:
   /// The piece that holds the program's body.
   static constexpr std::size_t root = 0;
 
-  Partition(const ir::Program& program, unsigned level);
+  /// No piece holds loops that nest deeper than `deepestNest`.
+  Partition(const ir::Program& program, unsigned level, unsigned deepestNest = UINT_MAX);
 
   llvm::ArrayRef<Piece> pieces() const { return allPieces; }
   std::string functionName(std::size_t piece) const;
@@ -53,6 +56,8 @@ private:
     unsigned heat = 0;
     /// The depth of the outermost statement whose names or arms it needs.
     unsigned needs = UINT_MAX;
+    /// How deep its loops nest.
+    unsigned nest = 0;
 
     void add(const Remainder& more);
   };
@@ -75,6 +80,7 @@ private:
   unsigned needsOf(const ir::Stmt& stmt, Site site) const;
   void chooseEfforts(unsigned level);
 
+  unsigned deepestNest;
   std::vector<Piece> allPieces;
   llvm::DenseMap<const ir::Stmt*, std::size_t> pieceStartingAt;
   /// The depths at which names are given.

@@ -16,7 +16,7 @@ constexpr std::array<Target, 4> targets{{
     {"riscv64-linux-gnu", "riscv64-unknown-linux-gnu", "generic-rv64", "+m,+a,+f,+d,+c", "lp64d",
      ObjectFormat::Elf, true, 0},
     {"wasm32-wasi", "wasm32-unknown-wasip1", "generic", "+simd128,+bulk-memory", "",
-     ObjectFormat::Wasm, false, 16},
+     ObjectFormat::Wasm, false, 16, 12},
 }};
 
 /// Programs use no C library, so it makes no difference which one a triple names.

@@ -3,6 +3,7 @@
 
 #include <llvm/ADT/ArrayRef.h>
 
+#include <climits>
 #include <cstdint>
 #include <string_view>
 
@@ -24,6 +25,8 @@ struct Target {
   bool hasGuardPages;
   /// Of the vectors that every processor of the architecture has; 0 if there are none.
   unsigned vectorBytes;
+  /// Of the loops in one function. LLVM's WebAssembly back end takes time and memory cubic in it.
+  unsigned deepestNest = UINT_MAX;
 };
 
 llvm::ArrayRef<Target> allTargets();

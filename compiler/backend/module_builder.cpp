@@ -30,7 +30,8 @@ std::unique_ptr<llvm::Module> emptyModule(llvm::LLVMContext& llvmContext,
 } // namespace
 
 Plan::Plan(const ir::Program& program, const CodegenOptions& options)
-    : program(program), options(options), partition(program, options.level),
+    : program(program), options(options),
+      partition(program, options.level, options.target->deepestNest),
       reach(reachInBytes(program)) {}
 
 std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,

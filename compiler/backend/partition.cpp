@@ -31,7 +31,8 @@ unsigned measuredHeat(const ir::Block& block) {
 
 } // namespace
 
-Partition::Partition(const ir::Program& program, unsigned level) : allPieces(1) {
+Partition::Partition(const ir::Program& program, unsigned level, unsigned deepestNest)
+    : deepestNest(deepestNest), allPieces(1) {
   const Remainder body = cutBlock(program.body, {}, pieceWeight);
   allPieces[root] = {program.body, body.weight, body.heat};
   chooseEfforts(level);
@@ -51,7 +52,8 @@ std::optional<std::size_t> Partition::calledAt(const ir::Stmt& stmt, std::size_t
 }
 
 void Partition::Remainder::add(const Remainder& more) {
-  *this = {weight + more.weight, std::max(heat, more.heat), std::min(needs, more.needs)};
+  *this = {weight + more.weight, std::max(heat, more.heat), std::min(needs, more.needs),
+           std::max(nest, more.nest)};
 }
 
 unsigned Partition::Site::heat() const {
@@ -104,6 +106,7 @@ Partition::Remainder Partition::cutInside(const ir::Stmt& stmt, Site site) {
     inner.measuredHeat = measuredHeat(block);
     total.add(cutBlock(block, inner, fallback ? rareWeightKept : mostKept));
   });
+  total.nest += stmt.is<ir::Loop>() ? 1 : 0;
   locals.takeBack(named);
   places.takeBack(stmt.is<ir::Place>() ? 1 : 0);
   return total;
@@ -131,7 +134,7 @@ Partition::Remainder Partition::cutBlock(llvm::ArrayRef<ir::Stmt> block, Site si
              std::max(run.heat, own.heat)};
     }
   }
-  if (total.weight - staying.weight <= mostKept)
+  if (total.weight - staying.weight <= mostKept && total.nest < deepestNest)
     return total;
 
   for (const Piece& run : runs) {

@@ -293,7 +293,8 @@ private:
     return result;
   }
 
-  // scan = "scan" cell "by" offset ["until" value] ["mark" value] ["probes" number]
+  // scan = "scan" cell "by" offset ["until" value] ["mark" value] ["bounded"]
+  //        ["probes" number]
   Scan scan() {
     const Offset offset = in.cell();
     in.expect("by");
@@ -302,6 +303,7 @@ private:
       result.target = in.value(width());
     if (in.accept("mark"))
       result.mark = in.value(width());
+    result.bounded = in.accept("bounded");
     if (in.accept("probes"))
       result.probes = static_cast<unsigned>(in.number(maxProbes));
     return result;
@@ -338,7 +340,10 @@ private:
 llvm::Expected<Program> parseProgram(std::string_view text) {
   Parser parser(text, Width{});
   parser.header();
-  return parser.body();
+  llvm::Expected<Program> program = parser.body();
+  if (program)
+    program->mayStoreOffTape = program->machine.tapeSize.has_value();
+  return program;
 }
 
 llvm::Expected<Block> parseBlock(std::string_view text, Width width) {

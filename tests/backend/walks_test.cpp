@@ -1,4 +1,4 @@
-// Executables made from IR with `repeat`, `survey` and `dispatch`, held against the interpreter.
+// Executables made from IR that walks and jumps, held against the interpreter.
 //
 // Each program has one arm for each piece of code under test. For every trial it reads the arm's
 // number and two arguments, so nothing is known at compile time.
@@ -153,6 +153,23 @@ Trials surveysToTheEdge(unsigned bits) {
   return trials;
 }
 
+/// The scans start at cell $2 of a tape of 100 cells, and cell $1 holds the only marker.
+Trials boundedScans(unsigned bits) {
+  Trials trials(fmt::format("cell-bits {}, tape-size 100", bits));
+  trials.before = "[0] = 0, [1] = 0, [2] = 0\nrepeat $1 {\nmove 1\n}\n[0] = -1\ngoto [0] = &0\n"
+                  "repeat $2 {\nmove 1\n}";
+  trials.after = "[0] += inside([0])\nwrite inside([-1]) + 2 * inside([1])\ngoto [10] = &0\n"
+                 "repeat 120 {\nwrite [0]\n[0] = 0\nmove 1\n}";
+  for (const int stride : allStrides())
+    for (const char* hint : {"", "probes 1", "probes 18"}) {
+      trials.addArm(fmt::format("scan [0] by {} until -1 bounded {}\n", stride, hint));
+      for (const int start : {0, 1, 50, 98, 99})
+        for (const int marker : {0, 2, 50, 98, 99})
+          trials.addTrial(marker, start);
+    }
+  return trials;
+}
+
 /// A dispatch within an arm, whose jumps are computed, go back, leave loops and move the pointer.
 Trials jumps(unsigned bits) {
   Trials trials = trialsAt(bits);
@@ -231,21 +248,29 @@ TEST_P(Walks, SurveysStopAtTheEndsOfTheTape) {
   expectAsInterpreted(surveysToTheEdge(GetParam()), hostTarget(), {"-O0", "-O2"});
 }
 
+TEST_P(Walks, BoundedScansStopAtTheEndsOfTheTape) {
+  expectAsInterpreted(boundedScans(GetParam()), hostTarget(), {"-O0", "-O2"});
+}
+
 TEST_P(Walks, JumpsAgreeWithTheInterpreter) {
   expectAsInterpreted(jumps(GetParam()), hostTarget(), {"-O0", "-O2"});
 }
 
 using WalksOnTarget = testing::TestWithParam<std::string>;
-INSTANTIATE_TEST_SUITE_P(, WalksOnTarget, testing::ValuesIn(allTargets()), targetTestName);
+INSTANTIATE_TEST_SUITE_P(, WalksOnTarget, testing::ValuesIn(otherTargets()), targetTestName);
 
 TEST_P(WalksOnTarget, AgreeWithTheInterpreter) {
   expectAsInterpreted(repeats(8), GetParam(), {"-O2"});
   expectAsInterpreted(surveys(16), GetParam(), {"-O2"});
   expectAsInterpreted(surveysToTheEdge(8), GetParam(), {"-O2"});
+  expectAsInterpreted(boundedScans(32), GetParam(), {"-O2"});
   expectAsInterpreted(jumps(64), GetParam(), {"-O2"});
 }
 
-TEST_P(WalksOnTarget, IndexedJumpFarOffTheTapeFaults) {
+using IndexedJump = testing::TestWithParam<std::string>;
+INSTANTIATE_TEST_SUITE_P(, IndexedJump, testing::ValuesIn(allTargets()), targetTestName);
+
+TEST_P(IndexedJump, FarOffTheTapeFaults) {
   const TempFolder folder;
   for (const char* stride : {"1000", "-1000"}) {
     folder.write("p.bfir", fmt::format("bfir 2\nmachine cell-bits 32, eof minus-one\nread [0]\n"

@@ -24,6 +24,12 @@ TEST(Interpreter, ScanMarksTheCellsThatItPasses) {
             "abC");
 }
 
+TEST(Interpreter, BoundedScanStopsJustOffTheTape) {
+  EXPECT_EQ(
+      execute("machine tape-size 3\n[2] = 97\nscan [0] by 2 until 7 bounded\nwrite [-2]\n").output,
+      "a");
+}
+
 TEST(Interpreter, GotoPutsTheNamedCellAtItsOffset) {
   EXPECT_EQ(execute("data [0] = 97 98 99 100\nplace &0 = [3] {\nmove -300\ngoto [2] = &0\n}\n"
                     "write [0]\n")

@@ -11,4 +11,7 @@ set_source_files_properties(backend/embedded_runtime.cpp PROPERTIES
 
 add_executable(bfaot driver/main.cpp)
 target_link_libraries(bfaot PRIVATE bfaot_driver)
+set_target_properties(bfaot PROPERTIES BFAOT_STATIC_LLVM ON)
+# At a fixed address, LLVM's tables need no relocating as the compiler starts.
+target_link_options(bfaot PRIVATE -no-pie LINKER:--gc-sections,--as-needed)
 install(TARGETS bfaot)

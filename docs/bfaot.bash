@@ -25,13 +25,13 @@ _bfaot() {
       [[ $word == *,* ]] && prefix=${word%,*}, word=${word##*,}
       ;;
     *)
-      if [[ $flag == -o || $word != -* ]]; then
+      if [[ $flag == -o || $flag == --train || $word != -* ]]; then
         compopt -o default 2>/dev/null
         COMPREPLY=()
         return
       fi
       choices='-o --emit --run --target --cpu --lang --cell-bits --eof --tape-size
-        -O0 -O1 -O2 -O3 --list-passes --passes --disable-pass --eval-steps -j
+        -O0 -O1 -O2 -O3 --list-passes --passes --disable-pass --eval-steps --train -j
         -g --profile --debug-hash --remarks --print-after --time-passes --stats --verify-each
         -w -Werror -Wno-endless-loop -Wno-eof-loop -Wno-language -Wno-no-commands -Wno-off-tape
         -Wno-stray-word -Wno-typography --color --help --version'

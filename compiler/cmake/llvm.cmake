@@ -40,3 +40,19 @@ if(NOT LLD_FOUND OR NOT EXISTS ${llvm_clang} OR NOT TARGET ZLIB::ZLIB)
   stop_for_llvm("LLVM ${LLVM_VERSION_MAJOR} lacks lld, clang or zlib." ${LLVM_VERSION_MAJOR})
 endif()
 message(STATUS "Using LLVM ${LLVM_PACKAGE_VERSION} from ${LLVM_DIR}")
+
+# bfaot_llvm is LLVM's shared library, but for executables with the property BFAOT_STATIC_LLVM.
+# Loading that library takes most of the time of a small compile. Debian's lld needs Polly's archive.
+add_library(bfaot_llvm INTERFACE)
+if(EXISTS ${LLVM_LIBRARY_DIR}/libPolly.a AND NOT BFAOT_SANITIZE)
+  llvm_map_components_to_libnames(archives ${LLVM_TARGETS_TO_BUILD} DebugInfoDWARF LTO Option Passes)
+  target_link_libraries(bfaot_llvm INTERFACE
+    "$<IF:$<BOOL:$<TARGET_PROPERTY:BFAOT_STATIC_LLVM>>,${archives},LLVM>")
+else()
+  target_link_libraries(bfaot_llvm INTERFACE LLVM)
+endif()
+foreach(library lldCommon lldELF lldWasm)
+  get_target_property(needs ${library} INTERFACE_LINK_LIBRARIES)
+  list(TRANSFORM needs REPLACE "^LLVM$" bfaot_llvm)
+  set_target_properties(${library} PROPERTIES INTERFACE_LINK_LIBRARIES "${needs}")
+endforeach()

@@ -143,6 +143,8 @@ private:
          [this](StringRef list) { addPasses(list, disabledPasses); });
     number("--eval-steps", "Budget for running the program's start at compile time", evalSteps, 0,
            UINT64_MAX);
+    text("--train", "FILE", "Run on this input while compiling, to find the hot code",
+         [this](StringRef path) { options.training = path; });
     number("-j", "Threads to compile with (default: all cores)", jobs, 1, 1024);
   }
 
@@ -245,6 +247,8 @@ private:
       throw CLI::ValidationError(
           fmt::format("--run cannot run a program for {} on {}; write it with -o instead",
                       options.target->name, backend::hostTarget().name));
+    if (options.training == "-" && options.input == "-")
+      throw CLI::ValidationError("standard input cannot be both the source and --train's input");
     if (!options.cpu.empty())
       if (llvm::Error error = backend::checkCpu(*options.target, options.cpu))
         throw CLI::ValidationError(llvm::toString(std::move(error)));

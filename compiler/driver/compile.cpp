@@ -139,8 +139,12 @@ llvm::Error Compilation::optimize(ir::Program& program) {
                                                .text = "no pass that --print-after names is run"}));
   inspect("(parse)", 0);
   announceNextPass();
-  const std::vector<passes::Remark> remarks = passes::runPipeline(
-      program, options.pipeline, {options.evalSteps, options.remarks, afterPass});
+  passes::PipelineOptions settings{options.evalSteps, options.remarks, afterPass};
+  if (options.training)
+    if (llvm::Error error = frontend::readFile(*options.training).moveInto(settings.trainingInput))
+      return error;
+  const std::vector<passes::Remark> remarks =
+      passes::runPipeline(program, options.pipeline, settings);
   std::string lines;
   for (const passes::Remark& remark : remarks)
     lines += formatter.headline(program.sourceName,

@@ -30,6 +30,8 @@ struct Options {
   unsigned level = 2;
   std::vector<const passes::Pass*> pipeline;
   std::uint64_t evalSteps = 0;
+  /// The file that `--train` names.
+  std::optional<std::string> training;
   bool verifyEach = false;
 
   const backend::Target* target = &backend::hostTarget();

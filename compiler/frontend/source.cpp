@@ -52,15 +52,25 @@ llvm::Expected<std::string> readPath(const std::string& path) {
   return bytes;
 }
 
+std::string nameOf(const std::string& path) {
+  return path == "-" ? "<stdin>" : path;
+}
+
 } // namespace
 
-llvm::Expected<Source> loadSource(const std::string& path) {
-  std::string name = path == "-" ? "<stdin>" : path;
+llvm::Expected<std::string> readFile(const std::string& path) {
   llvm::Expected<std::string> bytes = readPath(path);
   if (!bytes)
     return llvm::createStringError(
-        fmt::format("cannot read '{}': {}", name, llvm::toString(bytes.takeError())));
-  return Source{std::move(name), decode(std::move(*bytes))};
+        fmt::format("cannot read '{}': {}", nameOf(path), llvm::toString(bytes.takeError())));
+  return bytes;
+}
+
+llvm::Expected<Source> loadSource(const std::string& path) {
+  llvm::Expected<std::string> bytes = readFile(path);
+  if (!bytes)
+    return bytes.takeError();
+  return Source{nameOf(path), decode(std::move(*bytes))};
 }
 
 } // namespace bfaot::frontend

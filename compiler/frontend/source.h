@@ -18,6 +18,8 @@ struct Source {
 };
 
 /// `-` is standard input. Stops reading as soon as the size limit is passed.
+llvm::Expected<std::string> readFile(const std::string& path);
+/// The same, decoded.
 llvm::Expected<Source> loadSource(const std::string& path);
 
 } // namespace bfaot::frontend

@@ -115,7 +115,9 @@ TEST(Generated, ProgramsTriggerEveryPassAtEveryWidth) {
   std::map<std::pair<std::string_view, unsigned>, std::set<std::uint64_t>> triggers;
   for (const passes::Pass& pass : passes::allPasses())
     for (const unsigned bits : {8, 16, 32, 64})
-      triggers[{pass.name, bits}] = {};
+      // It leaves small programs alone without a training input; addressing_test.cpp gives one.
+      if (pass.name != "heat")
+        triggers[{pass.name, bits}] = {};
   const auto lacking = [&](const auto& entry) { return entry.second.size() < programsWanted; };
   for (std::uint64_t seed = 0; seed < 10'000 && std::ranges::any_of(triggers, lacking); ++seed) {
     const Case test = generateCase(seed);

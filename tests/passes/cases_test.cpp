@@ -46,7 +46,7 @@ ir::Program programOf(const std::string& statements, ir::Width width) {
 }
 
 ir::Program afterPass(ir::Program program, const passes::Pass& pass) {
-  passes::runPipeline(program, {&pass}, {.evalSteps = 1000});
+  passes::runPipeline(program, {&pass}, {.evalSteps = 1000, .trainingInput = ""});
   EXPECT_EQ(llvm::toString(ir::verify(program)), "");
   return program;
 }

@@ -1,6 +1,7 @@
 // Ook! as people write it, and the messages for the ways in which it goes wrong.
 #include "tests/frontend/parse_helper.h"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 namespace bfaot::frontend {
@@ -19,7 +20,7 @@ std::string spelled(const std::string& word, const std::string& gap = " ") {
   std::string text;
   for (const auto [index, command] : llvm::enumerate(brainfuck)) {
     const std::size_t at = 3 * commands.find(command);
-    text += word + pairs[at] + (word.empty() ? "" : gap) + word + pairs[at + 1];
+    text += fmt::format("{0}{1}{2}{0}{3}", word, pairs[at], word.empty() ? "" : gap, pairs[at + 1]);
     text += index % 4 == 3 ? "\n" : gap;
   }
   return text;
@@ -65,7 +66,7 @@ TEST(Ook, LeavesThePunctuationOfCommentsAlone) {
     for (const std::string comment :
          {"Look. A book! Why? Wait... (really). See p.ook, or any .ook file, v1.2.\n",
           "Ha! Ha!\n--------------------------------------------------------\n"})
-      expectTheProgram(comment + spelled(word) + comment);
+      expectTheProgram(fmt::format("{0}{1}{0}", comment, spelled(word)));
   expectTheProgram(std::string(70, '.') + "\n" + spelled("Ook"));
   expectTheProgram(replaced(spelled("Ook"), "\n", " OK.\n"));
   expectTheProgram("\x1b[1;32m" + spelled("Blub") + "\x1b[0m");

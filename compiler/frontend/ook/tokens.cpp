@@ -128,7 +128,8 @@ void forEachToken(std::string_view text, llvm::function_ref<void(const Token&)> 
 std::u32string foldCase(std::string_view letters) {
   std::u32string folded;
   for (Cursor cursor(letters); !cursor.atEnd(); cursor.advance())
-    folded += llvm::sys::unicode::foldCharSimple(static_cast<int>(cursor.code()));
+    folded +=
+        static_cast<char32_t>(llvm::sys::unicode::foldCharSimple(static_cast<int>(cursor.code())));
   return folded;
 }
 

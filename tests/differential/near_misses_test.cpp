@@ -7,11 +7,13 @@
 #include "ir/verifier.h"
 #include "tests/support/differential.h"
 #include "tests/support/generator/sketch.h"
+#include "tests/support/process.h"
 #include "tests/support/seeds.h"
 
 #include <fmt/format.h>
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/StringExtras.h>
 
 namespace bfaot::test {
 namespace {
@@ -20,6 +22,7 @@ constexpr int tapeCells = 32;
 /// Input is bytes, so this is taken off each to give wide cells small negative values.
 constexpr int bias = 3;
 constexpr int tapesPerLoop = 40;
+constexpr int loopsPerExecutable = 30;
 
 std::string moveInto(int from, int to) {
   return at(from, "[-" + at(to - from, "+") + "]");
@@ -171,12 +174,23 @@ ir::Program framed(const Case& test) {
   return program;
 }
 
+void expectSameAsExecutable(const TempFolder& folder, const std::string& tape,
+                            const ir::Execution& expected) {
+  const ProcessResult result = run({.arguments = {folder.path("p")}, .input = tape});
+  const bool faults = expected.ending == ir::Ending::OffTape;
+  EXPECT_EQ(result.status, faults ? 3 : 0);
+  EXPECT_EQ(result.out, expected.output);
+  if (faults)
+    EXPECT_THAT(result.err, testing::HasSubstr(fmt::format(":{}:{}: error", expected.fault.line,
+                                                           expected.fault.column)));
+}
+
 void expectMeaningKept(std::string (*compose)(Random&), std::string_view pass) {
   int rewritten = 0;
   forEachSeed(300, [&](std::uint64_t seed) {
     Random random(seed);
     Case test = {compose(random), "", {random.pick({8U, 8U, 16U, 32U, 64U})}};
-    if (random.oneIn(3))
+    if (random.oneIn(2))
       test.dialect.tapeSize = tapeCells + 1;
     const ir::Program plain = framed(test);
     ir::Program optimized = plain;
@@ -186,18 +200,26 @@ void expectMeaningKept(std::string (*compose)(Random&), std::string_view pass) {
     passes::runPipeline(optimized, passes::pipelineFor(2), {.afterPass = count});
     ASSERT_EQ(llvm::toString(ir::verify(optimized)), "") << "seed " << seed;
 
-    for (int round = 0; round < tapesPerLoop; ++round) {
+    SCOPED_TRACE(fmt::format("seed {}: {} with {}", seed, test.source,
+                             fmt::join(test.dialect.flags(), " ")));
+    std::optional<TempFolder> folder;
+    if (seed % loopsPerExecutable == 0) {
+      folder.emplace().write("p.bfir", ir::toString(optimized));
+      ASSERT_EQ(folder->bfaot({"--passes=hold-cells", "p.bfir", "-o", "p"}).status, 0);
+    }
+
+    for (int round = 0; round < tapesPerLoop && !testing::Test::HasFailure(); ++round) {
       const std::string tape = randomTape(random);
       const ir::Execution expected = ir::interpret(plain, tape, 4000);
       if (expected.ending == ir::Ending::OutOfSteps)
         continue;
+      SCOPED_TRACE(fmt::format("input {}", fmt::join(llvm::arrayRefFromStringRef(tape), " ")));
       const ir::Execution actual = ir::interpret(optimized, tape, 1'000'000);
-      ASSERT_TRUE(actual.ending == expected.ending && actual.output == expected.output &&
-                  actual.fault == expected.fault)
-          << "seed " << seed << ": " << test.source << " with "
-          << fmt::format("{} on the input {}\n", fmt::join(test.dialect.flags(), " "),
-                         fmt::join(std::vector<int>(tape.begin(), tape.end()), " "))
-          << ir::toString(optimized);
+      EXPECT_EQ(actual.ending, expected.ending);
+      EXPECT_EQ(actual.output, expected.output);
+      EXPECT_EQ(actual.fault, expected.fault);
+      if (folder)
+        expectSameAsExecutable(*folder, tape, expected);
     }
   });
   EXPECT_GT(rewritten, 0);

@@ -17,6 +17,12 @@ void Context::loopBecame(ir::Span span, const char* description) {
   loopBecame(span, [&] { return std::string(description); });
 }
 
+void Context::loopSuperseded(ir::Span span, const char* description) {
+  loopBecame(span, description);
+  if (keepsHistory)
+    history[span.first].standsBy = true;
+}
+
 void Context::loopRemoved(ir::Span span, const char* reason) {
   countRewrite();
   if (keepsHistory)

@@ -7,10 +7,12 @@
 
 namespace bfaot::passes {
 
-/// What has happened to one loop of the source. Passes copy loops, so both fields may be set.
+/// What has happened to one loop of the source. Passes copy loops, so all fields may be set.
 struct LoopHistory {
   std::vector<std::string> became;
   std::string removal;
+  /// Other code takes its trips, and it stays only for when that cannot.
+  bool standsBy = false;
 };
 
 class Context {
@@ -23,6 +25,8 @@ public:
   /// Counts a rewrite of the loop at `span`. `describe` runs only when remarks are wanted.
   void loopBecame(ir::Span span, llvm::function_ref<std::string()> describe);
   void loopBecame(ir::Span span, const char* description);
+  /// The same where the loop stays, behind the new code, for what that cannot do.
+  void loopSuperseded(ir::Span span, const char* description);
   void loopRemoved(ir::Span span, const char* reason);
 
   const std::uint64_t evalSteps;

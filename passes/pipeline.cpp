@@ -28,12 +28,12 @@ constexpr const char* basics = "fold-runs offsets checks known-values multiply-l
 // nothing changes. Ladders go before flatten-ifs, which would hide their lowest rungs.
 constexpr const char* solving = "known-values ladders polynomial-loops even-steps periodic-loops "
                                 "flatten-ifs offsets combine run-once";
-// The passes that take scans to be long go before those that guess them to be short, and those that
-// add to code before those that copy it.
-constexpr const char* following = "shuttles return-trips dispatch skip-ahead rejoin short-scans "
+// Shuttles go before the passes that would guess their scans to be short, and passes that add to
+// code before those that copy it. A place from return-trips would hide a division from skip-ahead.
+constexpr const char* following = "shuttles dispatch skip-ahead return-trips rejoin short-scans "
                                   "offsets checks";
 // By now the loops inside a travelling one are solved, those that had to be rejoined too.
-constexpr const char* travelling = "moving-heads travelling-counters direct-jumps";
+constexpr const char* travelling = "moving-heads travelling-counters direct-jumps peel-scans";
 constexpr const char* tidy = "evaluate known-values merge-output offsets combine dead-stores";
 constexpr const char* hints = "vector-sweeps hold-cells plan-scans heat";
 

@@ -93,7 +93,8 @@ std::vector<Remark> explainLoops(llvm::ArrayRef<Span> loops, const Program& opti
     const LoopHistory history = found == context.history.end() ? LoopHistory() : found->second;
     std::vector<std::string> parts = history.became;
     if (const auto reason = survivors.reasons.find(span.first); reason != survivors.reasons.end())
-      parts.push_back("stays a loop: " + reason->second);
+      parts.push_back(history.standsBy ? "the plain loop stays for what its guard rules out"
+                                       : "stays a loop: " + reason->second);
     else if (parts.empty() && !history.removal.empty())
       parts.push_back("removed: " + history.removal);
     else if (span.last < context.evaluatedBefore)

@@ -45,6 +45,7 @@ message(STATUS "Using LLVM ${LLVM_PACKAGE_VERSION} from ${LLVM_DIR}")
 # Loading that library takes most of the time of a small compile. Debian's lld needs Polly's archive.
 add_library(bfaot_llvm INTERFACE)
 if(EXISTS ${LLVM_LIBRARY_DIR}/libPolly.a AND NOT BFAOT_SANITIZE)
+  set(BFAOT_HAS_LLVM_ARCHIVES ON)
   llvm_map_components_to_libnames(archives ${LLVM_TARGETS_TO_BUILD} DebugInfoDWARF LTO Option Passes)
   target_link_libraries(bfaot_llvm INTERFACE
     "$<IF:$<BOOL:$<TARGET_PROPERTY:BFAOT_STATIC_LLVM>>,${archives},LLVM>")

@@ -49,6 +49,11 @@ void markHeat(Program& program, Context& context) {
   if (!context.trainingInput && weight(program.body, lightestProgram) < lightestProgram)
     return;
   const Entries entries = countEntries(program, context);
+  forEachStmt(program.body, [&](const Stmt& stmt) {
+    if (const auto* loop = stmt.as<Loop>();
+        loop != nullptr && entries.lookup(&loop->body) >= fewestEntries)
+      context.loopBecame(stmt.span, "hot in a trial run");
+  });
   // A block keeps its address until the one around it is edited.
   forEachBlockInsideOut(program.body, [&](Block& block) {
     const std::uint64_t count = entries.lookup(&block);

@@ -32,7 +32,7 @@ public:
     for (Insertion& insertion : llvm::reverse(insertions)) {
       insertion.block->insert(insertion.block->begin() + insertion.index,
                               std::move(insertion.code));
-      context.countRewrite();
+      context.loopBecame(insertion.owner, "jumps straight to the block that it chooses");
     }
   }
 
@@ -41,6 +41,7 @@ private:
     Block* block;
     std::ptrdiff_t index;
     Stmt code;
+    Span owner;
   };
 
   void findIn(Block& block, const Stmt* owner) {
@@ -90,7 +91,7 @@ private:
     start.back().next = index;
     start.insert(start.begin(), around.begin(), around.end());
     if (std::optional<Stmt> code = shortcut(start, dispatch, last->span))
-      insertions.push_back({heaviest, index, std::move(*code)});
+      insertions.push_back({heaviest, index, std::move(*code), start.back().owner->span});
   }
 
   std::optional<Stmt> shortcut(llvm::ArrayRef<Frame> start, const Stmt& dispatch, Span span) const {

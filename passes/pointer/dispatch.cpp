@@ -190,7 +190,8 @@ void buildIn(Block& block, bool inDispatch, const Program& program, Context& con
     while (chain.links.size() >= fewestLinks && rangeOf(chain.links, width).extent >= longestTable)
       chain.links.pop_back();
     if (isWorthTable(chain) && (!inDispatch || isClosed(rest))) {
-      context.countRewrite();
+      for (const Link& link : chain.links)
+        context.loopBecame(link.block, "a case of a jump table");
       rest = rest.drop_front(TableBuilder(chain, width, rest.front().span).build(rest, result));
     } else {
       result.push_back(std::move(rest.front()));

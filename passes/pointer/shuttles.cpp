@@ -196,9 +196,9 @@ void solveShuttles(Program& program, Context& context) {
     if (!solved)
       return std::nullopt;
 
-    context.loopBecame(span, shuttle.grows()
-                                 ? "a shuttle: each scan goes on from the end of the trail"
-                                 : "a shuttle: one scan out serves all its trips");
+    context.loopSuperseded(span, shuttle.grows()
+                                     ? "a shuttle: each scan goes on from the end of the trail"
+                                     : "a shuttle: one scan out serves all its trips");
     return blockOf(withShortcut(std::move(loop), solved->first, std::move(solved->second),
                                 !shuttle.checks(), span));
   });

@@ -87,7 +87,7 @@ void solveTravellingCounters(Program& program, Context& context) {
     if (!convoy)
       return std::nullopt;
     Shortcut fast = shortcut(*convoy, span);
-    context.loopBecame(span, fast.remark);
+    context.loopSuperseded(span, fast.remark);
     if (convoy->blank.empty())
       return blockOf(withShortcut(std::move(loop), convoy->phase, std::move(fast.code),
                                   convoy->checked.empty(), span));

@@ -175,8 +175,10 @@ std::optional<GuardedLink> followLink(llvm::ArrayRef<Stmt> code, Miss miss) {
     const auto scratch = miss.scratch();
     const std::vector<Value> cases(miss.cases.begin(), miss.cases.end());
     if (scratch && (!found || found->link.cases == cases))
-      found = {
-          {index + 1, descends, cases, miss.progress(), miss.skipped}, *scratch, miss.checked()};
+      found = {{index + 1, descends, cases, miss.progress(), miss.skipped,
+                found ? found->link.block : stmt.span},
+               *scratch,
+               miss.checked()};
     if (descends)
       break;
   }

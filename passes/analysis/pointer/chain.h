@@ -26,6 +26,8 @@ struct Link {
   Progress after;
   /// About the weight of the blocks that a miss skips, if they are light.
   std::size_t skipped;
+  /// Of the block that runs on a match, or of the `if` that descends.
+  ir::Span block;
 };
 
 /// Offsets are from the pointer at the start of the chain.

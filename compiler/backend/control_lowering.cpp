@@ -106,6 +106,8 @@ void FunctionLowering::lower(const ir::Loop& loop, ir::Span span) {
   if (moved && context.checksPointer)
     faultUnlessOnTape(tape.address(loop.offset), {});
   llvm::Value* again = builder.CreateIsNotNull(tape.load(loop.offset), "again");
+  if (moved && !held.empty() && needsPacing(ir::shiftOf(loop.body).value_or(0)))
+    tape.state.base = paced(tape.state.base, tape.load(loop.offset));
   tape.closeLoop(header);
   builder.CreateCondBr(again, body, leave);
   if (!moved) {

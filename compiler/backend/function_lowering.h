@@ -22,6 +22,7 @@ struct ModuleContext {
   /// The target has no guard pages and the program no Checks, so loops test the pointer.
   bool checksPointer;
   unsigned vectorBytes;
+  unsigned cacheWayBytes;
 
   /// Declares the function on first use.
   llvm::Function* functionOf(std::size_t piece) const;
@@ -77,6 +78,10 @@ private:
   void lower(const ir::Survey& survey, ir::Span span);
   void repeatSingly(const ir::Block& body, llvm::Value* count, ir::Span span);
   llvm::Value* surveySingly(const ir::Survey& survey, llvm::Value* limit, ir::Span span);
+  /// Whether a walk that reads and stores by this stride is faster one record at a time.
+  bool needsPacing(ir::Offset stride) const;
+  /// The same address, which the processor cannot use before it has `loaded`.
+  llvm::Value* paced(llvm::Value* address, llvm::Value* loaded);
   /// The address `count` strides from the pointer.
   llvm::Value* stridesAhead(llvm::Value* count, ir::Offset stride);
 

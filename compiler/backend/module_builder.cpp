@@ -31,8 +31,8 @@ std::unique_ptr<llvm::Module> emptyModule(llvm::LLVMContext& llvmContext,
 
 Plan::Plan(const ir::Program& program, const CodegenOptions& options)
     : program(program), options(options),
-      partition(program, options.level, options.target->deepestNest),
-      reach(reachInBytes(program)) {}
+      partition(program, options.level, options.target->deepestNest), reach(reachInBytes(program)) {
+}
 
 std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
                                           llvm::TargetMachine& machine, const Plan& plan,
@@ -51,7 +51,8 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
                         .literal = options.level == 0,
                         .checksPointer =
                             !options.target->hasGuardPages && !program.machine.tapeSize,
-                        .vectorBytes = options.target->vectorBytes};
+                        .vectorBytes = options.target->vectorBytes,
+                        .cacheWayBytes = options.target->cacheWayBytes};
 
   std::vector<llvm::Function*> worthOptimizing;
   for (const std::size_t piece : pieces) {

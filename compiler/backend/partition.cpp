@@ -18,7 +18,10 @@ constexpr std::size_t rareWeightKept = 12;
 /// An arm of a dispatch that is lighter than this takes less time than a call.
 constexpr std::size_t armWeightKept = 16;
 /// Code that a trial run found hot ranks above any that is only nested deep.
-constexpr unsigned hottestGuess = 1000;
+constexpr int hottestGuess = 1000;
+constexpr int usualGuess = 100;
+/// A loop is guessed to make 2^3 trips, and the arms of a dispatch to run equally often.
+constexpr int tripsGuessed = 3;
 /// The weight that gets full effort, by level.
 constexpr std::array<std::size_t, 4> fullEffortBudget = {0, 3'000, 12'000, 120'000};
 /// Units are small enough to spread over the cores, and large enough to repay their set-up.
@@ -62,7 +65,7 @@ unsigned Partition::Site::heat() const {
   // A guard may be a wrong guess, so a loop behind one gets the effort that is left over.
   if (rare)
     return loopDepth > rareFrom ? 1 : 0;
-  return std::min(2 * loopDepth, hottestGuess);
+  return loopDepth == 0 ? 0 : std::clamp(frequency + usualGuess, 2, hottestGuess);
 }
 
 unsigned Partition::needsOf(const ir::Stmt& stmt, Site site) const {
@@ -80,8 +83,11 @@ unsigned Partition::needsOf(const ir::Stmt& stmt, Site site) const {
 }
 
 Partition::Remainder Partition::cutInside(const ir::Stmt& stmt, Site site) {
-  if (stmt.is<ir::Loop>() || stmt.is<ir::Scan>() || stmt.is<ir::Repeat>())
+  if (stmt.is<ir::Loop>() || stmt.is<ir::Scan>() || stmt.is<ir::Repeat>()) {
     ++site.loopDepth;
+    // At the top of an arm, a loop is a test or the block behind it, and runs once.
+    site.frequency += site.isArm ? 0 : tripsGuessed;
+  }
   Remainder total{ir::ownWeight(stmt), site.heat(), needsOf(stmt, site)};
 
   std::size_t named = 0;
@@ -94,12 +100,14 @@ Partition::Remainder Partition::cutInside(const ir::Stmt& stmt, Site site) {
   std::size_t mostKept = pieceWeight;
   if (const auto* dispatch = stmt.as<ir::Dispatch>()) {
     site.dispatchDepth = site.depth;
+    site.frequency -= static_cast<int>(llvm::Log2_64(dispatch->arms.size()));
     mostKept = std::max(pieceWeight / dispatch->arms.size(), armWeightKept);
   }
   ir::forEachBlock(stmt, [&](const ir::Block& block) {
     const bool fallback = ir::isFallback(stmt, block);
     Site inner = site;
     ++inner.depth;
+    inner.isArm = stmt.is<ir::Dispatch>();
     if (fallback && !site.rare)
       inner.rareFrom = site.loopDepth;
     inner.rare = site.rare || fallback;

@@ -20,7 +20,7 @@ struct Piece {
   llvm::ArrayRef<ir::Stmt> statements;
   /// Not counting the pieces that it calls.
   std::size_t weight = 0;
-  /// How much it runs, as measured or else by its depth; 0 for code that runs once or rarely.
+  /// How much it runs, as measured or else guessed; 0 for code that runs once or rarely.
   unsigned heat = 0;
   Effort effort = Effort::Quick;
 
@@ -67,6 +67,9 @@ private:
     unsigned depth = 0;
     unsigned loopDepth = 0;
     unsigned dispatchDepth = 0;
+    /// A guess at the logarithm of how often it runs.
+    int frequency = 0;
+    bool isArm = false;
     unsigned measuredHeat = 0;
     bool rare = false;
     /// The loop depth of the guard that makes it so.

@@ -36,6 +36,8 @@ void FunctionLowering::probe(ScanState& state) {
   if (state.scan.mark != 0)
     builder.CreateStore(builder.CreateAdd(value, number(state.scan.mark), "marked"), state.cell);
   state.cell = builder.CreateGEP(cellType, state.cell, builder.getInt64(state.scan.stride), "next");
+  if (state.scan.mark != 0 && needsPacing(state.scan.stride))
+    state.cell = paced(state.cell, value);
   if (context.checksPointer)
     faultUnlessOnTape(state.cell, {});
 }

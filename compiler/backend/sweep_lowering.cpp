@@ -126,15 +126,25 @@ llvm::Value* FunctionLowering::surveyInVectors(const ir::Survey& survey, llvm::V
   llvm::PHINode* pointer = loopFrom(tape.address(0), "survey", span);
   llvm::PHINode* passed = builder.CreatePHI(limit->getType(), 2, "passed");
   passed->addIncoming(builder.getInt64(0), before);
-  const Lanes lanes = Lanes::block(builder, type, pointer, 0, laneCount, survey.stride).front();
-  llvm::Value* any = llvm::Constant::getNullValue(type);
-  for (const ir::Offset offset : survey.cells)
-    any = builder.CreateOr(lanes.load(offset), any);
   const auto bitsOf = [&](llvm::Value* truths) {
     return builder.CreateBitCast(truths, builder.getIntNTy(laneCount));
   };
-  llvm::Value* dirty =
-      builder.CreateAnd(bitsOf(builder.CreateIsNotNull(any)), bitsOf(lanes.of(0)), "dirty");
+  // Cells within one stride of each other share a load, whose lanes are in the order of the
+  // records.
+  llvm::Value* dirty = builder.getIntN(laneCount, 0);
+  for (llvm::ArrayRef<ir::Offset> rest = survey.cells; !rest.empty();) {
+    const llvm::ArrayRef<ir::Offset> cells =
+        rest.take_while([&](ir::Offset offset) { return offset - rest.front() < recordCells; });
+    const ir::Offset first = survey.stride > 0 ? cells.front() : cells.back();
+    const Lanes lanes =
+        Lanes::block(builder, type, pointer, first, laneCount, survey.stride).front();
+    llvm::Value* wanted = builder.getIntN(laneCount, 0);
+    for (const ir::Offset offset : cells)
+      wanted = builder.CreateOr(wanted, bitsOf(lanes.of(offset)));
+    dirty = builder.CreateOr(
+        builder.CreateAnd(bitsOf(builder.CreateIsNotNull(lanes.load(0))), wanted), dirty, "dirty");
+    rest = rest.drop_front(cells.size());
+  }
   llvm::Value* next = builder.CreateAdd(passed, builder.getInt64(records));
   passed->addIncoming(next, builder.GetInsertBlock());
   pointer->addIncoming(

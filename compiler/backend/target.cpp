@@ -10,13 +10,14 @@ namespace {
 
 // runtime/CMakeLists.txt compiles the runtime with the same features.
 constexpr std::array<Target, 4> targets{{
-    {"x86_64-linux-gnu", "x86_64-unknown-linux-gnu", "x86-64", "", "", ObjectFormat::Elf, true, 16},
+    {"x86_64-linux-gnu", "x86_64-unknown-linux-gnu", "x86-64", "", "", ObjectFormat::Elf, true, 16,
+     4096},
     {"aarch64-linux-gnu", "aarch64-unknown-linux-gnu", "generic", "+neon", "", ObjectFormat::Elf,
      true, 16},
     {"riscv64-linux-gnu", "riscv64-unknown-linux-gnu", "generic-rv64", "+m,+a,+f,+d,+c", "lp64d",
      ObjectFormat::Elf, true, 0},
     {"wasm32-wasi", "wasm32-unknown-wasip1", "generic", "+simd128,+bulk-memory", "",
-     ObjectFormat::Wasm, false, 16, 12},
+     ObjectFormat::Wasm, false, 16, 0, 12},
 }};
 
 /// Programs use no C library, so it makes no difference which one a triple names.

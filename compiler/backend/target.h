@@ -25,6 +25,8 @@ struct Target {
   bool hasGuardPages;
   /// Of the vectors that every processor of the architecture has; 0 if there are none.
   unsigned vectorBytes;
+  /// Cells that are a multiple of this apart compete for one set of the first cache; 0 if unknown.
+  unsigned cacheWayBytes = 0;
   /// Of the loops in one function. LLVM's WebAssembly back end takes time and memory cubic in it.
   unsigned deepestNest = UINT_MAX;
 };

@@ -1,6 +1,7 @@
 // The walks whose length is known when they start: `repeat` and `survey`.
 #include "compiler/backend/function_lowering.h"
 
+#include <llvm/IR/InlineAsm.h>
 #include <llvm/Support/SaveAndRestore.h>
 
 namespace bfaot::backend {
@@ -8,6 +9,22 @@ namespace bfaot::backend {
 llvm::Value* FunctionLowering::stridesAhead(llvm::Value* count, ir::Offset stride) {
   return builder.CreateGEP(cellType, tape.address(0),
                            builder.CreateMul(count, builder.getInt64(stride)), "indexed");
+}
+
+/// Loads that run ahead evict each record from its crowded set before its store is made. Waiting
+/// for each load was measured to halve the time.
+bool FunctionLowering::needsPacing(ir::Offset stride) const {
+  return !quick && context.cacheWayBytes != 0 && stride != 0 &&
+         std::abs(stride) * context.program.machine.width.bytes() % context.cacheWayBytes == 0;
+}
+
+llvm::Value* FunctionLowering::paced(llvm::Value* address, llvm::Value* loaded) {
+  llvm::Value* wide = builder.CreateZExt(loaded, builder.getInt64Ty());
+  // The empty assembly hides from LLVM that the difference is zero.
+  auto* same = llvm::InlineAsm::get(
+      llvm::FunctionType::get(wide->getType(), {wide->getType()}, false), "", "=r,0", false);
+  return builder.CreateGEP(builder.getInt8Ty(), address,
+                           builder.CreateXor(builder.CreateCall(same, {wide}), wide), "paced");
 }
 
 void FunctionLowering::lower(const ir::Repeat& repeat, ir::Span span) {
@@ -51,8 +68,14 @@ void FunctionLowering::repeatSingly(const ir::Block& body, llvm::Value* count, i
   goOnWith(count);
   continueIn(trip);
   tape.repoint(pointer, 0);
+  llvm::Value* loaded = nullptr;
+  if (const auto sweep = ir::asSweep(body);
+      sweep && !sweep->trip.stores.empty() && needsPacing(sweep->stride))
+    loaded = tape.load(sweep->trip.stores.front().offset);
   lowerBlock(body);
   tape.release();
+  if (loaded != nullptr)
+    tape.repoint(paced(tape.address(0), loaded), 0);
   if (context.checksPointer)
     faultUnlessOnTape(tape.address(0), {});
   goOnWith(builder.CreateSub(left, builder.getInt64(1)));

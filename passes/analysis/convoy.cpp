@@ -42,6 +42,19 @@ std::map<Offset, Expr> leftBehind(const Track& trip, const Sweep& sweep) {
   return left;
 }
 
+/// Finds whether a constant reaches the cell, perhaps handed on by others over several trips.
+void settle(Offset offset, const Summary& next, std::map<Offset, Value>& known) {
+  std::vector<Offset> passed;
+  Expr value = cell(next.width(), offset);
+  while (value.op() == Op::Cell && passed.size() <= next.changes().size()) {
+    passed.push_back(value.offset());
+    value = next.valueOf(value.offset());
+  }
+  if (value.isConstant())
+    for (const Offset each : passed)
+      known[each] = value.number();
+}
+
 std::optional<Convoy> convoyOf(Track trip, Offset tested) {
   const Assign stores = trip.changes().toAssign();
   const Sweep sweep{stores, trip.pointer};
@@ -76,10 +89,7 @@ std::optional<Convoy> convoyOf(Track trip, Offset tested) {
     next.set(offset, trip.cells.valueOf(offset + sweep.stride));
   std::map<Offset, Expr> left = leftBehind(trip, sweep);
   for (const auto& [offset, value] : left)
-    forEachCell(value, [&](Offset read) {
-      if (next.valueOf(read).isConstant())
-        known[read] = next.valueOf(read).number();
-    });
+    forEachCell(value, [&](Offset read) { settle(read, next, known); });
 
   std::optional<Phase> phase = findPhase(tripOf(next, trip.condition, tested), known);
   if (!phase || !phase->length())

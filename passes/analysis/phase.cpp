@@ -201,6 +201,11 @@ std::optional<Phase> findPhase(Trip trip, const std::map<Offset, Value>& known) 
   for (const auto& [offset, value] : known)
     makeSteady(phase, offset, constant(width, value));
 
+  // A temporary that every trip clears would else be taken for a value that counts toward zero.
+  for (const auto& [offset, value] : std::map(phase.anyTrip.cells.changes()))
+    if (value.is(0) && reads(phase.anyTrip, offset))
+      makeSteady(phase, offset, value);
+
   for (unsigned round = 0; round < mostSettlingRounds; ++round) {
     const std::optional<std::vector<Expr>> tests = changingTests(phase.anyTrip);
     if (!tests)

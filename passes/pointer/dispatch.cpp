@@ -47,7 +47,7 @@ Range rangeOf(llvm::ArrayRef<Link> links, Width width) {
 }
 
 /// Arm 0 has the table, and arm i + 1 link i. Next is the arm for when all links miss, and after it
-/// the code that follows each nested link's `if`, from the innermost out.
+/// the code that follows each nested link's block, from the innermost out.
 class TableBuilder {
 public:
   TableBuilder(const Chain& chain, Width width, Span span)
@@ -60,34 +60,29 @@ public:
   /// Takes the chain's statements out of `code`, and returns how many of those at its top level.
   std::size_t build(llvm::MutableArrayRef<Stmt> code, Block& result) {
     Dispatch dispatch{{guarded(blockOf(jump(table())))}};
-    std::optional<std::size_t> used;
-    // For each link that descends: what follows its `if`, and the arm that may leave for that.
-    std::vector<std::pair<Block, std::size_t>> ascents;
     const std::size_t size = code.size();
+    std::optional<std::size_t> used;
+    std::vector<Descent> descents;
     Progress progress;
     for (const auto& [index, link] : llvm::enumerate(chain.links)) {
       Block& arm = dispatch.arms.emplace_back();
       advance(arm, progress, 1);
       append(arm, take(code, link.length));
-      if (link.descends) {
-        ascents.emplace_back(used ? take(code, code.size()) : Block(), index + 1);
-        used = used.value_or(size - code.size());
-        If& branch = *arm.back().as<If>();
-        inner = std::move(branch.then);
-        code = inner;
-        branch = {isZero(branch.condition), std::move(branch.otherwise), {}};
-      }
       progress = link.after;
+      if (!link.descends)
+        continue;
+      Descent& descent =
+          descents.emplace_back(Descent{index, used ? take(code, code.size()) : Block()});
+      used = used.value_or(size - code.size());
+      inner = open(arm.back(), descent);
+      code = inner;
     }
     Block& missed = dispatch.arms.emplace_back();
     advance(missed, progress, 1);
     append(missed, used ? take(code, code.size()) : Block());
 
-    for (auto& [rest, from] : llvm::reverse(ascents)) {
-      dispatch.arms[from].back().as<If>()->then.push_back(jump(dispatch.arms.size()));
-      if (!rest.empty())
-        dispatch.arms.push_back(std::move(rest));
-    }
+    for (Descent& descent : llvm::reverse(descents))
+      ascend(std::move(descent), dispatch.arms);
     for (const auto& [index, link] : llvm::enumerate(chain.links))
       finishArm(dispatch.arms[index + 1], index);
     result.push_back({std::move(dispatch), span});
@@ -95,6 +90,43 @@ public:
   }
 
 private:
+  /// A link that the chain goes on inside.
+  struct Descent {
+    std::size_t link;
+    /// What follows its last statement.
+    Block after;
+    /// The test of that statement, if it is a loop.
+    std::optional<Expr> again = std::nullopt;
+  };
+
+  /// Takes the block out of a link's last statement, which becomes the test for leaving the chain.
+  Block open(Stmt& last, Descent& descent) const {
+    If branch{counter, {}, {}};
+    if (auto* loop = last.as<Loop>()) {
+      descent.again = cell(width, loop->offset);
+      branch = {*descent.again, std::move(loop->body), {}};
+    } else {
+      branch = std::move(*last.as<If>());
+    }
+    last.node = If{isZero(branch.condition), std::move(branch.otherwise), {}};
+    return std::move(branch.then);
+  }
+
+  /// Adds what comes after the code inside a link, which the arms so far end with.
+  void ascend(Descent descent, std::vector<Block>& arms) const {
+    if (descent.again) {
+      Block nextTrip;
+      advance(nextTrip, chain.links[descent.link].after, -1);
+      nextTrip.push_back(jump(descent.link + 2));
+      descent.after.insert(descent.after.begin(),
+                           ifStmt(*descent.again, std::move(nextTrip), span));
+    }
+    // A loop that is skipped finds its cell zero a second time.
+    arms[descent.link + 1].back().as<If>()->then.push_back(jump(arms.size()));
+    if (!descent.after.empty())
+      arms.push_back(std::move(descent.after));
+  }
+
   static Block take(llvm::MutableArrayRef<Stmt>& code, std::size_t count) {
     Block taken(std::make_move_iterator(code.begin()),
                 std::make_move_iterator(code.begin() + count));

@@ -24,6 +24,13 @@ constexpr int mostInnerStatements = 32;
 constexpr std::size_t heaviestCounted = 16;
 constexpr unsigned mostTrips = 3;
 
+bool hasTests(const Block& block) {
+  return llvm::any_of(block, [](const Stmt& stmt) {
+    return (stmt.is<If>() && !hasFallback(stmt)) || stmt.is<Loop>() || stmt.is<Scan>() ||
+           (hasFallback(stmt) && hasTests(stmt.as<If>()->then));
+  });
+}
+
 /// One link, followed on the way on which it misses.
 class Miss {
 public:
@@ -58,7 +65,13 @@ public:
       return passIf(*branch, mayDescend);
     if (const auto* scan = stmt.as<Scan>(); scan != nullptr && !scan->bounded)
       return passLoop(asLoop(*scan, track.cells.width()), scan->target);
-    return stmt.is<Loop>() ? passLoop(*stmt.as<Loop>(), 0) : Step::Lost;
+    const auto* loop = stmt.as<Loop>();
+    if (loop == nullptr)
+      return Step::Lost;
+    if (mayDescend && hasTests(loop->body) &&
+        outcome(cell(track.cells.width(), loop->offset)) == true)
+      return Step::Descended;
+    return passLoop(*loop, 0);
   }
 
   /// The scratch cells, if the code so far has done nothing else than a link may.
@@ -128,9 +141,7 @@ private:
     const std::optional<bool> holds = outcome(branch.condition);
     if (!holds)
       return Step::Lost;
-    if (*holds && mayDescend && llvm::any_of(branch.then, [](const Stmt& stmt) {
-          return stmt.is<If>() || stmt.is<Loop>() || stmt.is<Scan>();
-        }))
+    if (*holds && mayDescend && hasTests(branch.then))
       return Step::Descended;
     if (passAll(*holds ? branch.then : branch.otherwise) == Step::Lost)
       return Step::Lost;
@@ -160,11 +171,11 @@ struct GuardedLink {
   Stretch checked;
 };
 
-/// A link ends where a miss has skipped a block, or with the `if` that it enters straight after.
+/// A link ends where a miss has skipped a block, or with the one that it enters straight after.
 std::optional<GuardedLink> followLink(llvm::ArrayRef<Stmt> code, Miss miss) {
   std::optional<GuardedLink> found;
   for (const auto& [index, stmt] : llvm::enumerate(code.take_front(longestLink))) {
-    if (found && !stmt.is<Move>() && !stmt.is<Check>() && !stmt.is<If>())
+    if (found && !stmt.is<Move>() && !stmt.is<Check>() && !stmt.is<If>() && !stmt.is<Loop>())
       break;
     const Miss::Step step = miss.pass(stmt, true);
     if (step == Miss::Step::Lost)
@@ -204,8 +215,10 @@ Chain followOn(Offset counter, llvm::ArrayRef<Stmt> code, const Program& program
     chain.checked = chain.checked.with(next->checked);
     taken.insert(next->link.cases.begin(), next->link.cases.end());
     const Link& link = chain.links.emplace_back(std::move(next->link));
-    code = link.descends ? llvm::ArrayRef(code[link.length - 1].as<If>()->then)
-                         : code.drop_front(link.length);
+    const Stmt& last = code[link.length - 1];
+    code = code.drop_front(link.length);
+    if (link.descends)
+      code = last.is<If>() ? last.as<If>()->then : last.as<Loop>()->body;
   }
   return chain;
 }

@@ -19,14 +19,14 @@ struct Progress {
 
 struct Link {
   std::size_t length;
-  /// The last statement is an `if`, and the chain goes on inside it.
+  /// The last statement is an `if` or a loop, and the chain goes on inside it.
   bool descends;
   /// The values of the counter, at the start of the chain, that this link may match.
   std::vector<ir::Value> cases;
   Progress after;
   /// About the weight of the blocks that a miss skips, if they are light.
   std::size_t skipped;
-  /// Of the block that runs on a match, or of the `if` that descends.
+  /// Of the block that runs on a match, or of the statement that descends.
   ir::Span block;
 };
 

@@ -33,14 +33,13 @@ void FunctionLowering::lower(const ir::Repeat& repeat, ir::Span span) {
   tape.release();
   const std::optional<ir::Sweep> sweep = ir::asSweep(repeat.body);
   // Where the code checks the pointer itself, it must see every step.
-  if (context.checksPointer) {
-    repeatSingly(repeat.body, count, span);
-  } else if (repeat.body.size() == 1 && repeat.body.front().is<ir::Move>()) {
+  const bool mayLeap = !context.checksPointer;
+  if (mayLeap && repeat.body.size() == 1 && repeat.body.front().is<ir::Move>()) {
     tape.repoint(stridesAhead(count, repeat.body.front().as<ir::Move>()->distance), 0);
     // The jump may pass the guard pages.
     if (!context.program.machine.tapeSize)
       faultUnlessOnTape(tape.address(0), {});
-  } else if (sweep && sweep->isIndependent() && cellsPerBlock(sweep->stride) > 0) {
+  } else if (mayLeap && sweep && sweep->isIndependent() && cellsPerBlock(sweep->stride) > 0) {
     repeatInVectors(*sweep, count, span);
     tape.repoint(stridesAhead(count, sweep->stride), 0);
   } else {

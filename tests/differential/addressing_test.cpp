@@ -17,9 +17,9 @@
 namespace bfaot::test {
 namespace {
 
-constexpr std::array addressingPasses = {"shuttles",    "travelling-counters", "moving-heads",
-                                         "short-scans", "periodic-loops",      "dispatch",
-                                         "direct-jumps"};
+constexpr std::array addressingPasses = {"shuttles",     "travelling-counters", "moving-heads",
+                                         "short-scans",  "periodic-loops",      "dispatch",
+                                         "direct-jumps", "peel-scans"};
 
 Recipe pickPipeline(Random& random) {
   return {passes::pipelineFor(random.pick({1, 2, 2, 2, 2, 2, 3})),

@@ -105,6 +105,17 @@ std::string shortScans(Random& random) {
   return random.oneIn(3) ? "[-" + code + "]" : code;
 }
 
+/// A scan out and a way back that may change what it passes, as in a binary counter.
+std::string carries(Random& random) {
+  const int stride = random.pick({1, 1, 2, -1});
+  const std::string back =
+      "[" + random.pick<std::string>({"", "-", "-", "+"}) + moveBy(-stride) + "]";
+  return "[-" + moveBy(2 * stride) + scanFor(0, stride) + random.pick({"+", "+", "", "."}) +
+         changes(random, 1) + moveBy(-stride * random.between(0, 2)) +
+         (random.oneIn(3) ? at(random.between(-2, 2), "[.[-]]") : "") + back + moveBy(-stride) +
+         "]";
+}
+
 /// The counter is at 0, its flags at 1 and 2, and the next block at -1. A block may spoil any.
 std::string machine(Random& random) {
   const int blocks = random.between(6, 9);
@@ -239,6 +250,10 @@ TEST(NearMisses, OfMovingHeadsKeepMeaning) {
 
 TEST(NearMisses, OfShortScansKeepMeaning) {
   expectMeaningKept(shortScans, "short-scans");
+}
+
+TEST(NearMisses, OfCarriesKeepMeaning) {
+  expectMeaningKept(carries, "peel-scans");
 }
 
 TEST(NearMisses, OfMachinesKeepMeaning) {

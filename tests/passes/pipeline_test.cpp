@@ -124,6 +124,29 @@ TEST(Remarks, NamePeriodicLoops) {
   expectRemark("[->>+<[->->+<<]>[-<+>]<<]", "a division: its cells repeat every 2 trips");
 }
 
+TEST(Remarks, NamePeeledScans) {
+  expectRemark("[->>[>]+<[-<]<]", "its shortest lengths have code of their own");
+}
+
+TEST(Remarks, NameTheCasesOfATableAndTheirJumps) {
+  // Each block writes, and leaves the number of the next in the cell before the counter.
+  std::string machine = "[";
+  for (int block = 1; block <= 8; ++block)
+    machine += "->+<[>-]>[-<<<.+.+.+.>" + std::string((block + 1) % 9, '+') + ">>>]<<";
+  machine += "[-]<[->+<]>]>";
+  expectRemark(machine, "a case of a jump table");
+  expectRemark(machine, "jumps straight to the block that it chooses");
+}
+
+TEST(Remarks, NameTheLoopsThatTrainingFindsHot) {
+  ir::Program program = parseCase({",[.-],[.-]"});
+  const std::vector<passes::Remark> remarks = passes::runPipeline(
+      program, passes::pipelineFor(2), {.collectRemarks = true, .trainingInput = "\2z"});
+  ASSERT_EQ(remarks.size(), 2U);
+  EXPECT_THAT(remarks[0].text, testing::Not(HasSubstr("hot")));
+  EXPECT_THAT(remarks[1].text, HasSubstr("hot in a trial run"));
+}
+
 TEST(Remarks, SayWhyALoopStayed) {
   EXPECT_THAT(remarksOn(",[.-]"), ElementsAre("stays a loop: it reads or writes"));
   EXPECT_THAT(remarksOn(",[>+<]>."), ElementsAre(HasSubstr("never changes the cell")));

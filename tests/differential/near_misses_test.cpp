@@ -128,7 +128,7 @@ std::string machine(Random& random) {
   if (random.oneIn(3)) {
     trip = "[[-]>-<]";
     for (int label = blocks; label > 0; --label)
-      trip = "[-" + trip + ">[-<" + block(label) + ">]<]";
+      trip = fmt::format("[-{}>[-<{}>]<]", trip, block(label));
     trip = random.pick({">+<", ">[-]+<"}) + trip;
   } else {
     const bool splits = random.oneIn(2);

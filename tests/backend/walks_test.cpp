@@ -115,7 +115,7 @@ Trials surveys(unsigned bits) {
   Trials trials = trialsAt(bits);
   trials.before = fmt::format("data [50] ={}\nmove 700", noise(1300));
   for (const int stride : allStrides()) {
-    for (const bool twoCells : {false, true}) {
+    for (const auto& [twoCells, dirty] : {std::pair(false, -1), {true, -1}, {true, 2}}) {
       trials.addArm(fmt::format(R"(place &1 = [0] {{
   repeat $2 + 1 {{
     [-1] = 0{0}
@@ -128,7 +128,7 @@ survey $3 = blank [-1] {4} by {1} limit $1 {{
   write $3
 }}
 )",
-                                twoCells ? ", [2] = 0" : "", stride, (twoCells ? 2 : -1) - stride,
+                                twoCells ? ", [2] = 0" : "", stride, dirty - stride,
                                 std::uint64_t{1} << (bits - 1), twoCells ? "[2]" : ""));
       for (const int limit : counts)
         for (const int blank : {0, limit / 2, std::max(limit - 1, 0), limit, limit + 1})
@@ -167,6 +167,20 @@ Trials boundedScans(unsigned bits) {
         for (const int marker : {0, 2, 50, 98, 99})
           trials.addTrial(marker, start);
     }
+  return trials;
+}
+
+/// Records a page apart compete for one set of the cache, so walks over them get code of their own.
+Trials pagedWalks(unsigned bits) {
+  Trials trials = trialsAt(bits);
+  trials.before = "move 8";
+  trials.after = "[1] += 1\ngoto [-8] = &0\nrepeat 12 {\nwrite [0]\nwrite [1]\nmove 4096\n}";
+  for (const char* walk : {"repeat $1 {\n[0] += $2\nmove 4096\n}\n", "scan [0] by 4096 mark 1\n",
+                           "while [0] hold [0] {\n[0] += [4096], [1] += [0]\nmove 4096\n}\n"}) {
+    trials.addArm(walk);
+    for (const int count : {0, 1, 2, 7})
+      trials.addTrial(count, 3);
+  }
   return trials;
 }
 
@@ -250,6 +264,10 @@ TEST_P(Walks, SurveysStopAtTheEndsOfTheTape) {
 
 TEST_P(Walks, BoundedScansStopAtTheEndsOfTheTape) {
   expectAsInterpreted(boundedScans(GetParam()), hostTarget(), {"-O0", "-O2"});
+}
+
+TEST_P(Walks, PagedWalksAgreeWithTheInterpreter) {
+  expectAsInterpreted(pagedWalks(GetParam()), hostTarget(), {"-O2"});
 }
 
 TEST_P(Walks, JumpsAgreeWithTheInterpreter) {

@@ -126,7 +126,7 @@ std::string machine(Random& random) {
   };
   std::string trip;
   if (random.oneIn(3)) {
-    trip = "[[-]>-<]";
+    trip = random.pick({"[[-]>-<]", "[>-<[-]]", "[->[-]<]"});
     for (int label = blocks; label > 0; --label)
       trip = fmt::format("[-{}>[-<{}>]<]", trip, block(label));
     trip = random.pick({">+<", ">[-]+<"}) + trip;

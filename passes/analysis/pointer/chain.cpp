@@ -205,6 +205,9 @@ Chain followOn(Offset counter, llvm::ArrayRef<Stmt> code, const Program& program
     std::optional<GuardedLink> next = followLink(code, Miss(program, counter, before));
     if (!next || llvm::any_of(next->link.cases, [&](Value each) { return taken.contains(each); }))
       break;
+    // A loop around the whole chain is the program's main loop, and stays one.
+    if (chain.links.empty() && next->link.descends && code[next->link.length - 1].is<Loop>())
+      break;
     // The links of a chain are alike. One that guesses more is other code, and guesses wrong.
     if (chain.links.size() == 1 && !std::ranges::includes(next->scratch, chain.scratch))
       break;

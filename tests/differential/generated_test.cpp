@@ -4,34 +4,17 @@
 #include "tests/support/differential.h"
 #include "tests/support/executables.h"
 #include "tests/support/generator/random.h"
+#include "tests/support/seeds.h"
 #include "tests/support/targets.h"
 
 #include <gtest/gtest.h>
 #include <llvm/Support/PrettyStackTrace.h>
 
-#include <cinttypes>
 #include <map>
 #include <set>
 
 namespace bfaot::test {
 namespace {
-
-/// Stops at the first failure, since shrinking takes a while.
-void forEachSeed(std::uint64_t quickCount, llvm::function_ref<void(std::uint64_t)> test) {
-  std::uint64_t first = 0;
-  std::uint64_t end = quickCount;
-  if (const char* range = std::getenv("BFAOT_SEEDS")) {
-    const auto [from, to] = llvm::StringRef(range).split('-');
-    ASSERT_FALSE(from.getAsInteger(10, first) || to.getAsInteger(10, end) || first >= end)
-        << "BFAOT_SEEDS must be a range such as 0-100000";
-  }
-  llvm::EnablePrettyStackTrace();
-  llvm::setBugReportMsg("");
-  for (std::uint64_t seed = first; seed < end && !testing::Test::HasFailure(); ++seed) {
-    const llvm::PrettyStackTraceFormat onCrash("seed %" PRIu64, seed);
-    test(seed);
-  }
-}
 
 /// The small budgets stop the evaluator inside loops.
 std::uint64_t pickEvalSteps(Random& random) {

@@ -12,9 +12,16 @@ set_source_files_properties(backend/embedded_runtime.cpp PROPERTIES
 add_executable(bfaot driver/main.cpp)
 target_link_libraries(bfaot PRIVATE bfaot_driver)
 set_target_properties(bfaot PROPERTIES BFAOT_STATIC_LLVM ON)
-# At a fixed address, LLVM's tables need no relocating as the compiler starts.
-target_link_options(bfaot PRIVATE -no-pie LINKER:--gc-sections,--as-needed)
+target_link_options(bfaot PRIVATE LINKER:--gc-sections,--as-needed)
 if(BFAOT_HAS_LLVM_ARCHIVES)
+  # At a fixed address, LLVM's tables need no relocating as the compiler starts. It is a high one,
+  # since --run may load a program into this process at the usual one.
+  include(CheckLinkerFlag)
+  set(fixed_address -no-pie LINKER:--image-base=0x60000000)
+  check_linker_flag(CXX "${fixed_address}" BFAOT_LINKER_TAKES_IMAGE_BASE)
+  if(BFAOT_LINKER_TAKES_IMAGE_BASE)
+    target_link_options(bfaot PRIVATE ${fixed_address})
+  endif()
   set(unused_targets ${LLVM_TARGETS_TO_BUILD})
   list(REMOVE_ITEM unused_targets AArch64 RISCV WebAssembly X86)
   foreach(target ${unused_targets})

@@ -29,6 +29,25 @@ std::string quote(std::string_view bytes) {
   return text + '"';
 }
 
+/// The oldest version that can say it, so that whatever reads that version goes on working.
+unsigned versionNeededBy(const Program& program) {
+  bool isOld = true;
+  forEachStmt(program.body, [&](const Stmt& stmt) {
+    isOld = isOld &&
+            std::visit(
+                Overloaded{
+                    [](const Scan& scan) { return !scan.bounded; },
+                    [](const OneOf<Repeat, Let, Survey, Place, Goto, Dispatch, Jump, Heat> auto&) {
+                      return false;
+                    },
+                    [](const OneOf<Assign, Move, Read, Write, Print, Loop, If, Data, Check, Dump,
+                                   Tally> auto&) { return true; },
+                },
+                stmt.node);
+  });
+  return isOld ? 1 : textVersion;
+}
+
 class Printer {
 public:
   Printer(Width width, bool withSpans) : width(width), withSpans(withSpans) {}
@@ -37,7 +56,8 @@ public:
 
   void printHeader(const Program& program) {
     const Machine& machine = program.machine;
-    append("bfir {}\nmachine cell-bits {}, eof {}", textVersion, width.bits, toString(machine.eof));
+    append("bfir {}\nmachine cell-bits {}, eof {}", versionNeededBy(program), width.bits,
+           toString(machine.eof));
     if (machine.tapeSize)
       append(", tape-size {}", *machine.tapeSize);
     append("\nsource {}\n", quote(program.sourceName));

@@ -8,7 +8,7 @@
 
 namespace bfaot::ir {
 
-/// Stands in the first line. It goes up when text is written that an older compiler cannot read.
+/// The newest version. It goes up when text is written that an older compiler cannot read.
 constexpr unsigned textVersion = 2;
 
 std::string toString(const Expr& expr);

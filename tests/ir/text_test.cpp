@@ -107,7 +107,7 @@ TEST(IrText, TakesCommentsAnyLineEndAndStoresInAnyOrder) {
 
 TEST(IrText, OnlyTheVersionLineIsRequired) {
   EXPECT_EQ(reprint("bfir 1\nmove 1"),
-            "bfir 2\nmachine cell-bits 8, eof unchanged\nsource \"\"\n\nmove 1\n");
+            "bfir 1\nmachine cell-bits 8, eof unchanged\nsource \"\"\n\nmove 1\n");
 }
 
 TEST(IrText, BadHeadersAreLocated) {
@@ -159,7 +159,7 @@ TEST(IrText, EveryPrefixOfAProgramParsesOrFailsWithAPosition) {
     const std::string text = test::readFile(BFAOT_SOURCE_DIR "/tests/ir/" + name);
     for (std::size_t length = 0; length < text.size(); ++length) {
       const std::string result = reprint(text.substr(0, length));
-      EXPECT_TRUE(result.starts_with("bfir 2") || std::isdigit(result.front())) << result;
+      EXPECT_TRUE(result.starts_with("bfir ") || std::isdigit(result.front())) << result;
     }
   }
 }

@@ -26,7 +26,7 @@ std::size_t lengthOfPrintableCharacter(llvm::StringRef text) {
 
 /// Where the text would start a quotation or a list, were it to start a line.
 std::size_t findBlockMarker(llvm::StringRef text) {
-  const std::size_t start = text.find_first_not_of(' ');
+  const std::size_t start = text.size() - text.ltrim(' ').size();
   const std::size_t at = text.find_if_not(llvm::isDigit, start);
   if (at == llvm::StringRef::npos || text[at] == '>')
     return at;

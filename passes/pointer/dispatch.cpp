@@ -5,6 +5,7 @@
 // pointer are put back by what the misses before would have added, so a link that misses does
 // nothing at all, and a jump may leave it out. analysis/pointer/chain.h says which links miss, from
 // the counter modulo 2^bits and so at every width. Where its guesses fail, the arms run in order.
+#include "ir/movement.h"
 #include "passes/analysis/pointer/chain.h"
 #include "passes/rewriting.h"
 
@@ -22,6 +23,8 @@ constexpr std::size_t fewestLinks = 6;
 /// unless there are very many.
 constexpr std::size_t lightestBlock = 6;
 constexpr std::size_t fewestLightLinks = 24;
+/// As much as hold-cells takes.
+constexpr std::size_t heaviestInRegisters = 400;
 /// A link makes up to two arms, and an arm's number must fit in a cell of any width.
 constexpr std::size_t mostLinks = 126;
 /// Cases that lie further apart would fill the executable with tables.
@@ -199,6 +202,19 @@ bool isWorthTable(const Chain& chain) {
               chain.links.size());
 }
 
+/// A small nest of arithmetic on fixed cells runs in registers, which no arm of a dispatch keeps.
+bool staysInRegisters(const Chain& chain, llvm::ArrayRef<Stmt> code) {
+  const llvm::ArrayRef<Stmt> nest = code.take_front(chain.links.front().length);
+  if (!chain.links.front().descends || chain.links.size() >= fewestLightLinks ||
+      weight(nest, heaviestInRegisters) > heaviestInRegisters || !shiftOf(nest))
+    return false;
+  bool isArithmetic = true;
+  forEachStmt(nest, [&](const Stmt& stmt) {
+    isArithmetic = isArithmetic && (stmt.is<Assign>() || stmt.is<If>() || stmt.is<Move>());
+  });
+  return isArithmetic;
+}
+
 /// Whether the code holds no jump that a new dispatch around it would catch.
 bool isClosed(llvm::ArrayRef<Stmt> code) {
   return llvm::none_of(code, [](const Stmt& stmt) {
@@ -221,7 +237,7 @@ void buildIn(Block& block, bool inDispatch, const Program& program, Context& con
     Chain chain = mayStart ? followChain(rest, program, mostLinks) : Chain();
     while (chain.links.size() >= fewestLinks && rangeOf(chain.links, width).extent >= longestTable)
       chain.links.pop_back();
-    if (isWorthTable(chain) && (!inDispatch || isClosed(rest))) {
+    if (isWorthTable(chain) && !staysInRegisters(chain, rest) && (!inDispatch || isClosed(rest))) {
       for (const Link& link : chain.links)
         context.loopBecame(link.block, "a case of a jump table");
       rest = rest.drop_front(TableBuilder(chain, width, rest.front().span).build(rest, result));

@@ -14,6 +14,8 @@ void appendAssign(Block& block, Assign assign, Span span) {
 
 Loop asLoop(const Scan& scan, Width width) {
   Loop loop{scan.offset, {}};
+  if (scan.counted)
+    loop.body.push_back({Tally{*scan.counted, Tally::Counter::Trips, constant(width, 1)}});
   if (scan.mark != 0)
     loop.body.push_back(storeStmt(scan.offset, cell(width, scan.offset) + scan.mark, {}));
   loop.body.push_back({Move{scan.stride}});

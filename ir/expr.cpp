@@ -2,6 +2,7 @@
 #include "ir/expr.h"
 
 #include <algorithm>
+#include <array>
 
 namespace bfaot::ir {
 namespace {
@@ -73,33 +74,47 @@ Value boundOf(const ExprNode& node) {
   return node.width.max();
 }
 
+template <class Item> std::strong_ordering compare(llvm::ArrayRef<Item> a, llvm::ArrayRef<Item> b) {
+  return std::lexicographical_compare_three_way(a.begin(), a.end(), b.begin(), b.end());
+}
+
+/// The same few cells and constants are asked for over and over, so the latest are kept.
+Expr leaf(Op op, Width width, Value number) {
+  constexpr std::size_t slots = 256;
+  thread_local std::array<std::optional<Expr>, 2 * slots> recent;
+  std::optional<Expr>& slot = recent[(number % slots) + (op == Op::Cell ? slots : 0)];
+  if (!slot || slot->number() != number || slot->width() != width)
+    slot = makeNode(op, width, number);
+  return *slot;
+}
+
 } // namespace
 
-Expr makeNode(Op op, Width width, Value number, std::vector<Expr> operands,
-              std::vector<Value> numbers) {
+Expr makeNode(Op op, Width width, Value number, llvm::ArrayRef<Expr> operands,
+              llvm::ArrayRef<Value> numbers) {
   auto node = std::make_shared<ExprNode>();
   node->op = op;
   node->width = width;
   node->number = number;
-  node->operands = std::move(operands);
-  node->numbers = std::move(numbers);
+  node->operands.append(operands.begin(), operands.end());
+  node->numbers.append(numbers.begin(), numbers.end());
   node->hash = mix(static_cast<std::size_t>(op) << 56, number);
-  for (const Expr& operand : node->operands) {
+  for (const Expr& operand : operands) {
     node->size = std::min(node->size + operand.size(), largestSize);
     node->hash = mix(node->hash, operand.hash());
   }
-  for (const Value entry : node->numbers)
+  for (const Value entry : numbers)
     node->hash = mix(node->hash, entry);
   node->upperBound = boundOf(*node);
   return Expr(std::move(node));
 }
 
 Expr constant(Width width, Value value) {
-  return makeNode(Op::Constant, width, width.wrap(value));
+  return leaf(Op::Constant, width, width.wrap(value));
 }
 
 Expr cell(Width width, Offset offset) {
-  return makeNode(Op::Cell, width, static_cast<Value>(offset));
+  return leaf(Op::Cell, width, static_cast<Value>(offset));
 }
 
 Expr inside(Width width, Offset offset) {
@@ -111,6 +126,8 @@ Expr local(Width width, Value name) {
 }
 
 bool Expr::operator==(const Expr& other) const {
+  if (sharesNodeWith(other))
+    return true;
   return hash() == other.hash() && std::is_eq(*this <=> other);
 }
 
@@ -119,12 +136,12 @@ std::strong_ordering Expr::operator<=>(const Expr& other) const {
     return std::strong_ordering::equal;
   if (op() != other.op())
     return op() <=> other.op();
-  if (const auto order = node->operands <=> other.node->operands; std::is_neq(order))
+  if (const auto order = compare(operands(), other.operands()); std::is_neq(order))
     return order;
   // Signed, so that shifting every cell of an expression keeps its operands in order.
   if (offset() != other.offset())
     return offset() <=> other.offset();
-  return node->numbers <=> other.node->numbers;
+  return compare(numbers(), other.numbers());
 }
 
 } // namespace bfaot::ir

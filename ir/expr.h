@@ -8,6 +8,7 @@
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/STLFunctionalExtras.h>
+#include <llvm/ADT/SmallVector.h>
 
 #include <compare>
 #include <memory>
@@ -18,14 +19,14 @@ namespace bfaot::ir {
 
 /// Every operator is unsigned and total.
 enum class Op : std::uint8_t {
-  Constant,  ///< number()
-  Cell,      ///< The cell at offset() from the pointer.
-  Inside,    ///< 1 if the cell at offset() is on the tape, else 0.
-  Product,   ///< All operands multiplied.
-  IsZero,    ///< 1 if a is 0, else 0.
-  Less,      ///< 1 if a < b, else 0.
-  Min,       ///< The smaller of a and b.
-  Divide,    ///< a / b, and 0 if b is 0.
+  Constant, ///< number()
+  Cell,     ///< The cell at offset() from the pointer.
+  Inside,   ///< 1 if the cell at offset() is on the tape, else 0. With a profile: on the part used.
+  Product,  ///< All operands multiplied.
+  IsZero,   ///< 1 if a is 0, else 0.
+  Less,     ///< 1 if a < b, else 0.
+  Min,      ///< The smaller of a and b.
+  Divide,   ///< a / b, and 0 if b is 0.
   Remainder, ///< a % b, and a if b is 0.
   Select,    ///< b if a is not 0, else c.
   Lookup,    ///< numbers()[a], and the last of them if a is past the end.
@@ -69,10 +70,10 @@ private:
 struct ExprNode {
   Op op = Op::Constant;
   Width width;
-  Value number = 0;
-  std::vector<Expr> operands;
-  std::vector<Value> numbers;
   std::uint32_t size = 1;
+  Value number = 0;
+  llvm::SmallVector<Expr, 2> operands;
+  llvm::SmallVector<Value, 2> numbers;
   Value upperBound = 0;
   std::size_t hash = 0;
 };
@@ -106,8 +107,8 @@ inline std::size_t Expr::hash() const {
 }
 
 /// Builds a node as given. Only the builders call this, since it does not normalize.
-Expr makeNode(Op op, Width width, Value number, std::vector<Expr> operands = {},
-              std::vector<Value> numbers = {});
+Expr makeNode(Op op, Width width, Value number, llvm::ArrayRef<Expr> operands = {},
+              llvm::ArrayRef<Value> numbers = {});
 
 Expr constant(Width width, Value value);
 Expr cell(Width width, Offset offset);

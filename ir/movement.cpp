@@ -13,10 +13,9 @@ Shift shiftOf(const Stmt& stmt, llvm::function_ref<Shift(const Block&)> ofBlock)
           [&](const If&) { return inner[0] == inner[1] ? inner[0] : Shift(); },
           [&](const OneOf<Loop, Repeat> auto&) { return inner[0] == 0 ? inner[0] : Shift(); },
           [&](const OneOf<Let, Survey, Place> auto&) { return inner[0]; },
-          [](const OneOf<Scan, Goto, Dispatch, Jump> auto&) { return Shift(); },
-          [](const OneOf<Assign, Read, Write, Print, Data, Check, Dump, Tally, Heat> auto&) {
-            return Shift(0);
-          },
+          [](const OneOf<Scan, Goto, Dispatch, Jump, Routines, Call> auto&) { return Shift(); },
+          [](const OneOf<Assign, Read, Write, Print, Data, Check, Dump, Tally, TallyScan,
+                         Heat> auto&) { return Shift(0); },
       },
       stmt.node);
 }

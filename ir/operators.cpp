@@ -185,7 +185,7 @@ Expr lookup(const Expr& index, std::vector<Value> table) {
     evenlySpaced = evenlySpaced && table[i] == width.wrap(table[0] + (i * step));
   if (evenlySpaced)
     return (min(index, constant(width, table.size() - 1)) * step) + table[0];
-  return makeNode(Op::Lookup, width, 0, {index}, std::move(table));
+  return makeNode(Op::Lookup, width, 0, {index}, table);
 }
 
 } // namespace bfaot::ir

@@ -81,6 +81,8 @@ struct Scan {
   std::optional<unsigned> probes = std::nullopt;
   /// It also stops at the first cell off the tape, so a test of that must come before any use.
   bool bounded = false;
+  /// Each step adds to the trips of this one of Program::profiledLoops.
+  std::optional<std::uint32_t> counted = std::nullopt;
 };
 
 /// Runs the body `count` times. Around a Move alone, it addresses a cell by a computed index.
@@ -160,6 +162,30 @@ struct Tally {
   std::uint32_t loop;
   Counter counter;
   Expr amount;
+  /// Further factors. Counts have 64 bits, so the product does not wrap as a cell does.
+  std::vector<Expr> times = {};
+
+  bool operator==(const Tally&) const = default;
+};
+
+/// Counts a scan that is not made, from the named cell to the one at `offset`. The tally is made
+/// for each step if it is of trips, and once if it is of entries and there is a step.
+struct TallyScan {
+  Tally tally;
+  Name from;
+  Offset offset;
+  Offset stride;
+};
+
+/// Code that many places share. It does nothing itself, and is the program's last statement.
+struct Routines {
+  std::vector<Block> bodies;
+};
+
+/// Runs one of the Routines from the pointer, and goes on from where that leaves it. A routine may
+/// call only earlier ones.
+struct Call {
+  std::uint32_t routine;
 };
 
 /// A hint: a trial run entered this block fewer than 2^level times, and at least half as often.
@@ -169,7 +195,7 @@ struct Heat {
 
 struct Stmt {
   std::variant<Assign, Move, Read, Write, Print, Loop, If, Scan, Repeat, Let, Survey, Place, Goto,
-               Dispatch, Jump, Data, Check, Dump, Tally, Heat>
+               Dispatch, Jump, Routines, Call, Data, Check, Dump, Tally, TallyScan, Heat>
       node;
   Span span = {};
 
@@ -207,7 +233,12 @@ struct Program {
   /// Starts with the pointer at cell 0 of a tape of zeros.
   Block body;
 
-  bool isZeroOffTape() const { return machine.tapeSize && !mayStoreOffTape; }
+  /// Whether every cell that is not zero is one for which Op::Inside holds.
+  bool isZeroOffTape() const { return (machine.tapeSize || profiledLoops) && !mayStoreOffTape; }
+  llvm::ArrayRef<Block> routines() const {
+    const Routines* shared = body.empty() ? nullptr : body.back().as<Routines>();
+    return shared != nullptr ? llvm::ArrayRef(shared->bodies) : llvm::ArrayRef<Block>();
+  }
 };
 
 /// Lets one handler serve several kinds by name, so that a new kind is still left without one.

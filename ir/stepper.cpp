@@ -13,7 +13,8 @@ constexpr Offset farthestCell = Offset{1} << 22;
 } // namespace
 
 Stepper::Stepper(const Program& program, std::string_view input)
-    : machine(program.machine), input(input), stack{{&program.body, 0, nullptr}}, tape(64) {}
+    : machine(program.machine), routines(program.routines()), input(input),
+      stack{{&program.body, 0, nullptr}}, tape(64) {}
 
 const Stmt* Stepper::upcoming() const {
   const Frame& frame = stack.back();
@@ -272,6 +273,11 @@ Stepper::Status Stepper::run(const Jump& jump) {
   while (!stack.back().owner->is<Dispatch>())
     stack.pop_back();
   enterArm(index);
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Call& call) {
+  enter(routines[call.routine]);
   return Status::Running;
 }
 

@@ -71,9 +71,13 @@ private:
   Status run(const Jump& jump);
   Status run(const Data& data);
   Status run(const Check& check);
-  static Status run(const OneOf<Dump, Tally, Heat> auto& /*idle*/) { return Status::Running; }
+  Status run(const Call& call);
+  static Status run(const OneOf<Routines, Dump, Tally, TallyScan, Heat> auto& /*idle*/) {
+    return Status::Running;
+  }
 
   Machine machine;
+  llvm::ArrayRef<Block> routines;
   std::string_view input;
   std::vector<Frame> stack;
   std::vector<Value> tape;

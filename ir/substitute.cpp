@@ -114,13 +114,14 @@ Expr assume(const Expr& expr, const Expr& tested, bool nonZero) {
 Expr shifted(const Expr& expr, Offset distance) {
   if (distance == 0 || expr.isConstant() || expr.op() == Op::Local)
     return expr;
+  if (expr.op() == Op::Cell)
+    return cell(expr.width(), expr.offset() + distance);
   // Shifting keeps the order of operands, so the result is in normal form as it stands.
-  std::vector<Expr> operands;
-  operands.reserve(expr.operands().size());
+  llvm::SmallVector<Expr, 4> operands;
   for (const Expr& operand : expr.operands())
     operands.push_back(shifted(operand, distance));
   const Value number = expr.number() + (operands.empty() ? static_cast<Value>(distance) : 0);
-  return makeNode(expr.op(), expr.width(), number, std::move(operands), expr.numbers().vec());
+  return makeNode(expr.op(), expr.width(), number, operands, expr.numbers());
 }
 
 } // namespace bfaot::ir

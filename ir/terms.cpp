@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t mostExpandedTerms = 48;
 
 Expr multiplyAtoms(const Expr& a, const Expr& b) {
-  std::vector<Expr> factors;
+  llvm::SmallVector<Expr, 4> factors;
   for (const Expr& side : {a, b}) {
     if (side.op() == Op::Product)
       llvm::append_range(factors, side.operands());
@@ -24,8 +24,7 @@ Expr multiplyAtoms(const Expr& a, const Expr& b) {
     return x.upperBound() <= 1 && x == y;
   };
   factors.erase(std::unique(factors.begin(), factors.end(), repeatsTruthValue), factors.end());
-  return factors.size() == 1 ? factors.front()
-                             : makeNode(Op::Product, a.width(), 0, std::move(factors));
+  return factors.size() == 1 ? factors.front() : makeNode(Op::Product, a.width(), 0, factors);
 }
 
 } // namespace
@@ -42,8 +41,8 @@ void Terms::add(const Expr& expr, Value factor) {
 
 Expr Terms::build() {
   std::ranges::sort(terms, {}, &Term::atom);
-  std::vector<Expr> atoms;
-  std::vector<Value> factors;
+  llvm::SmallVector<Expr, 8> atoms;
+  llvm::SmallVector<Value, 8> factors;
   for (std::size_t i = 0; i < terms.size();) {
     const Expr& atom = terms[i].atom;
     Value factor = 0;
@@ -58,7 +57,7 @@ Expr Terms::build() {
     return ir::constant(width, constant);
   if (constant == 0 && atoms.size() == 1 && factors.front() == 1)
     return atoms.front();
-  return makeNode(Op::Sum, width, width.wrap(constant), std::move(atoms), std::move(factors));
+  return makeNode(Op::Sum, width, width.wrap(constant), atoms, factors);
 }
 
 Displaced splitConstant(const Expr& expr) {

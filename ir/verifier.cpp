@@ -75,6 +75,8 @@ public:
     checkValues({scan.target, scan.mark});
     require(scan.stride != 0, "a scan's stride must not be 0");
     require(scan.probes.value_or(0) <= maxProbes, "a scan has too many probes");
+    if (scan.counted)
+      checkProfiled(*scan.counted);
   }
   void operator()(const Repeat& repeat) { checkExpr(repeat.count); }
   void operator()(const Let& let) {
@@ -95,7 +97,7 @@ public:
   void operator()(const Place& place) { checkOffset(place.offset); }
   void operator()(const Goto& go) {
     checkOffset(go.offset);
-    require(surroundings.places.find(go.place) != nullptr, "no place has this name here");
+    checkPlace(go.place);
   }
   void operator()(const Dispatch& dispatch) {
     require(!dispatch.arms.empty(), "a dispatch must have an arm");
@@ -115,9 +117,21 @@ public:
   void operator()(const Dump& dump) { checkOffset(dump.offset); }
   void operator()(const Tally& tally) {
     checkExpr(tally.amount);
-    require(program.profiledLoops && tally.loop < program.profiledLoops->size(),
-            "a tally names a loop that the profile does not list");
+    for (const Expr& factor : tally.times)
+      checkExpr(factor);
+    checkProfiled(tally.loop);
   }
+  void operator()(const TallyScan& scan) {
+    (*this)(scan.tally);
+    checkPlace(scan.from);
+    checkOffset(scan.offset);
+    checkOffset(scan.stride);
+    require(scan.stride != 0, "a scan's stride must not be 0");
+  }
+  void operator()(const Routines& routines) {
+    require(!routines.bodies.empty(), "there must be at least one routine");
+  }
+  void operator()(const Call& /*call*/) {}
 
   void checkSpan(Span span) {
     require(span.known() ? span.first <= span.last : span == Span{},
@@ -128,6 +142,15 @@ private:
   void require(bool holds, const char* otherwise) {
     if (!holds && problem == nullptr)
       problem = otherwise;
+  }
+
+  void checkPlace(Name name) {
+    require(surroundings.places.find(name) != nullptr, "no place has this name here");
+  }
+
+  void checkProfiled(std::uint32_t loop) {
+    require(program.profiledLoops && loop < program.profiledLoops->size(),
+            "a tally names a loop that the profile does not list");
   }
 
   void checkOffset(Offset offset) {
@@ -213,6 +236,24 @@ llvm::Error verifyStatement(const Stmt& stmt, const Program& program,
   return llvm::Error::success();
 }
 
+llvm::Error verifyCalls(const Program& program) {
+  std::string problem;
+  const auto check = [&](llvm::ArrayRef<Stmt> code, std::size_t callable) {
+    forEachStmt(code, [&](const Stmt& stmt) {
+      if (stmt.is<Routines>())
+        problem = "the routines must be the program's last statement";
+      else if (const auto* call = stmt.as<Call>(); call != nullptr && call->routine >= callable)
+        problem = fmt::format("'call {}' names no routine, or one that is not before its own",
+                              call->routine);
+    });
+  };
+  const llvm::ArrayRef<Block> routines = program.routines();
+  for (const auto& [index, routine] : llvm::enumerate(routines))
+    check(routine, index);
+  check(llvm::ArrayRef(program.body).drop_back(routines.empty() ? 0 : 1), routines.size());
+  return problem.empty() ? llvm::Error::success() : llvm::createStringError(problem);
+}
+
 llvm::Error verify(const Program& program) {
   const Machine& machine = program.machine;
   if (!llvm::is_contained({8U, 16U, 32U, 64U}, machine.width.bits))
@@ -220,7 +261,9 @@ llvm::Error verify(const Program& program) {
   if (machine.tapeSize && (*machine.tapeSize == 0 || *machine.tapeSize > maxTapeSize))
     return llvm::createStringError("the tape must have from 1 to 2^40 cells");
   Surroundings surroundings;
-  return verifyBlock(program.body, program, surroundings, 0);
+  if (llvm::Error error = verifyBlock(program.body, program, surroundings, 0))
+    return error;
+  return verifyCalls(program);
 }
 
 } // namespace bfaot::ir

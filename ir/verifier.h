@@ -11,6 +11,9 @@ namespace bfaot::ir {
 /// Describes the first problem, with the statement that has it.
 llvm::Error verify(const Program& program);
 
+/// The rules for routines and calls, which no statement can be checked for by itself.
+llvm::Error verifyCalls(const Program& program);
+
 /// What the statements around a statement allow it.
 struct Surroundings {
   Scope<std::monostate> locals;

@@ -10,6 +10,10 @@ namespace bfaot::ir {
 /// Lists what each kind of statement is made of. The statement may be const or not.
 template <class AnyStmt, class OnOffset, class OnExpr, class OnBlock>
 void forEachPart(AnyStmt& stmt, OnOffset offset, OnExpr expr, OnBlock block) {
+  const auto factors = [&](auto& tally) {
+    expr(tally.amount);
+    std::ranges::for_each(tally.times, expr);
+  };
   std::visit(Overloaded{
                  [&](OneOf<Assign> auto& assign) {
                    for (auto& store : assign.stores) {
@@ -52,9 +56,14 @@ void forEachPart(AnyStmt& stmt, OnOffset offset, OnExpr expr, OnBlock block) {
                  [&](OneOf<Dispatch> auto& node) { std::ranges::for_each(node.arms, block); },
                  [&](OneOf<Write> auto& write) { expr(write.value); },
                  [&](OneOf<Jump> auto& jump) { expr(jump.arm); },
-                 [&](OneOf<Tally> auto& tally) { expr(tally.amount); },
+                 [&](OneOf<Tally> auto& tally) { factors(tally); },
+                 [&](OneOf<TallyScan> auto& scan) {
+                   offset(scan.offset);
+                   factors(scan.tally);
+                 },
+                 [&](OneOf<Routines> auto& node) { std::ranges::for_each(node.bodies, block); },
                  [&](OneOf<Read, Scan, Goto, Data, Check, Dump> auto& at) { offset(at.offset); },
-                 [](OneOf<Move, Print, Heat> auto&) {},
+                 [](OneOf<Move, Print, Call, Heat> auto&) {},
              },
              stmt.node);
 }

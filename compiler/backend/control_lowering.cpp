@@ -150,9 +150,10 @@ void FunctionLowering::lower(const ir::If& branch, ir::Span span) {
 
 void FunctionLowering::lower(const ir::Check& check, ir::Span span) {
   llvm::Value* cell = tape.address(check.offset);
-  faultUnlessOnTape(cell, span.first);
   if (context.program.profiledLoops)
-    context.runtime.widenTapeUsed(builder, cell);
+    recordUse(cell, span);
+  else
+    faultUnlessOnTape(cell, span.first);
 }
 
 void FunctionLowering::faultUnlessOnTape(llvm::Value* cell, ir::Position position) {

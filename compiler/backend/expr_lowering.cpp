@@ -26,7 +26,7 @@ llvm::Value* ExprLowering::value(const Expr& expr) {
 llvm::Value* ExprLowering::test(const Expr& expr) {
   switch (expr.op()) {
   case Op::Inside:
-    return runtime.isOnTape(builder, tape.address(expr.offset()));
+    return runtime.isInside(builder, tape.address(expr.offset()));
   case Op::IsZero: {
     const auto [base, constant] = ir::splitConstant(expr.operand(0));
     return builder.CreateICmpEQ(value(base), number(expr.width(), -constant), "equal");

@@ -152,8 +152,8 @@ void FunctionLowering::lower(const ir::Dump& dump, ir::Span span) {
                       builder.getInt32(span.first.column)});
 }
 
-void FunctionLowering::lower(const ir::Tally& tally, ir::Span /*span*/) {
-  context.runtime.addToCounter(builder, tally, expressions().value(tally.amount));
+void FunctionLowering::lower(const ir::Call& call, ir::Span /*span*/) {
+  callPiece(context.partition.pieceOfRoutine(call.routine));
 }
 
 void FunctionLowering::lower(const ir::Let& let, ir::Span /*span*/) {

@@ -48,7 +48,8 @@ private:
   void lower(const ir::Print& print, ir::Span span);
   void lower(const ir::Data& data, ir::Span span);
   void lower(const ir::Dump& dump, ir::Span span);
-  void lower(const ir::Tally& tally, ir::Span span);
+  void lower(const ir::Call& call, ir::Span span);
+  void lower(const ir::Routines& /*elsewhere*/, ir::Span /*span*/) {}
   void lower(const ir::Heat& /*hint*/, ir::Span /*span*/) {}
 
   // Names, in function_lowering.cpp too.
@@ -66,6 +67,15 @@ private:
   void continueIn(llvm::BasicBlock* block);
   /// Continues in the first block of a new loop, whose pointer starts as given.
   llvm::PHINode* loopFrom(llvm::Value* pointer, const char* role, ir::Span span);
+
+  // What a profile records, in profile_lowering.cpp.
+  void lower(const ir::Tally& tally, ir::Span span);
+  void lower(const ir::TallyScan& scan, ir::Span span);
+  /// Makes the tally for a scan between the two cells.
+  void tallySteps(const ir::Tally& tally, llvm::Value* from, llvm::Value* to, ir::Offset stride);
+  llvm::Value* amountOf(const ir::Tally& tally);
+  /// A Check in a profiled program.
+  void recordUse(llvm::Value* cell, ir::Span span);
 
   // Scans, in scan_lowering.cpp.
   struct ScanState;

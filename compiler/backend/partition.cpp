@@ -72,6 +72,8 @@ unsigned Partition::needsOf(const ir::Stmt& stmt, Site site) const {
   unsigned needs = stmt.is<ir::Jump>() ? site.dispatchDepth : UINT_MAX;
   if (const auto* go = stmt.as<ir::Goto>())
     needs = *places.find(go->place);
+  else if (const auto* scan = stmt.as<ir::TallyScan>())
+    needs = *places.find(scan->from);
   if (!locals.empty())
     ir::forEachExpr(stmt, [&](const ir::Expr& expr) {
       ir::forEachNode(expr, [&](const ir::Expr& node) {
@@ -82,7 +84,19 @@ unsigned Partition::needsOf(const ir::Stmt& stmt, Site site) const {
   return needs;
 }
 
+void Partition::cutRoutines(const ir::Routines& routines) {
+  for (const ir::Block& body : routines.bodies) {
+    const Remainder rest = cutBlock(body, {.measuredHeat = measuredHeat(body)}, pieceWeight);
+    routinePieces.push_back(allPieces.size());
+    allPieces.push_back({body, rest.weight, rest.heat});
+  }
+}
+
 Partition::Remainder Partition::cutInside(const ir::Stmt& stmt, Site site) {
+  if (const auto* routines = stmt.as<ir::Routines>()) {
+    cutRoutines(*routines);
+    return {};
+  }
   if (stmt.is<ir::Loop>() || stmt.is<ir::Scan>() || stmt.is<ir::Repeat>()) {
     ++site.loopDepth;
     // At the top of an arm, a loop is a test or the block behind it, and runs once.

@@ -44,6 +44,7 @@ public:
   Partition(const ir::Program& program, unsigned level, unsigned deepestNest = UINT_MAX);
 
   llvm::ArrayRef<Piece> pieces() const { return allPieces; }
+  std::size_t pieceOfRoutine(std::size_t routine) const { return routinePieces[routine]; }
   std::string functionName(std::size_t piece) const;
   /// Depends on the program and the level alone, never on the number of jobs.
   std::vector<Unit> units() const;
@@ -80,11 +81,13 @@ private:
 
   Remainder cutBlock(llvm::ArrayRef<ir::Stmt> block, Site site, std::size_t mostKept);
   Remainder cutInside(const ir::Stmt& stmt, Site site);
+  void cutRoutines(const ir::Routines& routines);
   unsigned needsOf(const ir::Stmt& stmt, Site site) const;
   void chooseEfforts(unsigned level);
 
   unsigned deepestNest;
   std::vector<Piece> allPieces;
+  std::vector<std::size_t> routinePieces;
   llvm::DenseMap<const ir::Stmt*, std::size_t> pieceStartingAt;
   /// The depths at which names are given.
   ir::Scope<unsigned> locals;

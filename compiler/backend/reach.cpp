@@ -14,11 +14,20 @@ namespace {
 
 /// A vector sweep reads this far beyond the cells that its next trip names.
 constexpr std::uint64_t sweepBlockBytes = 48;
+/// Calls within calls could add up to more than an offset holds.
+constexpr ir::Offset beyondEveryTape = ir::Offset{1} << 56;
 
 /// Drift is the distance that the pointer may have moved since a loop last tested a cell. The
 /// source makes that test too, so the cell is on the tape or the program is at fault.
 class DriftMeter {
 public:
+  explicit DriftMeter(llvm::ArrayRef<ir::Block> bodies) {
+    for (const ir::Block& body : bodies) {
+      const ir::Offset atEnd = afterBlock(body, 0);
+      routines.push_back({atEnd, std::min(std::exchange(largest, 0), beyondEveryTape)});
+    }
+  }
+
   ir::Offset afterBlock(const ir::Block& block, ir::Offset drift) {
     for (const ir::Stmt& stmt : block) {
       drift = after(stmt, drift);
@@ -59,8 +68,14 @@ private:
               return atJumps;
             },
             [&](const ir::Jump&) { return noteJump(drift); },
-            [&](const ir::OneOf<ir::Assign, ir::Read, ir::Write, ir::Print, ir::Data, ir::Check,
-                                ir::Dump, ir::Tally, ir::Heat> auto&) { return drift; },
+            [&](const ir::Call& call) {
+              const auto [atEnd, peak] = routines[call.routine];
+              largest = std::max(largest, drift + peak);
+              return std::min(drift + atEnd, beyondEveryTape);
+            },
+            [&](const ir::OneOf<ir::Routines, ir::TallyScan, ir::Assign, ir::Read, ir::Write,
+                                ir::Print, ir::Data, ir::Check, ir::Dump, ir::Tally,
+                                ir::Heat> auto&) { return drift; },
         },
         stmt.node);
   }
@@ -72,6 +87,13 @@ private:
     return 0;
   }
 
+  /// What a routine adds to the drift.
+  struct Added {
+    ir::Offset atEnd;
+    ir::Offset peak;
+  };
+
+  std::vector<Added> routines;
   ir::Scope<ir::Offset> places;
   /// The most with which an arm of the innermost dispatch has been left.
   ir::Offset atJumps = 0;
@@ -92,7 +114,7 @@ ir::Offset largestOffset(const ir::Block& body) {
 } // namespace
 
 std::uint64_t reachInBytes(const ir::Program& program) {
-  DriftMeter drift;
+  DriftMeter drift(program.routines());
   drift.afterBlock(program.body, 0);
   // One offset leads from the tested cell to the pointer, and another on to the cell in question.
   const ir::Offset cells =

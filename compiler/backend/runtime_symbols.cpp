@@ -88,13 +88,33 @@ llvm::Value* RuntimeSymbols::callScan(llvm::IRBuilder<>& builder, const ir::Scan
   return call;
 }
 
-std::pair<llvm::Value*, llvm::Value*> RuntimeSymbols::placeOnTape(llvm::IRBuilder<>& builder,
-                                                                  llvm::Value* cell) {
+RuntimeSymbols::Placement RuntimeSymbols::placeOnTape(llvm::IRBuilder<>& builder,
+                                                      llvm::Value* cell) {
   llvm::GlobalVariable* tape = global("bfaot_tape", llvm::StructType::get(sizeType, sizeType));
   llvm::Value* address = builder.CreatePtrToInt(cell, sizeType, "address");
   llvm::Value* distance =
       builder.CreateSub(address, loadFixedField(builder, tape, 0, "tape.begin"), "distance");
   return {distance, loadFixedField(builder, tape, 1, "tape.size")};
+}
+
+RuntimeSymbols::Placement RuntimeSymbols::placeInside(llvm::IRBuilder<>& builder,
+                                                      llvm::Value* cell) {
+  if (!program.profiledLoops)
+    return placeOnTape(builder, cell);
+  const auto load = [&](unsigned field, const char* name) {
+    return builder.CreateLoad(
+        sizeType, builder.CreateStructGEP(profile()->getValueType(), profile(), field), name);
+  };
+  // Before any use this is the two addresses around null, which no cell has.
+  llvm::Value* lowest = load(lowestField, "lowest");
+  llvm::Value* extent = builder.CreateSub(load(highestField, "highest"), lowest);
+  return {builder.CreateSub(builder.CreatePtrToInt(cell, sizeType, "address"), lowest, "distance"),
+          builder.CreateAdd(extent, ConstantInt::get(sizeType, 1))};
+}
+
+llvm::Value* RuntimeSymbols::isInside(llvm::IRBuilder<>& builder, llvm::Value* cell) {
+  const auto [distance, size] = placeInside(builder, cell);
+  return builder.CreateICmpULT(distance, size, "on.tape");
 }
 
 llvm::Value* RuntimeSymbols::isOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell) {
@@ -104,7 +124,17 @@ llvm::Value* RuntimeSymbols::isOnTape(llvm::IRBuilder<>& builder, llvm::Value* c
 
 llvm::Value* RuntimeSymbols::stridesOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell,
                                            ir::Offset stride) {
-  const auto [distance, size] = placeOnTape(builder, cell);
+  return stridesFrom(builder, placeOnTape(builder, cell), stride);
+}
+
+llvm::Value* RuntimeSymbols::stridesInside(llvm::IRBuilder<>& builder, llvm::Value* cell,
+                                           ir::Offset stride) {
+  return stridesFrom(builder, placeInside(builder, cell), stride);
+}
+
+llvm::Value* RuntimeSymbols::stridesFrom(llvm::IRBuilder<>& builder, Placement placement,
+                                         ir::Offset stride) {
+  const auto [distance, size] = placement;
   llvm::Value* room = stride < 0 ? distance : builder.CreateAdd(size, builder.CreateNot(distance));
   llvm::Value* further =
       builder.CreateUDiv(builder.CreateZExt(room, i64),
@@ -129,7 +159,7 @@ void RuntimeSymbols::addToCounter(llvm::IRBuilder<>& builder, const ir::Tally& t
   const unsigned index = (2 * tally.loop) + (tally.counter == ir::Tally::Counter::Trips ? 1 : 0);
   llvm::Value* counter = builder.CreateConstGEP1_32(i64, loopCounts(), index);
   llvm::Value* count = builder.CreateLoad(i64, counter, true, "count");
-  builder.CreateStore(builder.CreateAdd(count, builder.CreateZExt(amount, i64)), counter, true);
+  builder.CreateStore(builder.CreateAdd(count, amount), counter, true);
 }
 
 void RuntimeSymbols::widenTapeUsed(llvm::IRBuilder<>& builder, llvm::Value* cell) {

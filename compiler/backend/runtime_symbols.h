@@ -25,6 +25,9 @@ public:
   llvm::Value* isOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell);
   /// As an i64, how many of the cells `stride` apart, from this one on, are on the tape.
   llvm::Value* stridesOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell, ir::Offset stride);
+  /// The same two for Op::Inside, which with a profile means the part of the tape that is used.
+  llvm::Value* isInside(llvm::IRBuilder<>& builder, llvm::Value* cell);
+  llvm::Value* stridesInside(llvm::IRBuilder<>& builder, llvm::Value* cell, ir::Offset stride);
   void addToCounter(llvm::IRBuilder<>& builder, const ir::Tally& tally, llvm::Value* amount);
   void widenTapeUsed(llvm::IRBuilder<>& builder, llvm::Value* cell);
 
@@ -32,8 +35,15 @@ public:
   llvm::Constant* bytes(llvm::StringRef text, const llvm::Twine& name);
 
 private:
-  /// The bytes from the start of the tape to the cell, and in the tape.
-  std::pair<llvm::Value*, llvm::Value*> placeOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell);
+  /// The bytes from the start of some stretch of the tape to a cell, and in that stretch.
+  struct Placement {
+    llvm::Value* distance;
+    llvm::Value* size;
+  };
+
+  Placement placeOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell);
+  Placement placeInside(llvm::IRBuilder<>& builder, llvm::Value* cell);
+  llvm::Value* stridesFrom(llvm::IRBuilder<>& builder, Placement placement, ir::Offset stride);
   llvm::Function* declare(llvm::StringRef name, llvm::Type* result,
                           llvm::ArrayRef<llvm::Type*> parameters);
   llvm::GlobalVariable* global(llvm::StringRef name, llvm::Type* type);

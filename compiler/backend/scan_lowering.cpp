@@ -80,7 +80,8 @@ void FunctionLowering::lower(const ir::Scan& scan, ir::Span span) {
     first = nullptr;
   }
   llvm::BasicBlock* end = newBlock("scan.end", span);
-  ScanState state{scan, span, tape.address(scan.offset), first,
+  llvm::Value* const origin = tape.address(scan.offset);
+  ScanState state{scan, span, origin, first,
                   llvm::IRBuilder<>(end).CreatePHI(builder.getPtrTy(), 2, "found")};
 
   const bool inLine = scan.probes && *scan.probes <= mostProbesInLine;
@@ -100,6 +101,10 @@ void FunctionLowering::lower(const ir::Scan& scan, ir::Span span) {
 
   continueIn(end);
   tape.repoint(state.found, scan.offset);
+  if (scan.counted)
+    tallySteps(
+        {*scan.counted, ir::Tally::Counter::Trips, ir::constant(context.program.machine.width, 1)},
+        origin, state.found, scan.stride);
   if (scan.bounded)
     builder.CreateStore(displaced, sentinel);
   else

@@ -89,7 +89,7 @@ void FunctionLowering::lower(const ir::Survey& survey, ir::Span span) {
     for (const ir::Offset end : {survey.onTape.low, survey.onTape.high})
       limit = builder.CreateBinaryIntrinsic(
           llvm::Intrinsic::umin, limit,
-          context.runtime.stridesOnTape(builder, tape.address(end), survey.stride));
+          context.runtime.stridesInside(builder, tape.address(end), survey.stride));
   tape.writeBackAll();
   llvm::Value* count = survey.cells.empty() ? limit : surveyInVectors(survey, limit, span);
   if (count == nullptr)

@@ -49,6 +49,8 @@ public:
     statements(program.body);
     if (!in.atEnd())
       in.fail(in.position(), "this '}' has no matching '{'");
+    if (llvm::Error error = verifyCalls(program))
+      in.fail(in.position(), llvm::toString(std::move(error)));
     if (llvm::Error error = in.takeError())
       return error;
     return std::move(program);
@@ -117,7 +119,8 @@ private:
     return {line, index()};
   }
 
-  // statements = {head [span] [statements "}" {("else" | "arm" number) "{" statements "}"}]}
+  // statements = {head [span] [statements "}" {next "{" statements "}"}]}
+  // next = "else" | "arm" number | "routine" number
   void statements(Block& block) {
     while (!in.atEnd() && !in.at("}")) {
       const Position start = in.position();
@@ -145,12 +148,18 @@ private:
       return;
     }
     forEachBlock(stmt, [&](Block& body) { nested(body, opener); });
-    auto* dispatch = stmt.as<Dispatch>();
-    while (dispatch != nullptr && in.accept("arm")) {
-      if (const Position start = in.position(); index() != dispatch->arms.size())
-        in.fail(start, fmt::format("expected arm number {}", dispatch->arms.size()));
+    if (auto* dispatch = stmt.as<Dispatch>())
+      numbered("arm", dispatch->arms, opener);
+    else if (auto* routines = stmt.as<Routines>())
+      numbered("routine", routines->bodies, opener);
+  }
+
+  void numbered(std::string_view word, std::vector<Block>& blocks, Position opener) {
+    while (in.accept(word)) {
+      if (const Position start = in.position(); index() != blocks.size())
+        in.fail(start, fmt::format("expected {} number {}", word, blocks.size()));
       in.expect("{");
-      nested(dispatch->arms.emplace_back(), opener);
+      nested(blocks.emplace_back(), opener);
     }
   }
 
@@ -188,7 +197,7 @@ private:
     if (in.accept("dump"))
       return {Dump{in.cell()}};
     if (in.accept("tally"))
-      return {tally()};
+      return tally();
     if (in.accept("repeat"))
       return opening(Repeat{expr(), {}});
     if (in.accept("let"))
@@ -203,6 +212,10 @@ private:
       return opening(Dispatch{std::vector<Block>(1)});
     if (in.accept("jump"))
       return {Jump{expr()}};
+    if (in.accept("routines"))
+      return opening(Routines{std::vector<Block>(1)});
+    if (in.accept("call"))
+      return {Call{index()}};
     if (in.accept("heat"))
       return {Heat{index()}};
     if (!in.accept("nothing"))
@@ -294,7 +307,7 @@ private:
   }
 
   // scan = "scan" cell "by" offset ["until" value] ["mark" value] ["bounded"]
-  //        ["probes" number]
+  //        ["counts" number] ["probes" number]
   Scan scan() {
     const Offset offset = in.cell();
     in.expect("by");
@@ -304,6 +317,8 @@ private:
     if (in.accept("mark"))
       result.mark = in.value(width());
     result.bounded = in.accept("bounded");
+    if (in.accept("counts"))
+      result.counted = index();
     if (in.accept("probes"))
       result.probes = static_cast<unsigned>(in.number(maxProbes));
     return result;
@@ -318,14 +333,25 @@ private:
     return result;
   }
 
-  // tally = "tally" number ("entries" | "trips") "+=" expression
-  Tally tally() {
+  // tally = "tally" number ("entries" | "trips") "+=" expression {"times" expression}
+  //         ["from" "&" name "to" cell "by" offset]
+  Stmt tally() {
     const std::uint32_t loop = index();
     const bool entries = in.accept("entries");
     if (!entries && !in.accept("trips"))
       in.failExpecting("'entries' or 'trips'");
     in.expect("+=");
-    return {loop, entries ? Tally::Counter::Entries : Tally::Counter::Trips, expr()};
+    Tally result{loop, entries ? Tally::Counter::Entries : Tally::Counter::Trips, expr()};
+    while (in.accept("times"))
+      result.times.push_back(expr());
+    if (!in.accept("from"))
+      return {std::move(result)};
+    in.expect("&");
+    const Name from = index();
+    in.expect("to");
+    const Offset offset = in.cell();
+    in.expect("by");
+    return {TallyScan{std::move(result), from, offset, in.offset()}};
   }
 
   Scanner in;
@@ -342,7 +368,7 @@ llvm::Expected<Program> parseProgram(std::string_view text) {
   parser.header();
   llvm::Expected<Program> program = parser.body();
   if (program)
-    program->mayStoreOffTape = program->machine.tapeSize.has_value();
+    program->mayStoreOffTape = program->machine.tapeSize || program->profiledLoops;
   return program;
 }
 

@@ -34,16 +34,15 @@ unsigned versionNeededBy(const Program& program) {
   bool isOld = true;
   forEachStmt(program.body, [&](const Stmt& stmt) {
     isOld = isOld &&
-            std::visit(
-                Overloaded{
-                    [](const Scan& scan) { return !scan.bounded; },
-                    [](const OneOf<Repeat, Let, Survey, Place, Goto, Dispatch, Jump, Heat> auto&) {
-                      return false;
-                    },
-                    [](const OneOf<Assign, Move, Read, Write, Print, Loop, If, Data, Check, Dump,
-                                   Tally> auto&) { return true; },
-                },
-                stmt.node);
+            std::visit(Overloaded{
+                           [](const Scan& scan) { return !scan.bounded && !scan.counted; },
+                           [](const Tally& tally) { return tally.times.empty(); },
+                           [](const OneOf<Repeat, Let, Survey, Place, Goto, Dispatch, Jump,
+                                          Routines, Call, TallyScan, Heat> auto&) { return false; },
+                           [](const OneOf<Assign, Move, Read, Write, Print, Loop, If, Data, Check,
+                                          Dump> auto&) { return true; },
+                       },
+                       stmt.node);
   });
   return isOld ? 1 : textVersion;
 }
@@ -105,11 +104,13 @@ private:
         printBody(branch->otherwise, "}\n");
       return;
     }
+    std::size_t count = 0;
+    forEachBlock(stmt, [&](const Block&) { ++count; });
+    const char* word = stmt.is<Dispatch>() ? "arm" : "routine";
     std::size_t next = 0;
-    const auto* dispatch = stmt.as<Dispatch>();
     forEachBlock(stmt, [&](const Block& body) {
-      const bool more = dispatch != nullptr && ++next < dispatch->arms.size();
-      printBody(body, more ? fmt::format("}} arm {} {{\n", next) : "}\n");
+      ++next;
+      printBody(body, next < count ? fmt::format("}} {} {} {{\n", word, next) : "}\n");
     });
   }
 
@@ -150,6 +151,8 @@ private:
       append(" mark {}", width.toSigned(scan.mark));
     if (scan.bounded)
       text += " bounded";
+    if (scan.counted)
+      append(" counts {}", *scan.counted);
     if (scan.probes)
       append(" probes {}", *scan.probes);
   }
@@ -173,6 +176,8 @@ private:
   void printHead(const Goto& go) { append("goto [{}] = &{}", go.offset, go.place); }
   void printHead(const Dispatch& /*dispatch*/) { text += "dispatch {"; }
   void printHead(const Jump& jump) { append("jump {}", toString(jump.arm)); }
+  void printHead(const Routines& /*routines*/) { text += "routines {"; }
+  void printHead(const Call& call) { append("call {}", call.routine); }
   void printHead(const Heat& heat) { append("heat {}", heat.level); }
   void printHead(const Data& data) {
     append("data [{}] =", data.offset);
@@ -184,6 +189,12 @@ private:
   void printHead(const Tally& tally) {
     append("tally {} {} += {}", tally.loop,
            tally.counter == Tally::Counter::Entries ? "entries" : "trips", toString(tally.amount));
+    for (const Expr& factor : tally.times)
+      append(" times {}", toString(factor));
+  }
+  void printHead(const TallyScan& scan) {
+    printHead(scan.tally);
+    append(" from &{} to [{}] by {}", scan.from, scan.offset, scan.stride);
   }
 
   Width width;

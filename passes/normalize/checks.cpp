@@ -146,20 +146,20 @@ private:
   }
 
   void pass(Stmt& stmt, Safe& safe, bool guarded) {
-    std::visit(
-        Overloaded{
-            [&](Move& move) { safe.move(move.distance); },
-            [&](Scan& scan) { safe.walk(scan.stride); },
-            [&](Loop&) { passLoop(stmt, safe, guarded); },
-            [&](If& branch) { passIf(branch, safe, guarded); },
-            [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, safe, guarded); },
-            [&](OneOf<Repeat, Goto, Dispatch> auto&) {
-              forEachBlock(stmt, [&](Block& inner) { run(inner, safe = {}, guarded); });
-              safe = {};
-            },
-            [](OneOf<Assign, Read, Write, Print, Jump, Data, Check, Dump, Tally, Heat> auto&) {},
-        },
-        stmt.node);
+    std::visit(Overloaded{
+                   [&](Move& move) { safe.move(move.distance); },
+                   [&](Scan& scan) { safe.walk(scan.stride); },
+                   [&](Loop&) { passLoop(stmt, safe, guarded); },
+                   [&](If& branch) { passIf(branch, safe, guarded); },
+                   [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, safe, guarded); },
+                   [&](OneOf<Repeat, Goto, Dispatch, Routines, Call> auto&) {
+                     forEachBlock(stmt, [&](Block& inner) { run(inner, safe = {}, guarded); });
+                     safe = {};
+                   },
+                   [](OneOf<Assign, Read, Write, Print, Jump, Data, Check, Dump, Tally, TallyScan,
+                            Heat> auto&) {},
+               },
+               stmt.node);
   }
 
   void passIf(If& branch, Safe& safe, bool guarded) {

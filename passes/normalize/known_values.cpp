@@ -57,11 +57,11 @@ private:
                        facts.set(data.offset + i, Fact::exactly(data.values[i]));
                    },
                    [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, facts); },
-                   [&](OneOf<Repeat, Dispatch, Goto> auto&) {
+                   [&](OneOf<Repeat, Dispatch, Goto, Routines, Call> auto&) {
                      forEachBlock(stmt, [&](Block& inner) { run(inner, facts = {}); });
                      facts = {};
                    },
-                   [](OneOf<Write, Print, Jump, Check, Dump, Tally, Heat> auto&) {},
+                   [](OneOf<Write, Print, Jump, Check, Dump, Tally, TallyScan, Heat> auto&) {},
                },
                stmt.node);
     return needed;

@@ -54,15 +54,14 @@ private:
   llvm::DenseMap<std::pair<const Block*, std::size_t>, std::size_t> weights;
 };
 
-bool mustWait(const Stmt* stmt, const Program& program) {
-  return stmt != nullptr && (stmt->is<Read>() || stmt->is<Dump>() || stmt->is<Tally>() ||
-                             (stmt->is<Check>() && program.profiledLoops));
+bool mustWait(const Stmt* stmt) {
+  return stmt != nullptr && (stmt->is<Read>() || stmt->is<Dump>());
 }
 
 bool advance(Stepper& run, const Program& program) {
   const std::size_t stored =
       run.output().size() + (run.cells().size() * program.machine.width.bytes());
-  return stored <= mostBytesStored && !mustWait(run.upcoming(), program) &&
+  return stored <= mostBytesStored && !mustWait(run.upcoming()) &&
          run.step() == Stepper::Status::Running;
 }
 
@@ -114,7 +113,8 @@ void appendTape(Block& block, const Stepper& run, Span span) {
 } // namespace
 
 void evaluateStart(Program& program, Context& context) {
-  const Stepper run = runStart(program, context.evalSteps);
+  // The interpreter keeps no profile.
+  const Stepper run = runStart(program, program.profiledLoops ? 0 : context.evalSteps);
   if (run.steps() == 0)
     return;
   const std::size_t begun = std::max<std::size_t>(run.frames().front().next, 1);

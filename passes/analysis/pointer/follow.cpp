@@ -88,9 +88,8 @@ public:
             },
             [&](const Heat&) { return passed(true); },
             [&](const OneOf<Write, Print, Dump, Tally> auto&) { return passed(keepsCode); },
-            [&](const OneOf<Data, Repeat, Let, Survey, Place, Goto, Dispatch, Jump> auto&) {
-              return passed(false);
-            },
+            [&](const OneOf<Data, Repeat, Let, Survey, Place, Goto, Dispatch, Jump, Routines, Call,
+                            TallyScan> auto&) { return passed(false); },
         },
         code.front().node);
   }

@@ -66,7 +66,7 @@ private:
       track.pointer += scan.stride;
       --frames.back().next;
     }
-    return value && !scan.bounded;
+    return value && !scan.bounded && !scan.counted;
   }
 
   bool passJump(const Jump& jump) {
@@ -101,25 +101,26 @@ private:
     if (frame.next == frame.block->size())
       return leaveBlock();
     const Stmt& stmt = (*frame.block)[frame.next++];
-    return std::visit(Overloaded{
-                          [&](const Assign& assign) {
-                            track.apply(assign);
-                            return true;
-                          },
-                          [&](const Move& move) {
-                            track.pointer += move.distance;
-                            return true;
-                          },
-                          [&](const If& branch) { return passIf(branch, stmt); },
-                          [&](const Loop&) { return passLoop(stmt); },
-                          [&](const Scan& scan) { return passScan(scan); },
-                          [&](const Dispatch&) { return enterArm(stmt, 0); },
-                          [&](const Jump& jump) { return passJump(jump); },
-                          [](const Heat&) { return true; },
-                          [](const OneOf<Read, Write, Print, Repeat, Let, Survey, Place, Goto, Data,
-                                         Check, Dump, Tally> auto&) { return false; },
-                      },
-                      stmt.node);
+    return std::visit(
+        Overloaded{
+            [&](const Assign& assign) {
+              track.apply(assign);
+              return true;
+            },
+            [&](const Move& move) {
+              track.pointer += move.distance;
+              return true;
+            },
+            [&](const If& branch) { return passIf(branch, stmt); },
+            [&](const Loop&) { return passLoop(stmt); },
+            [&](const Scan& scan) { return passScan(scan); },
+            [&](const Dispatch&) { return enterArm(stmt, 0); },
+            [&](const Jump& jump) { return passJump(jump); },
+            [](const Heat&) { return true; },
+            [](const OneOf<Read, Write, Print, Repeat, Let, Survey, Place, Goto, Data, Routines,
+                           Call, Check, Dump, Tally, TallyScan> auto&) { return false; },
+        },
+        stmt.node);
   }
 
   Track track;

@@ -75,8 +75,11 @@ llvm::Expected<ir::Program> Compilation::parse() {
   const ir::Machine machine = {{options.cellBits.value_or(ir::Width{}.bits)},
                                options.eof.value_or(ir::Machine{}.eof),
                                options.tapeSize};
-  llvm::Expected<ir::Program> program =
-      frontend::parse(source, {options.language, machine, options.profile, options.debugHash});
+  frontend::Options settings{options.language, machine, options.profile, options.debugHash};
+  // A debugger must find code at every position.
+  if (options.debugInfo)
+    settings.mostRunsUnshared = UINT64_MAX;
+  llvm::Expected<ir::Program> program = frontend::parse(source, settings);
   times.endStage("parse");
   if (program && options.language == frontend::Language::Ir)
     if (llvm::Error error = checkAgreesWithIr(options, *program))

@@ -59,6 +59,12 @@ public:
     remaining.remove_prefix(byte < 0x80 && byte != '\r' ? 1 : character().size());
   }
 
+  /// The bytes must be ASCII, and end no line.
+  void skipColumns(std::uint32_t count) {
+    here.column += count;
+    remaining.remove_prefix(count);
+  }
+
   /// Goes to the start of the next line, or to the end.
   void skipLine() {
     for (const std::uint32_t line = here.line; !atEnd() && here.line == line;)

@@ -93,11 +93,15 @@ struct Tape {
                             : changed.first >= pointer && body.changed.first >= body.pointer;
   }
 
+  void losePointer() {
+    lost = true;
+    origin.reset();
+    cells.clear();
+  }
+
   void passOverLoop(const Tape& body) {
     if (body.lost || body.pointer != 0) {
-      lost = true;
-      origin.reset();
-      cells.clear();
+      losePointer();
     } else if (!body.changed.empty()) {
       const Range range = {pointer + body.changed.first, pointer + body.changed.last};
       cells.erase(cells.lower_bound(range.first), cells.upper_bound(range.last));
@@ -127,6 +131,8 @@ public:
         check(tape, stmt.span.first);
       else if (const auto* loop = stmt.as<ir::Loop>())
         followLoop(loop->body, tape, stmt.span);
+      else if (stmt.is<ir::Call>() || stmt.is<ir::If>())
+        tape.losePointer();
     }
   }
 
@@ -241,6 +247,11 @@ FlowFindings followFlow(const ir::Program& program, WordTest holdsWords) {
   Follower follower(program.machine, holdsWords);
   Tape tape = {{Fact::Kind::Constant, 0}, 0};
   follower.follow(program.body, tape);
+  for (const ir::Block& routine : program.routines()) {
+    Tape anywhere = {{}, std::nullopt};
+    anywhere.losePointer();
+    follower.follow(routine, anywhere);
+  }
   return follower.take();
 }
 

@@ -17,11 +17,21 @@ constexpr std::size_t fewWords = 4;
 constexpr const char* brainfuckHint =
     "it looks like Brainfuck; compile it with --lang=bf, or give it the ending .bf";
 
-ir::Program build(Lexer lexer, const Options& options) {
-  IrBuilder builder(options);
+bool isLarge(Lexer lexer, const Options& options) {
+  std::uint64_t runs = 0;
+  char last = 0;
+  llvm::cantFail(lexer([&](const Command& command) {
+    runs += std::exchange(last, command.symbol) == command.symbol && formsRuns(last) ? 0 : 1;
+    return runs <= options.mostRunsUnshared;
+  }));
+  return runs > options.mostRunsUnshared;
+}
+
+llvm::Expected<ir::Program> build(Lexer lexer, const Options& options) {
+  IrBuilder builder(options, isLarge(lexer, options));
   llvm::cantFail(lexer([&](const Command& command) {
     builder.add(command);
-    return true;
+    return !builder.isOverLimit();
   }));
   return builder.finish();
 }

@@ -18,6 +18,10 @@ struct Options {
   ir::Machine machine = {};
   bool profile = false;
   bool debugHash = false;
+  /// A source with more runs of commands than this has its repeated code shared.
+  std::uint64_t mostRunsUnshared = 100'000;
+  /// Each statement takes several hundred bytes on its way through the compiler.
+  std::uint64_t mostStatements = 10'000'000;
 };
 
 /// Fails with an ir::LocatedError, which a LocatedNote may follow.

@@ -1,7 +1,7 @@
 // Lowers commands to IR.
 #include "compiler/frontend/ir_builder.h"
 
-#include <llvm/ADT/STLExtras.h>
+#include <fmt/core.h>
 
 #include <cstdlib>
 
@@ -10,13 +10,35 @@ namespace {
 
 /// On the default tape, guard pages catch any jump up to this long.
 constexpr ir::Offset longestUncheckedJump = 65536;
+/// Runs wait only to see whether they cancel, which matters only to checks.
+constexpr std::size_t mostRunsWaiting = 1024;
 
 } // namespace
 
-IrBuilder::IrBuilder(const Options& options)
+IrBuilder::IrBuilder(const Options& options, bool sharesCode)
     : options(options), checksEveryUse(options.machine.tapeSize || options.profile), blocks(1) {
   if (options.profile)
     profiler.emplace(options.machine.width);
+  if (sharesCode && !checksEveryUse)
+    sharing.emplace();
+}
+
+void IrBuilder::emit(ir::Stmt stmt) {
+  OpenBlock& open = blocks.back();
+  open.body.push_back(std::move(stmt));
+  ++emitted;
+  if (sharing)
+    sharing->offer(open.body, open.settled);
+}
+
+bool IrBuilder::isOverLimit() const {
+  return emitted + stretch.size() - (sharing ? sharing->saved() : 0) > options.mostStatements;
+}
+
+llvm::Error IrBuilder::tooLarge() const {
+  return llvm::createStringError(fmt::format(
+      "the program is over the limit of {} statements{}", options.mostStatements,
+      sharing ? "" : "; repeated code counts once, but not with -g, --tape-size or --profile"));
 }
 
 void IrBuilder::add(const Command& command) {
@@ -29,7 +51,7 @@ void IrBuilder::add(const Command& command) {
   }
   if (profiler)
     profiler->see(command);
-  if (llvm::is_contained({'+', '-', '<', '>'}, command.symbol)) {
+  if (formsRuns(command.symbol)) {
     extendStretch(command);
     return;
   }
@@ -45,13 +67,19 @@ void IrBuilder::add(const Command& command) {
     closeLoop(command.span);
 }
 
-ir::Program IrBuilder::finish() {
+llvm::Expected<ir::Program> IrBuilder::finish() {
+  if (isOverLimit())
+    return tooLarge();
   flushStretch();
+  if (isOverLimit() || (sharing && sharing->choose(blocks.front().body) > options.mostStatements))
+    return tooLarge();
   ir::Program program;
   program.machine = options.machine;
   if (profiler)
     program.profiledLoops = profiler->takeLoops();
   program.body = std::move(blocks.front().body);
+  if (sharing)
+    sharing->finish(program);
   return program;
 }
 
@@ -59,10 +87,12 @@ void IrBuilder::extendStretch(const Command& command) {
   // A run stays on one line, so that a debugger can stop on each.
   if (!stretch.empty() && stretch.back().symbol == command.symbol &&
       stretch.back().span.first.line == command.span.first.line) {
-    ++stretch.back().count;
+    stretch.back().count += static_cast<std::int32_t>(command.count);
     stretch.back().span.last = command.span.last;
   } else {
-    stretch.push_back({command.symbol, 1, command.span});
+    if (!checksEveryUse && stretch.size() == mostRunsWaiting)
+      flushStretch();
+    stretch.push_back({command.symbol, static_cast<std::int32_t>(command.count), command.span});
   }
 }
 

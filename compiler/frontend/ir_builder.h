@@ -4,6 +4,7 @@
 #include "compiler/frontend/frontend.h"
 #include "compiler/frontend/lexer.h"
 #include "compiler/frontend/profiler.h"
+#include "compiler/frontend/sharing.h"
 
 #include <llvm/ADT/DenseMap.h>
 
@@ -14,11 +15,13 @@ namespace bfaot::frontend {
 
 class IrBuilder {
 public:
-  explicit IrBuilder(const Options& options);
+  IrBuilder(const Options& options, bool sharesCode);
 
   /// The brackets must match.
   void add(const Command& command);
-  ir::Program finish();
+  /// If so, finish() will fail, and needs no more commands.
+  bool isOverLimit() const;
+  llvm::Expected<ir::Program> finish();
 
 private:
   /// Repeats of one of `+`, `-`, `<` and `>`.
@@ -34,6 +37,7 @@ private:
   struct OpenBlock {
     ir::Block body;
     ir::Span opener;
+    std::size_t settled = 0;
   };
 
   void extendStretch(const Command& command);
@@ -43,11 +47,14 @@ private:
   /// Call before each use of the current cell.
   void checkCell(ir::Span user);
   const ir::Expr& currentCellPlus(std::int64_t amount);
-  void emit(ir::Stmt stmt) { blocks.back().body.push_back(std::move(stmt)); }
+  void emit(ir::Stmt stmt);
+  llvm::Error tooLarge() const;
 
   Options options;
   bool checksEveryUse;
   std::optional<Profiler> profiler;
+  std::optional<Sharing> sharing;
+  std::uint64_t emitted = 0;
   /// The program's own block, then the loops that are open.
   std::vector<OpenBlock> blocks;
   /// The runs since the last command of another kind.

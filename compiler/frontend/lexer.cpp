@@ -6,9 +6,18 @@
 namespace bfaot::frontend {
 
 llvm::Error lexBrainfuck(std::string_view text, CommandSink sink) {
-  for (Cursor cursor = Cursor::atProgramStart(text); !cursor.atEnd(); cursor.advance()) {
+  for (Cursor cursor = Cursor::atProgramStart(text); !cursor.atEnd();) {
     const char byte = cursor.rest().front();
-    if ((isCommand(byte) || byte == '#') && !sink({byte, {cursor.position(), cursor.position()}}))
+    if (!isCommand(byte) && byte != '#') {
+      cursor.advance();
+      continue;
+    }
+    const ir::Position first = cursor.position();
+    const auto count = static_cast<std::uint32_t>(
+        formsRuns(byte) ? std::min(cursor.rest().find_first_not_of(byte), cursor.rest().size())
+                        : 1);
+    cursor.skipColumns(count);
+    if (!sink({byte, {first, {first.line, first.column + count - 1}}, count}))
       break;
   }
   return llvm::Error::success();

@@ -14,6 +14,8 @@ namespace bfaot::frontend {
 struct Command {
   char symbol;
   ir::Span span;
+  /// More than 1 only for repeats of `+`, `-`, `<` or `>` on one line.
+  std::uint32_t count = 1;
 };
 
 /// Commands are handed over as they are found, so that a large source needs no list of them.
@@ -37,6 +39,10 @@ inline bool isCommand(char byte) {
   default:
     return false;
   }
+}
+
+inline bool formsRuns(char symbol) {
+  return symbol == '+' || symbol == '-' || symbol == '<' || symbol == '>';
 }
 
 llvm::Error lexBrainfuck(std::string_view text, CommandSink sink);

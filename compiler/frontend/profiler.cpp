@@ -48,9 +48,9 @@ void Profiler::see(const Command& command) {
     std::string& text = loops[index].text;
     if (text.size() > maxTextLength)
       break;
-    if (text.size() < maxTextLength)
-      text += command.symbol;
-    else
+    const std::size_t room = maxTextLength - text.size();
+    text.append(std::min<std::size_t>(command.count, room), command.symbol);
+    if (command.count > room)
       text += "\u2026";
   }
 }

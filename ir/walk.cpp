@@ -32,6 +32,9 @@ std::size_t ownWeight(const Stmt& stmt) {
   constexpr std::size_t searchWeight = 4;
   if (stmt.is<Scan>())
     return searchWeight;
+  // A profile should show the code that the program has without one.
+  if (stmt.is<Tally>())
+    return 1;
   std::size_t total = stmt.is<Assign>() ? 0 : 1;
   total += stmt.is<Survey>() ? searchWeight : 0;
   forEachExpr(stmt, [&](const Expr& expr) { total += (expr.size() + 1) / 2; });

@@ -1,22 +1,120 @@
-// The limits that keep the passes' time linear in the size of a program. Past one of them a pass
-// leaves the code as it is, so none of them bears on what a program does.
+// Every limit at which a pass gives up on code that it could otherwise improve. They keep the
+// passes' time linear in the size of a program, and none of them bears on what a program does.
+//
+// A threshold that says when a rewrite would not pay stands in the pass that makes it.
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 
-namespace bfaot::passes::budgets {
+namespace bfaot::passes {
 
-/// Nodes in one value. Larger ones take longer to compute than the loop that they would replace.
-constexpr std::uint32_t largestValue = 200;
-/// The weight of a loop whose pointer is followed. Loops nest, so each is followed again for every
-/// light loop around it.
-constexpr std::size_t heaviestFollowed = 1000;
-/// Statements visited in following one piece of code, both arms of every fork included.
-constexpr int statementsFollowed = 4000;
-/// Cells that one track keeps. Each fork copies them.
-constexpr std::size_t cellsFollowed = 64;
-/// Cells that one guard tests. It runs every time, and each guess is a chance to be wrong.
-constexpr std::size_t cellsGuessed = 16;
+struct Budget {
+  std::size_t limit;
+  /// For remarks, in which it follows the limit.
+  const char* unit;
 
-} // namespace bfaot::passes::budgets
+  /// If so, a BudgetWatch learns of it.
+  bool isPassedBy(std::size_t amount) const {
+    if (amount > limit)
+      lastPassed = this;
+    return amount > limit;
+  }
+
+  static inline thread_local const Budget* lastPassed = nullptr;
+};
+
+namespace budgets {
+
+// Arithmetic.
+
+/// Larger values take longer to compute than the loop that they would replace.
+inline constexpr Budget valueSize{200, "operations in one value"};
+/// Loops nest, so each is summarized again for every light loop around it.
+inline constexpr Budget weightSummarized{1000, "operations in a trip that is summarized"};
+/// From C(n,4) on, the exact binomial modulo 2^bits needs wider arithmetic than a cell's.
+inline constexpr Budget degree{3, "for the degree of a polynomial in the number of trips"};
+/// Each difference is multiplied out with a binomial.
+inline constexpr Budget differenceSize{100, "operations in what a trip adds to a cell"};
+/// The trips that are left over are copies of the body. Toggles have period 2, and pairs of them 4.
+inline constexpr Budget period{4, "trips in a period"};
+/// The depth must fit in a cell of any width.
+inline constexpr Budget rungs{255, "rungs in a ladder"};
+/// Each takes two tables.
+inline constexpr Budget cellsOfLadder{8, "cells in a ladder"};
+
+// Phases.
+
+/// Finding the fewest takes time in their square.
+inline constexpr Budget changingTests{40, "tests of changing values in a trip"};
+/// Each round analyses the trip again.
+inline constexpr Budget settlingRounds{6, "rounds of finding a trip's temporaries"};
+/// With more, the loop counts in several cells and has no simple cycle. Each costs an analysis.
+inline constexpr Budget divisorsTried{4, "counters that are tried as a divisor"};
+/// Heavier code costs more than the trips that it usually saves.
+inline constexpr Budget shortcutWeight{1000, "operations in a shortcut"};
+
+// Following the pointer.
+
+/// Loops nest, so each is followed again for every light loop around it.
+inline constexpr Budget weightFollowed{1000, "operations in a loop whose pointer is followed"};
+/// Both arms of every fork are visited, which could take exponential time.
+inline constexpr Budget statementsFollowed{4000, "statements visited in following the pointer"};
+/// Each fork copies them.
+inline constexpr Budget cellsFollowed{64, "cells that are followed at once"};
+/// A guard runs every time, and each guess is a chance to be wrong.
+inline constexpr Budget cellsGuessed{16, "cells in one guard"};
+/// Arms that have not met by then are not going to.
+inline constexpr Budget statementsApart{6, "statements before the pointer's paths meet"};
+/// A scan or a loop that is part of an if/else stops sooner, and each trip is a copy.
+inline constexpr Budget tripsFollowed{4, "trips of an inner loop that are followed"};
+/// Arrays of arrays take two scans out, and a copy between two of them four.
+inline constexpr Budget legs{6, "scans out in one trip"};
+/// It bounds the cost of deep nests. Code that touches more counts as doing anything.
+inline constexpr Budget cellsWithEffects{512, "reads and changes of cells that are listed"};
+/// The search is made for every loop of a nest.
+inline constexpr Budget statementsSearched{200, "statements searched for a store of zero"};
+
+// Dispatch.
+
+/// A link makes up to two arms, and an arm's number must fit in a cell of any width.
+inline constexpr Budget links{126, "links in one jump table"};
+/// Cases that lie further apart would fill the executable with tables.
+inline constexpr Budget tableLength{1024, "entries in one jump table"};
+/// A test is spelled with a few statements on a few cells. These three end the search early in code
+/// that is no chain.
+inline constexpr Budget statementsInLink{20, "statements in a link of a dispatch"};
+inline constexpr Budget statementsInMiss{32, "statements that a link runs when it misses"};
+inline constexpr Budget cellsInLink{8, "cells in a link of a dispatch"};
+/// It is followed from every arm. This is enough for a few nested tables.
+inline constexpr Budget wayRound{300, "statements from one block of a dispatch to the next"};
+
+// Checks and profiles.
+
+/// All of it is copied.
+inline constexpr Budget weightGuarded{2000, "operations behind one test of the tape's bounds"};
+/// Each fork copies them.
+inline constexpr Budget tallies{200, "counts of a profile in one trip"};
+/// Each may triple the terms of a count.
+inline constexpr Budget testsCounted{2, "tests of changing values in a count of a profile"};
+/// Temporaries settle within this many.
+inline constexpr Budget tripsCountedSingly{2, "first trips that a profile counts singly"};
+
+// What is remembered. Past these, the oldest or the farthest is forgotten and the pass goes on.
+
+/// Each branch copies and merges them.
+inline constexpr std::size_t knownCells = 96;
+inline constexpr std::size_t deadCells = 64;
+/// Each value is held against every one.
+inline constexpr std::size_t decisions = 12;
+
+// Running at compile time, besides --eval-steps.
+
+/// Resuming inside loops copies the rest of their bodies, and the copy has to be compiled too.
+inline constexpr std::size_t weightResumed = 600;
+/// Output and tape end up in the executable.
+inline constexpr std::size_t bytesEvaluated = std::size_t{1} << 20;
+/// About half a second of the interpreter's time.
+inline constexpr std::size_t trainingSteps = 50'000'000;
+
+} // namespace budgets
+} // namespace bfaot::passes

@@ -1,6 +1,7 @@
 // What a pass is given besides the program, and where it reports what it did.
 #pragma once
 
+#include "passes/budgets.h"
 #include "passes/pipeline.h"
 
 #include <map>
@@ -13,6 +14,8 @@ struct LoopHistory {
   std::string removal;
   /// Other code takes its trips, and it stays only for when that cannot.
   bool standsBy = false;
+  /// The budget that each pass ran out of when it last looked at the loop.
+  std::map<const Pass*, const Budget*> stoppedBy;
 };
 
 class Context {
@@ -31,6 +34,8 @@ public:
 
   const std::uint64_t evalSteps;
   const std::optional<std::string>& trainingInput;
+  /// The one that is running.
+  const Pass* pass = nullptr;
   std::size_t rewrites = 0;
   /// By the position of the loop's `[`.
   std::map<ir::Position, LoopHistory> history;
@@ -38,7 +43,27 @@ public:
   ir::Position evaluatedBefore;
 
 private:
+  friend class BudgetWatch;
+
   bool keepsHistory;
+};
+
+/// A budget that runs out while this exists goes into the history of the loop at `span`.
+class BudgetWatch {
+public:
+  BudgetWatch(Context& context, ir::Span span) : context(context), span(span) {
+    Budget::lastPassed = nullptr;
+  }
+  BudgetWatch(const BudgetWatch&) = delete;
+  BudgetWatch& operator=(const BudgetWatch&) = delete;
+  ~BudgetWatch() {
+    if (context.keepsHistory)
+      context.history[span.first].stoppedBy[context.pass] = Budget::lastPassed;
+  }
+
+private:
+  Context& context;
+  ir::Span span;
 };
 
 } // namespace bfaot::passes

@@ -88,6 +88,7 @@ std::vector<Remark> runPipeline(ir::Program& program, llvm::ArrayRef<const Pass*
   llvm::SmallPtrSet<const Pass*, 16> idle;
   for (const Pass* pass : pipeline) {
     const auto start = std::chrono::steady_clock::now();
+    context.pass = pass;
     context.rewrites = 0;
     if (!idle.contains(pass))
       pass->run(program, context);

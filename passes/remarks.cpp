@@ -5,12 +5,16 @@
 #include "passes/analysis/effects.h"
 
 #include <fmt/format.h>
+#include <llvm/ADT/SmallPtrSet.h>
 
 namespace bfaot::passes {
 
 using namespace ir;
 
 namespace {
+
+constexpr const char* readsOrWrites = "it reads or writes";
+constexpr const char* noPolynomial = "a cell is not a polynomial of the number of trips";
 
 /// What stands in the way of solving a loop, found in one walk over the program.
 class Survivors {
@@ -43,7 +47,8 @@ private:
         reasons[stmt.span.first] = reason(*stmt.as<Loop>(), inside);
       add(all, inside);
       add(all, {stmt.is<Read>() || stmt.is<Write>() || stmt.is<Print>() || stmt.is<Dump>(),
-                stmt.is<Loop>() || stmt.is<Scan>(), stmt.is<Check>() || stmt.is<Tally>()});
+                stmt.is<Loop>() || stmt.is<Scan>() || stmt.is<Call>(),
+                stmt.is<Check>() || stmt.is<Tally>()});
     }
     return all;
   }
@@ -51,7 +56,7 @@ private:
   std::string reason(const Loop& loop, const Contents& inside) {
     const Effects& trip = effects.of(loop.body);
     if (inside.inputOutput)
-      return "it reads or writes";
+      return readsOrWrites;
     if (!trip.fixed)
       return "the cells that a trip touches are not a small fixed set";
     if (trip.shift != 0)
@@ -65,13 +70,29 @@ private:
     const std::optional<CountedLoop> counted = asCountedLoop(loop, width);
     if (!counted)
       return "the tested cell does not change by a constant step";
-    return closedForm(*counted, {}) ? "no pass that solves it ran"
-                                    : "a cell is not a polynomial of the number of trips";
+    return closedForm(*counted, {}) ? "no pass that solves it ran" : noPolynomial;
   }
 
   Width width;
   EffectsCache effects{width};
 };
+
+/// Adds the budgets that stopped a pass. They would not have helped a loop that reads or writes,
+/// and where one stopped the search for a polynomial, there may be one.
+std::string withBudgets(const std::string& reason, const LoopHistory& history) {
+  std::vector<std::string> parts;
+  llvm::SmallPtrSet<const Budget*, 4> named;
+  for (const auto& [pass, budget] : history.stoppedBy)
+    if (reason != readsOrWrites && budget != nullptr && named.insert(budget).second)
+      parts.push_back(fmt::format("{} ran out of its budget of {} {}", pass->name, budget->limit,
+                                  budget->unit));
+  const bool mayBePolynomial = named.contains(&budgets::degree) ||
+                               named.contains(&budgets::differenceSize) ||
+                               named.contains(&budgets::valueSize);
+  if (reason != noPolynomial || !mayBePolynomial)
+    parts.insert(parts.begin(), reason);
+  return fmt::format("stays a loop: {}", fmt::join(parts, "; "));
+}
 
 } // namespace
 
@@ -81,6 +102,11 @@ std::vector<Span> loopSpans(const Program& program) {
     if (stmt.is<Loop>())
       spans.push_back(stmt.span);
   });
+  // Shared code stands last, and the loops in a copy of it all have the copy's position.
+  if (!program.routines().empty()) {
+    std::ranges::sort(spans, {}, &Span::first);
+    spans.erase(std::unique(spans.begin(), spans.end()), spans.end());
+  }
   return spans;
 }
 
@@ -94,7 +120,7 @@ std::vector<Remark> explainLoops(llvm::ArrayRef<Span> loops, const Program& opti
     std::vector<std::string> parts = history.became;
     if (const auto reason = survivors.reasons.find(span.first); reason != survivors.reasons.end())
       parts.push_back(history.standsBy ? "the plain loop stays for what its guard rules out"
-                                       : "stays a loop: " + reason->second);
+                                       : withBudgets(reason->second, history));
     else if (parts.empty() && !history.removal.empty())
       parts.push_back("removed: " + history.removal);
     else if (span.last < context.evaluatedBefore)

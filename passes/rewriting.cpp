@@ -10,16 +10,19 @@ using namespace ir;
 
 namespace {
 
-void replaceIn(Block& block, LoopReplacement replacement, bool inFallbacksToo) {
+void replaceIn(Block& block, Context& context, LoopReplacement replacement, bool inFallbacksToo) {
   // Most blocks stay as they are, so the new one is begun at the first replacement.
   std::optional<Block> result;
   for (auto stmt = block.begin(); stmt != block.end(); ++stmt) {
     forEachBlock(*stmt, [&](Block& inner) {
       if (inFallbacksToo || !isFallback(*stmt, inner))
-        replaceIn(inner, replacement, inFallbacksToo);
+        replaceIn(inner, context, replacement, inFallbacksToo);
     });
-    std::optional<Block> replaced =
-        stmt->is<Loop>() ? replacement(*stmt->as<Loop>(), stmt->span) : std::nullopt;
+    std::optional<Block> replaced;
+    if (auto* loop = stmt->as<Loop>()) {
+      const BudgetWatch watch(context, stmt->span);
+      replaced = replacement(*loop, stmt->span);
+    }
     if (replaced && !result)
       result.emplace(std::make_move_iterator(block.begin()), std::make_move_iterator(stmt));
     if (replaced)
@@ -46,12 +49,12 @@ void forEachUsualBlock(Stmt& stmt, llvm::function_ref<void(Block&)> visit) {
   });
 }
 
-void replaceLoops(Block& block, LoopReplacement replacement) {
-  replaceIn(block, replacement, true);
+void replaceLoops(Block& block, Context& context, LoopReplacement replacement) {
+  replaceIn(block, context, replacement, true);
 }
 
-void replaceUsualLoops(Block& block, LoopReplacement replacement) {
-  replaceIn(block, replacement, false);
+void replaceUsualLoops(Block& block, Context& context, LoopReplacement replacement) {
+  replaceIn(block, context, replacement, false);
 }
 
 std::string describe(const Block& code, Offset origin) {

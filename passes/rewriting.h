@@ -16,10 +16,10 @@ void forEachUsualBlock(ir::Stmt& stmt, llvm::function_ref<void(ir::Block&)> visi
 using LoopReplacement = llvm::function_ref<std::optional<ir::Block>(ir::Loop&, ir::Span)>;
 
 /// Offers every loop, each after those inside it, and splices in what `replacement` returns.
-void replaceLoops(ir::Block& block, LoopReplacement replacement);
+void replaceLoops(ir::Block& block, Context& context, LoopReplacement replacement);
 
 /// The same, but for the loops in fallbacks.
-void replaceUsualLoops(ir::Block& block, LoopReplacement replacement);
+void replaceUsualLoops(ir::Block& block, Context& context, LoopReplacement replacement);
 
 /// Straight-line code on one line, for a remark. The cell at `origin` is shown as [0].
 std::string describe(const ir::Block& code, ir::Offset origin);

@@ -73,17 +73,17 @@ void Profiler::closeLoop(ir::Span span, ir::Block& before, ir::Block& body) {
     return;
   }
 
-  // A tally in the body would keep the passes from solving the loop, so this one counts ahead.
+  // Every trip uses the same cells, so only the first can fault. The others are counted after its
+  // checks, which leaves a loop that can be solved even where it is checked.
   const ir::Expr trips = counter * width.inverse(-*step);
-  ir::Block firstTrip = checksOfTrip(body);
-  if (firstTrip.empty()) {
+  ir::Block checks = checksOfTrip(body);
+  if (checks.empty()) {
     before.push_back(countTrips(trips));
     return;
   }
-  // Every trip uses the same cells, so only the first can fault. The others wait for its checks.
-  firstTrip.insert(firstTrip.begin(), countTrips(one));
-  firstTrip.push_back(countTrips(trips - one));
-  before.push_back({ir::If{counter, std::move(firstTrip), {}}, span});
+  before.push_back(countTrips(ir::isNonZero(counter)));
+  before.push_back({ir::If{counter, std::move(checks), {}}, span});
+  before.push_back(countTrips(trips - ir::isNonZero(counter)));
 }
 
 } // namespace bfaot::frontend

@@ -3,6 +3,7 @@
 #include "ir/build.h"
 #include "ir/substitute.h"
 #include "ir/terms.h"
+#include "passes/budgets.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -13,9 +14,6 @@ namespace bfaot::passes {
 using namespace ir;
 
 namespace {
-
-constexpr unsigned highestDegree = 3;
-constexpr std::uint32_t largestDifference = 100;
 
 Expr binomial(const Expr& n, unsigned k) {
   if (k == 1)
@@ -48,14 +46,29 @@ std::optional<Expr> afterDoubling(const Summary& trip, Offset offset, const Expr
   return (own * lookup(trips, std::move(powers))) + (added * lookup(trips, std::move(sums)));
 }
 
+/// Whether the cells that change are only added and multiplied.
+bool isPolynomial(const Expr& value, const Summary& trip) {
+  if (value.op() == Op::Sum || value.op() == Op::Product)
+    return llvm::all_of(value.operands(),
+                        [&](const Expr& each) { return isPolynomial(each, trip); });
+  return value.op() == Op::Cell || !trip.changesAnyCellOf(value);
+}
+
 /// The value of a cell after `trips` trips, if it is a polynomial in them or doubles.
 std::optional<Expr> extrapolate(const Summary& trip, Offset offset, const Expr& trips) {
   if (std::optional<Expr> doubled = afterDoubling(trip, offset, trips))
     return doubled;
   Expr value = cell(trip.width(), offset);
   Expr difference = trip.deltaOf(offset);
+  bool mayBePolynomial = true;
   for (unsigned degree = 1; !difference.is(0); ++degree) {
-    if (degree > highestDegree || difference.size() > largestDifference)
+    // No budget is to blame for a cell that feeds itself.
+    mayBePolynomial =
+        mayBePolynomial && !mentions(difference, offset) && isPolynomial(difference, trip);
+    if (mayBePolynomial
+            ? budgets::degree.isPassedBy(degree) ||
+                  budgets::differenceSize.isPassedBy(difference.size())
+            : degree > budgets::degree.limit || difference.size() > budgets::differenceSize.limit)
       return std::nullopt;
     value = value + (binomial(trips, degree) * difference);
     difference = trip.after(difference) - difference;
@@ -159,12 +172,22 @@ Expr stepsToZero(const Expr& value, Value step) {
 }
 
 std::optional<Block> closedForm(const CountedLoop& loop, Span span) {
-  const std::optional<Summary> later = laterTrip(loop.trip);
+  const Expr counter = cell(loop.trip.width(), loop.counter);
+  Summary first = loop.trip;
+  first.tallies = {};
+  const std::optional<Summary> later = laterTrip(first);
   std::optional<Block> code = later ? solve(*later, loop, span) : std::nullopt;
-  if (!code || *later == loop.trip)
-    return code;
-  code->insert(code->begin(), {loop.trip.toAssign(), span});
-  return blockOf(ifStmt(cell(loop.trip.width(), loop.counter), std::move(*code), span));
+  const std::optional<Tallies> tallies =
+      code ? talliesOfTrips(loop.trip, stepsToZero(counter, loop.step)) : std::nullopt;
+  if (!tallies)
+    return std::nullopt;
+  if (*later != first) {
+    code->insert(code->begin(), {first.toAssign(), span});
+    code = blockOf(ifStmt(counter, std::move(*code), span));
+  }
+  Block whole = tallies->toCode(span);
+  append(whole, std::move(*code));
+  return whole;
 }
 
 } // namespace bfaot::passes

@@ -17,17 +17,18 @@ namespace {
 std::optional<std::set<Offset>> carriedCells(const Track& trip, const Sweep& sweep, Offset tested) {
   std::set<Offset> carried;
   const auto carry = [&](Offset offset) {
-    for (; sweep.storedEarlier(offset) && carried.size() <= budgets::cellsFollowed;
+    for (; sweep.storedEarlier(offset) && carried.size() <= budgets::cellsFollowed.limit;
          offset += sweep.stride)
       carried.insert(offset);
   };
   carry(tested);
   forEachCell(trip.guard(), carry);
+  trip.cells.tallies.forEachCell(carry);
   for (const Store& store : sweep.trip.stores) {
     carry(store.offset);
     forEachCell(store.value, carry);
   }
-  if (!carried.contains(tested) || carried.size() > budgets::cellsFollowed)
+  if (!carried.contains(tested) || budgets::cellsFollowed.isPassedBy(carried.size()))
     return std::nullopt;
   return carried;
 }
@@ -90,6 +91,10 @@ std::optional<Convoy> convoyOf(Track trip, Offset tested) {
   std::map<Offset, Expr> left = leftBehind(trip, sweep);
   for (const auto& [offset, value] : left)
     forEachCell(value, [&](Offset read) { settle(read, next, known); });
+  next.tallies = trip.cells.tallies;
+  Tallies perRecord =
+      next.tallies.takeReading([&](Offset read) { return !carried->contains(read); });
+  perRecord.forEachCell([&](Offset read) { settle(read, next, known); });
 
   std::optional<Phase> phase = findPhase(tripOf(next, trip.condition, tested), known);
   if (!phase || !phase->length())
@@ -99,8 +104,13 @@ std::optional<Convoy> convoyOf(Track trip, Offset tested) {
     if (phase->trip.cells.changesAnyCellOf(value))
       return std::nullopt;
   }
-  return Convoy{sweep.stride, *carried,          std::move(blank),
-                trip.checked, std::move(*phase), std::move(left)};
+  perRecord.transform([&](const Expr& factor) { return phase->settled(factor); });
+  if (!perRecord
+           .takeReading([&](Offset read) { return phase->trip.cells.changes().contains(read); })
+           .empty())
+    return std::nullopt;
+  return Convoy{sweep.stride,      *carried,        std::move(blank),    trip.checked,
+                std::move(*phase), std::move(left), std::move(perRecord)};
 }
 
 } // namespace
@@ -111,10 +121,10 @@ Offset Convoy::freshAhead(Offset offset) const {
   return offset;
 }
 
-std::optional<Convoy> asConvoy(const Loop& loop, const Program& program) {
+std::optional<Convoy> asConvoy(const Loop& loop, Width width) {
   if (!isLight(loop.body) || shiftOf(loop.body) == 0 || usesNames(loop.body))
     return std::nullopt;
-  std::optional<Track> trip = followTrip(loop, program);
+  std::optional<Track> trip = followTrip(loop, width);
   return trip ? convoyOf(std::move(*trip), loop.offset) : std::nullopt;
 }
 

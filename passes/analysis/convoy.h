@@ -23,6 +23,8 @@ struct Convoy {
   Phase phase;
   /// What each of those trips leaves behind, from fresh cells and carried ones that do not change.
   std::map<ir::Offset, ir::Expr> left;
+  /// The tallies of each that read fresh cells, and so have no sum. The phase has the others.
+  Tallies perRecord;
 
   /// Whether the trips can be taken at once only as far as the records have been looked at.
   bool needsSurvey() const { return !blank.empty() || !checked.empty(); }
@@ -31,6 +33,6 @@ struct Convoy {
 };
 
 /// The tested cell must be carried, and something must end the phase.
-std::optional<Convoy> asConvoy(const ir::Loop& loop, const ir::Program& program);
+std::optional<Convoy> asConvoy(const ir::Loop& loop, ir::Width width);
 
 } // namespace bfaot::passes

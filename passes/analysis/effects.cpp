@@ -4,6 +4,7 @@
 #include "ir/movement.h"
 #include "ir/substitute.h"
 #include "ir/walk.h"
+#include "passes/budgets.h"
 #include "runtime/bfaot_runtime.h"
 
 namespace bfaot::passes {
@@ -13,9 +14,6 @@ using namespace ir;
 namespace {
 
 using Kind = Change::Kind;
-
-/// Code that touches more cells counts as doing anything, which bounds the cost of deep nests.
-constexpr std::size_t mostCells = 256;
 
 Effects anything() {
   Effects effects;
@@ -78,7 +76,8 @@ const Effects& EffectsCache::of(const Block& block) {
   Effects effects;
   for (const Stmt& stmt : block) {
     extend(effects, stmt);
-    if (!effects.fixed || effects.changes.size() + effects.reads.size() > 2 * mostCells) {
+    if (!effects.fixed ||
+        budgets::cellsWithEffects.isPassedBy(effects.changes.size() + effects.reads.size())) {
       effects = anything();
       break;
     }

@@ -2,18 +2,13 @@
 
 #include "ir/substitute.h"
 #include "ir/terms.h"
+#include "passes/budgets.h"
 
 #include <algorithm>
 
 namespace bfaot::passes {
 
 using namespace ir;
-
-namespace {
-
-constexpr std::size_t mostEntries = 96;
-
-} // namespace
 
 Fact Fact::oneOf(Value a, Value b) {
   Fact fact;
@@ -79,7 +74,7 @@ void Facts::set(Offset offset, Fact fact) {
     entry->fact = fact;
   else if (!goesWithoutSaying)
     entries.insert(entry, {position, fact});
-  if (entries.size() > mostEntries)
+  if (entries.size() > budgets::knownCells)
     keepNearest(position);
 }
 
@@ -94,7 +89,7 @@ void Facts::apply(const Assign& assign) {
 void Facts::keepNearest(Offset position) {
   othersAreZero = false;
   std::erase_if(entries, [](const Entry& entry) { return entry.fact.isUnknown(); });
-  while (entries.size() > mostEntries * 3 / 4) {
+  while (entries.size() > budgets::knownCells * 3 / 4) {
     const bool firstIsFarther =
         position - entries.front().position > entries.back().position - position;
     entries.erase(firstIsFarther ? entries.begin() : entries.end() - 1);

@@ -1,6 +1,7 @@
 #include "passes/analysis/phase.h"
 
 #include "ir/substitute.h"
+#include "passes/budgets.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -11,9 +12,6 @@ namespace bfaot::passes {
 using namespace ir;
 
 namespace {
-
-constexpr std::size_t mostLimits = 40;
-constexpr unsigned mostSettlingRounds = 6;
 
 bool reads(const Trip& trip, Offset offset) {
   return trip.cells.reads(offset) ||
@@ -48,7 +46,7 @@ std::optional<std::vector<Expr>> changingTests(const Trip& trip) {
   std::vector<Expr> tests;
   Trip usual = trip;
   while (const std::optional<Expr> test = firstChangingTest(usual)) {
-    if (tests.size() == mostLimits)
+    if (budgets::changingTests.isPassedBy(tests.size() + 1))
       return std::nullopt;
     tests.push_back(*test);
     usual = assumingNonZero(std::move(usual), *test);
@@ -182,6 +180,7 @@ Expr Phase::guard() const {
 Summary Phase::after(const Expr& trips) const {
   const Summary& one = trip.cells;
   Summary all(one.width());
+  all.tallies = *talliesOfTrips(one, trips);
   Summary allButLast(one.width());
   for (const auto& [offset, value] : one.changes()) {
     if (!mentions(value, offset))
@@ -206,14 +205,14 @@ std::optional<Phase> findPhase(Trip trip, const std::map<Offset, Value>& known) 
     if (value.is(0) && reads(phase.anyTrip, offset))
       makeSteady(phase, offset, value);
 
-  for (unsigned round = 0; round < mostSettlingRounds; ++round) {
+  for (unsigned round = 1; !budgets::settlingRounds.isPassedBy(round); ++round) {
     const std::optional<std::vector<Expr>> tests = changingTests(phase.anyTrip);
     if (!tests)
       return std::nullopt;
     phase.trip = assumingNonZero(phase.anyTrip, *tests);
     if (settleTemporaries(phase))
       continue;
-    if (!repeatsUnchanged(phase))
+    if (!repeatsUnchanged(phase) || !talliesOfTrips(phase.trip.cells, local(width, 0)))
       return std::nullopt;
     for (const Expr& test : *tests) {
       const Expr step = phase.trip.cells.after(test) - test;

@@ -45,7 +45,7 @@ struct Phase {
   std::optional<ir::Expr> length(std::vector<ir::Expr> bounds = {}) const;
   /// Whether only the loop's own counter ends it, so that it takes all the trips that are left.
   bool finishes(ir::Offset tested) const;
-  /// The cells after that many trips, none included.
+  /// The cells and the tallies after that many trips, none included.
   Summary after(const ir::Expr& trips) const;
   /// `expr` with the steady cells that are constants put in.
   ir::Expr settled(const ir::Expr& expr) const;

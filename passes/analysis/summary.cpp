@@ -1,5 +1,6 @@
 #include "passes/analysis/summary.h"
 
+#include "ir/build.h"
 #include "ir/substitute.h"
 #include "ir/walk.h"
 #include "passes/budgets.h"
@@ -12,17 +13,15 @@ using namespace ir;
 
 namespace {
 
-constexpr std::size_t heaviestCode = 1000;
-
 /// Fails at the first statement that has no summary, so that hopeless code costs next to nothing.
-bool isPure(llvm::ArrayRef<Stmt> code, std::size_t& budget) {
+bool isPure(llvm::ArrayRef<Stmt> code, std::size_t& weight) {
   return llvm::all_of(code, [&](const Stmt& stmt) {
-    if (ownWeight(stmt) > budget)
+    weight += ownWeight(stmt);
+    if (budgets::weightSummarized.isPassedBy(weight))
       return false;
-    budget -= ownWeight(stmt);
     if (const auto* branch = stmt.as<If>())
-      return isPure(branch->then, budget) && isPure(branch->otherwise, budget);
-    return stmt.is<Assign>() || stmt.is<Move>();
+      return isPure(branch->then, weight) && isPure(branch->otherwise, weight);
+    return stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Tally>();
   });
 }
 
@@ -30,6 +29,8 @@ bool extend(Summary& summary, llvm::ArrayRef<Stmt> code, Offset& pointer) {
   for (const Stmt& stmt : code) {
     if (const auto* assign = stmt.as<Assign>()) {
       summary.apply(*assign, pointer);
+    } else if (const auto* tally = stmt.as<Tally>()) {
+      summary.apply(*tally, pointer);
     } else if (const auto* move = stmt.as<Move>()) {
       pointer += move->distance;
     } else if (const auto* branch = stmt.as<If>()) {
@@ -88,15 +89,27 @@ void Summary::apply(const Assign& assign, Offset pointer) {
     set(pointer + store.offset, std::move(value));
 }
 
+void Summary::apply(const Tally& tally, Offset pointer) {
+  tallies.add(transformed(tally, [&](const Expr& each) { return after(shifted(each, pointer)); }));
+}
+
+void Summary::apply(const Summary& next) {
+  for (const Tally& tally : next.tallies.all())
+    apply(tally);
+  apply(next.toAssign());
+}
+
 void Summary::transform(llvm::function_ref<Expr(const Expr&)> change) {
+  tallies.transform(change);
   for (auto& [offset, value] : changed)
     value = change(value);
   std::erase_if(changed, [](const auto& entry) { return entry.second.isCell(entry.first); });
 }
 
 bool Summary::unwieldy() const {
-  return llvm::any_of(
-      changed, [](const auto& change) { return change.second.size() > budgets::largestValue; });
+  return tallies.unwieldy() || llvm::any_of(changed, [](const auto& change) {
+           return budgets::valueSize.isPassedBy(change.second.size());
+         });
 }
 
 Assign Summary::toAssign() const {
@@ -107,8 +120,15 @@ Assign Summary::toAssign() const {
   return assign;
 }
 
+Block Summary::toCode(Span span) const {
+  Block code = tallies.toCode(span);
+  appendAssign(code, toAssign(), span);
+  return code;
+}
+
 Summary Summary::choose(const Expr& condition, const Summary& ifNonZero, const Summary& ifZero) {
   Summary result(condition.width());
+  result.tallies = Tallies::choose(condition, ifNonZero.tallies, ifZero.tallies);
   for (const auto& [offset, value] : ifNonZero.changed)
     result.set(offset, select(condition, value, ifZero.valueOf(offset)));
   for (const auto& [offset, value] : ifZero.changed)
@@ -118,10 +138,10 @@ Summary Summary::choose(const Expr& condition, const Summary& ifNonZero, const S
 }
 
 std::optional<Summary> summarize(llvm::ArrayRef<Stmt> code, Width width) {
-  std::size_t budget = heaviestCode;
+  std::size_t weight = 0;
   Summary summary(width);
   Offset pointer = 0;
-  if (isPure(code, budget) && extend(summary, code, pointer) && pointer == 0)
+  if (isPure(code, weight) && extend(summary, code, pointer) && pointer == 0)
     return summary;
   return std::nullopt;
 }

@@ -12,9 +12,10 @@ using namespace ir;
 
 void solveEvenSteps(Program& program, Context& context) {
   const Width width = program.machine.width;
-  replaceLoops(program.body, [&](Loop& loop, Span span) -> std::optional<Block> {
+  replaceLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
     const std::optional<CountedLoop> counted = asCountedLoop(loop, width);
-    if (!counted || counted->step % 2 == 1)
+    // An empty loop would not count its trips.
+    if (!counted || counted->step % 2 == 1 || !counted->trip.tallies.empty())
       return std::nullopt;
     std::optional<Block> code = closedForm(*counted, span);
     if (!code)

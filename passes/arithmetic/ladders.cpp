@@ -14,9 +14,6 @@ using namespace ir;
 namespace {
 
 constexpr std::size_t fewestRungs = 2;
-/// The depth must fit in a cell of any width.
-constexpr std::size_t mostRungs = 255;
-constexpr std::size_t mostCells = 8;
 
 /// A cell after each number of rungs, as `kept[depth] * cell + added[depth]`.
 struct Column {
@@ -37,7 +34,7 @@ public:
   /// Takes in `if [tested] { constants; next test }`, and returns that next test.
   Stmt* climb(Stmt& stmt) {
     auto* branch = stmt.as<If>();
-    if (branch == nullptr || spans.size() == mostRungs || branch->then.size() != 2 ||
+    if (branch == nullptr || spans.size() == budgets::rungs.limit || branch->then.size() != 2 ||
         !branch->then.front().is<Assign>() || !tests(branch->then.back(), tested) ||
         !accepts(*branch->then.front().as<Assign>()))
       return nullptr;
@@ -70,7 +67,7 @@ private:
     }
     if (ownStep && spans.empty())
       step = *ownStep;
-    return ownStep == step && step % 2 == 1 && cells <= mostCells;
+    return ownStep == step && step % 2 == 1 && cells <= budgets::cellsOfLadder.limit;
   }
 
   void addRung(const Assign& rung) {

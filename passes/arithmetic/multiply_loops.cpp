@@ -24,7 +24,7 @@ bool everyTripIsAlike(const Summary& trip) {
 } // namespace
 
 void solveMultiplyLoops(Program& program, Context& context) {
-  replaceLoops(program.body, [&](Loop& loop, Span span) -> std::optional<Block> {
+  replaceLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
     const std::optional<CountedLoop> counted = asCountedLoop(loop, program.machine.width);
     if (!counted || counted->step % 2 == 0 || !everyTripIsAlike(counted->trip))
       return std::nullopt;

@@ -15,9 +15,6 @@ using namespace ir;
 
 namespace {
 
-/// The trips that are left over are copies of the body. Toggles have period 2, and pairs of them 4.
-constexpr unsigned longestPeriod = 4;
-
 bool addsSteadily(const Summary& run, const Summary& trip) {
   return llvm::all_of(run.changes(), [&](const auto& change) {
     const Expr gain = run.deltaOf(change.first);
@@ -25,18 +22,24 @@ bool addsSteadily(const Summary& run, const Summary& trip) {
   });
 }
 
-Block solved(const CountedLoop& loop, const Summary& run, unsigned period, Span span) {
+std::optional<Block> solved(const CountedLoop& loop, const Summary& run, unsigned period,
+                            Span span) {
   const Width width = run.width();
   const Expr counter = cell(width, loop.counter);
   const Expr runs = divide(stepsToZero(counter, loop.step), constant(width, period));
+  std::optional<Tallies> tallies = talliesOfTrips(run, runs);
+  if (!tallies)
+    return std::nullopt;
   Summary allRuns(width);
+  allRuns.tallies = std::move(*tallies);
   for (const auto& [offset, unused] : run.changes())
     allRuns.set(offset, cell(width, offset) + (run.deltaOf(offset) * runs));
 
-  const Stmt trip{loop.trip.toAssign(), span};
-  Block code = blockOf(trip, Stmt{allRuns.toAssign(), span});
+  const Block trip = loop.trip.toCode(span);
+  Block code = trip;
+  append(code, allRuns.toCode(span));
   for (unsigned left = 1; left < period; ++left)
-    code.push_back(ifStmt(counter, {trip}, span));
+    code.push_back(ifStmt(counter, trip, span));
   code.push_back(storeStmt(loop.counter, constant(width, 0), span));
   return blockOf(ifStmt(counter, std::move(code), span));
 }
@@ -44,21 +47,22 @@ Block solved(const CountedLoop& loop, const Summary& run, unsigned period, Span 
 } // namespace
 
 void solvePeriodicLoops(Program& program, Context& context) {
-  replaceLoops(program.body, [&](Loop& loop, Span span) -> std::optional<Block> {
+  replaceLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
     const std::optional<CountedLoop> counted = asCountedLoop(loop, program.machine.width);
     if (!counted || counted->step % 2 == 0)
       return std::nullopt;
-    const Assign trip = counted->trip.toAssign();
     Summary run = counted->trip;
-    for (unsigned period = 2; period <= longestPeriod; ++period) {
-      run.apply(trip);
+    for (unsigned period = 2; period <= budgets::period.limit; ++period) {
+      run.apply(counted->trip);
       if (run.unwieldy())
         break;
-      if (addsSteadily(run, counted->trip)) {
+      if (!addsSteadily(run, counted->trip))
+        continue;
+      if (std::optional<Block> code = solved(*counted, run, period, span)) {
         context.loopBecame(span, [&] {
           return "a division: its cells repeat every " + std::to_string(period) + " trips";
         });
-        return solved(*counted, run, period, span);
+        return code;
       }
     }
     return std::nullopt;

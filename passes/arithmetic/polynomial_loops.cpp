@@ -10,7 +10,7 @@ namespace bfaot::passes {
 using namespace ir;
 
 void solvePolynomialLoops(Program& program, Context& context) {
-  replaceLoops(program.body, [&](Loop& loop, Span span) -> std::optional<Block> {
+  replaceLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
     const std::optional<CountedLoop> counted = asCountedLoop(loop, program.machine.width);
     if (!counted || counted->step % 2 == 0)
       return std::nullopt;

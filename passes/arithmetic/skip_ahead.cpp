@@ -17,30 +17,25 @@ using namespace ir;
 
 namespace {
 
-/// Code that is heavier costs more than the trips that it usually saves.
-constexpr std::size_t heaviestShortcut = 1000;
-/// With more limits than this, the loop counts in several cells and has no simple cycle.
-constexpr std::size_t mostLimitsVaried = 4;
-
 using KnownCells = std::map<Offset, Value>;
 
-std::optional<Stmt> shortcut(const Phase& phase, std::vector<Expr> bounds, Span span) {
+std::optional<Block> shortcut(const Phase& phase, std::vector<Expr> bounds, Span span) {
   const std::optional<Expr> trips = phase.length(std::move(bounds));
   if (!trips)
     return std::nullopt;
   const Summary skipped = phase.after(*trips);
   if (skipped.changes().empty() ||
-      weight(Stmt{skipped.toAssign()}) + phase.guard().size() > heaviestShortcut)
+      budgets::shortcutWeight.isPassedBy(weight(Stmt{skipped.toAssign()}) + phase.guard().size()))
     return std::nullopt;
-  Stmt skip{skipped.toAssign(), span};
+  Block skip = skipped.toCode(span);
   const Expr guard = phase.guard();
-  return guard.is(1) ? skip : guardedStmt(guard, blockOf(std::move(skip)), {}, span);
+  return guard.is(1) ? std::move(skip) : blockOf(guardedStmt(guard, std::move(skip), {}, span));
 }
 
 /// Division: the phase runs until `divisor` is zero, one more trip reloads it, and the whole
 /// repeats. Taken as a single trip, that cycle has a phase of its own. A value clamped at zero is
 /// the case of a cycle one trip long.
-std::optional<Stmt> cycleShortcut(const Phase& phase, const Limit& divisor, Span span) {
+std::optional<Block> cycleShortcut(const Phase& phase, const Limit& divisor, Span span) {
   const Width width = divisor.value.width();
   const Summary counted = phase.after(divisor.trips());
   Trip reload = phase.anyTrip;
@@ -49,7 +44,7 @@ std::optional<Stmt> cycleShortcut(const Phase& phase, const Limit& divisor, Span
       reload.transform([&](const Expr& expr) { return assume(expr, other.value, true); });
 
   Trip cycle{counted, phase.trip.requirements};
-  cycle.cells.apply(reload.cells.toAssign());
+  cycle.cells.apply(reload.cells);
   for (const Expr& requirement : reload.requirements)
     cycle.requirements.push_back(counted.after(requirement));
   KnownCells known;
@@ -90,38 +85,38 @@ struct Shortcuts {
   bool divides = false;
 };
 
-Shortcuts shortcutsFor(const Loop& loop, const Program& program, Span span) {
-  const std::optional<Track> track = followTrip(loop, program);
+Shortcuts shortcutsFor(const Loop& loop, Width width, Span span) {
+  const std::optional<Track> track = isLight(loop.body) ? followTrip(loop, width) : std::nullopt;
   if (!track || track->pointer != 0)
     return {};
   const std::optional<Phase> phase = findPhase(
-      tripOf(track->changes(), track->condition * track->checked.isInside(program.machine.width),
-             loop.offset),
+      tripOf(track->changes(), track->condition * track->checked.isInside(width), loop.offset),
       track->guesses);
-  std::optional<Stmt> counting = phase ? shortcut(*phase, {}, span) : std::nullopt;
+  std::optional<Block> counting = phase ? shortcut(*phase, {}, span) : std::nullopt;
   // With guesses and nothing but its own counter, this is the path on which a sweep finds no data.
   if (!counting || (!track->guesses.empty() && phase->limits.size() == 1))
     return {};
 
   Shortcuts result;
   for (const Limit& limit : phase->limits)
-    if (phase->limits.size() <= mostLimitsVaried && limit.step % 2 == 1)
-      if (std::optional<Stmt> cycles = cycleShortcut(*phase, limit, span))
-        result.code.push_back(std::move(*cycles));
+    if (!budgets::divisorsTried.isPassedBy(phase->limits.size()) && limit.step % 2 == 1)
+      if (std::optional<Block> cycles = cycleShortcut(*phase, limit, span))
+        append(result.code, std::move(*cycles));
   result.divides = !result.code.empty();
-  result.code.push_back(std::move(*counting));
+  append(result.code, std::move(*counting));
   return result;
 }
 
 /// Goes from the outside in, so that each loop is analysed before its inner ones grow shortcuts.
-void addShortcuts(Block& block, const Program& program, Context& context) {
-  const Width width = program.machine.width;
+void addShortcuts(Block& block, Width width, Context& context) {
   for (Stmt& stmt : block) {
     auto* loop = stmt.as<Loop>();
     Shortcuts shortcuts;
-    if (loop != nullptr && isLight(loop->body))
-      shortcuts = shortcutsFor(*loop, program, stmt.span);
-    forEachBlock(stmt, [&](Block& inner) { addShortcuts(inner, program, context); });
+    if (loop != nullptr) {
+      const BudgetWatch watch(context, stmt.span);
+      shortcuts = shortcutsFor(*loop, width, stmt.span);
+    }
+    forEachBlock(stmt, [&](Block& inner) { addShortcuts(inner, width, context); });
     if (shortcuts.code.empty())
       continue;
     context.loopBecame(stmt.span, shortcuts.divides ? "a division takes most of its trips"
@@ -134,7 +129,7 @@ void addShortcuts(Block& block, const Program& program, Context& context) {
 } // namespace
 
 void skipAhead(Program& program, Context& context) {
-  addShortcuts(program.body, program, context);
+  addShortcuts(program.body, program.machine.width, context);
 }
 
 } // namespace bfaot::passes

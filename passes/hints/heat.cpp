@@ -19,8 +19,6 @@ namespace {
 
 /// A lighter program gets full effort throughout, so a run that nobody asked for would be wasted.
 constexpr std::size_t lightestProgram = 3000;
-/// About half a second of the interpreter's time.
-constexpr std::uint64_t trainingSteps = 50'000'000;
 /// A block that runs less often costs less time than compiling it well does.
 constexpr std::uint64_t fewestEntries = 16;
 
@@ -31,7 +29,7 @@ Entries countEntries(const Program& program, const Context& context) {
   Stepper run(program, input ? std::string_view(*input) : "");
   Entries entries;
   const Stmt* previous = nullptr;
-  while (run.steps() < (input ? trainingSteps : context.evalSteps)) {
+  while (run.steps() < (input ? budgets::trainingSteps : context.evalSteps)) {
     const Stmt* next = run.upcoming();
     // A scan stays upcoming for as long as it runs.
     if (const Stepper::Frame& frame = run.frames().back(); frame.next == 0 && next != previous)

@@ -53,7 +53,7 @@ bool overwritesAll(const Loop& later, const Assign& deferred) {
 
 void vectorizeSweeps(Program& program, Context& context) {
   const Width width = program.machine.width;
-  replaceLoops(program.body, [&](Loop& loop, Span span) -> std::optional<Block> {
+  replaceLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
     const std::optional<Sweep> sweep = asSweep(loop.body);
     if (loop.vector || !sweep || std::abs(sweep->stride) * width.bytes() > widestRecordBytes)
       return std::nullopt;

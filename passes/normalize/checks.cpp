@@ -4,6 +4,7 @@
 // for all the checks of code that keeps its pointer; the checked code stays as the guard's other
 // arm. A check moves up only past assignments, which nobody sees after a fault, and checks keep
 // their order, so the same one fails after the same output. None of this depends on the width.
+// With a profile the same holds of the stretch used so far, which a check widens.
 #include "ir/movement.h"
 #include "ir/substitute.h"
 #include "passes/analysis/effects.h"
@@ -15,8 +16,6 @@ using namespace ir;
 
 namespace {
 
-/// Code behind one guard. All of it is copied.
-constexpr std::size_t heaviestRegion = 2000;
 /// A guard is two tests, so it pays from the third check on.
 constexpr std::size_t fewestChecks = 3;
 
@@ -69,7 +68,7 @@ Uncovered uncoveredChecks(llvm::ArrayRef<Stmt> region, Safe safe) {
 
 /// The start of the code that neither moves the pointer nor has a guard of its own.
 std::size_t regionLength(llvm::ArrayRef<Stmt> code) {
-  std::size_t budget = heaviestRegion;
+  std::size_t budget = budgets::weightGuarded.limit;
   const auto fits = [&](const auto& self, const Stmt& stmt) -> bool {
     const bool plain = stmt.is<Loop>() || (stmt.is<If>() && !hasFallback(stmt)) ||
                        shiftOf(stmt, [](const Block&) { return Shift(); }) == 0;
@@ -88,16 +87,15 @@ std::size_t regionLength(llvm::ArrayRef<Stmt> code) {
 class Simplifier {
 public:
   Simplifier(const Program& program, Context& context)
-      : width(program.machine.width), context(context), mayCopy(!program.profiledLoops),
-        zeroOffTape(mayCopy && program.isZeroOffTape()) {}
+      : width(program.machine.width), context(context), zeroOffTape(program.isZeroOffTape()) {}
 
   /// `safe` is kept current. Code that is `guarded` already gets no further guard.
   void run(Block& block, Safe& safe, bool guarded) {
     Block result;
     for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
-      const std::size_t length = mayCopy && !guarded ? regionLength(rest) : 0;
+      const std::size_t length = guarded ? 0 : regionLength(rest);
       const llvm::MutableArrayRef<Stmt> region =
-          rest.take_front(guarded || !mayCopy ? rest.size() : std::max<std::size_t>(length, 1));
+          rest.take_front(guarded ? rest.size() : std::max<std::size_t>(length, 1));
       const Uncovered checks = length > 0 ? uncoveredChecks(region, safe) : Uncovered();
       if (checks.nested || checks.count >= fewestChecks)
         result.push_back(behindGuard(region, checks.cells, safe));
@@ -211,8 +209,6 @@ private:
 
   Width width;
   Context& context;
-  /// A profile needs every check that may widen the tape used, so it gets no unchecked copies.
-  bool mayCopy;
   bool zeroOffTape;
   EffectsCache effects{width};
 };

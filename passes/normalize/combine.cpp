@@ -45,10 +45,46 @@ std::optional<Assign> combined(const Assign& first, const Assign& second, Width 
   return both;
 }
 
+/// Moves each tally up past the assignments before it, which may then combine.
+void hoistTallies(Block& block, Width width, Context& context) {
+  if (llvm::none_of(block, std::mem_fn(&Stmt::is<Tally>)))
+    return;
+  Block result;
+  for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
+    Summary summary(width);
+    Block assignments;
+    const Span span = rest.front().span;
+    std::size_t tallies = 0;
+    for (; !rest.empty() && !summary.unwieldy(); rest = rest.drop_front()) {
+      if (const auto* assign = rest.front().as<Assign>()) {
+        summary.apply(*assign);
+        assignments.push_back(std::move(rest.front()));
+        continue;
+      }
+      const auto* tally = rest.front().as<Tally>();
+      if (tally == nullptr || !tally->times.empty() ||
+          (!assignments.empty() &&
+           summary.after(tally->amount).size() > tally->amount.size() + allowedGrowth))
+        break;
+      summary.apply(*tally);
+      if (!assignments.empty() || ++tallies != summary.tallies.all().size())
+        context.countRewrite();
+    }
+    if (assignments.empty() && tallies == 0) {
+      result.push_back(std::move(rest.front()));
+      rest = rest.drop_front();
+    }
+    append(result, summary.tallies.toCode(span));
+    append(result, std::move(assignments));
+  }
+  block = std::move(result);
+}
+
 } // namespace
 
 void combineAssignments(Program& program, Context& context) {
   forEachBlockInsideOut(program.body, [&](Block& block) {
+    hoistTallies(block, program.machine.width, context);
     std::size_t kept = 0;
     for (Stmt& stmt : block) {
       Stmt* last = kept > 0 ? &block[kept - 1] : nullptr;

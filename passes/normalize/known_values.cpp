@@ -50,6 +50,7 @@ private:
                    [&](Loop& loop) { needed = passLoop(result, loop, stmt.span, facts); },
                    [&](If& branch) { needed = passIf(result, branch, facts); },
                    [&](Scan& scan) { needed = passScan(scan, stmt.span, facts); },
+                   [&](Tally& tally) { needed = !tally.amount.is(0); },
                    [&](Move& move) { facts.move(move.distance); },
                    [&](Read& read) { facts.set(read.offset, {}); },
                    [&](Data& data) {
@@ -61,7 +62,7 @@ private:
                      forEachBlock(stmt, [&](Block& inner) { run(inner, facts = {}); });
                      facts = {};
                    },
-                   [](OneOf<Write, Print, Jump, Check, Dump, Tally, TallyScan, Heat> auto&) {},
+                   [](OneOf<Write, Print, Jump, Check, Dump, TallyScan, Heat> auto&) {},
                },
                stmt.node);
     return needed;

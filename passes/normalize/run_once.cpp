@@ -20,8 +20,7 @@ public:
   void run(Block& block) {
     for (Stmt& stmt : block) {
       auto* loop = stmt.as<Loop>();
-      budget = mostStatementsSearched;
-      const bool runsOnce = loop != nullptr && leavesZero(loop->body, loop->offset, false);
+      const bool runsOnce = loop != nullptr && endsAfterOneTrip(*loop, stmt.span);
       forEachBlock(stmt, [&](Block& inner) { run(inner); });
       if (runsOnce) {
         context.loopBecame(stmt.span, "an if: the body leaves the tested cell zero");
@@ -31,14 +30,18 @@ public:
   }
 
 private:
-  static constexpr int mostStatementsSearched = 200;
+  bool endsAfterOneTrip(const Loop& loop, Span span) {
+    const BudgetWatch watch(context, span);
+    searched = 0;
+    return leavesZero(loop.body, loop.offset, false);
+  }
 
   /// Searches backward for the last statement that decides the cell. `zeroAtStart` tells whether
   /// the cell at the same offset is zero when the block begins.
   bool leavesZero(const Block& block, Offset offset, bool zeroAtStart) {
     const Offset original = offset;
     for (const Stmt& stmt : llvm::reverse(block)) {
-      if (--budget < 0)
+      if (budgets::statementsSearched.isPassedBy(++searched))
         return false;
       if (const auto* loop = stmt.as<Loop>(); loop != nullptr && loop->offset == offset)
         return true;
@@ -66,7 +69,7 @@ private:
   Width width;
   Context& context;
   EffectsCache effects{width};
-  int budget = 0;
+  std::size_t searched = 0;
 };
 
 } // namespace

@@ -22,6 +22,7 @@ struct Stride {
   Value behind = 0;
   Value ahead = 0;
   const Stmt* check = nullptr;
+  std::optional<std::uint32_t> counted;
 };
 
 std::optional<Stride> asStride(const Loop& loop, Width width) {
@@ -34,6 +35,10 @@ std::optional<Stride> asStride(const Loop& loop, Width width) {
     } else if (stmt.is<Check>() && stride.check == nullptr) {
       stride.check = &stmt;
       checked = stride.distance + stmt.as<Check>()->offset - loop.offset;
+    } else if (const auto* tally = stmt.as<Tally>();
+               tally != nullptr && &stmt == &loop.body.front() &&
+               *tally == Tally{tally->loop, Tally::Counter::Trips, constant(width, 1)}) {
+      stride.counted = tally->loop;
     } else if (const auto* assign = stmt.as<Assign>()) {
       for (const Store& store : assign->stores) {
         const std::optional<Value> amount = addedConstant(store);
@@ -69,12 +74,13 @@ std::string describeScan(const Scan& scan, Width width) {
 
 void findScans(Program& program, Context& context) {
   const Width width = program.machine.width;
-  replaceLoops(program.body, [&](Loop& loop, Span span) -> std::optional<Block> {
+  replaceLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
     const std::optional<Stride> stride = asStride(loop, width);
     if (!stride || (stride->check != nullptr && program.mayStoreOffTape))
       return std::nullopt;
     Scan scan{loop.offset, stride->distance, width.wrap(-stride->ahead),
               width.wrap(stride->behind + stride->ahead)};
+    scan.counted = stride->counted;
     context.loopBecame(span, [&] { return describeScan(scan, width); });
 
     const Expr tested = cell(width, loop.offset);
@@ -87,7 +93,8 @@ void findScans(Program& program, Context& context) {
       code.push_back({Check{loop.offset}, stride->check->span});
     if (stride->ahead != 0)
       code.push_back(storeStmt(loop.offset, constant(width, 0), span));
-    // Only with a tape size is the first cell sure to pass the check, if the loop makes no trip.
+    // Only where every use is checked is the first cell sure to pass the check, if the loop makes
+    // no trip.
     if (stride->check != nullptr && !program.isZeroOffTape())
       return blockOf(ifStmt(tested, std::move(code), span));
     return code;

@@ -25,10 +25,6 @@ constexpr std::size_t lightestBlock = 6;
 constexpr std::size_t fewestLightLinks = 24;
 /// As much as hold-cells takes.
 constexpr std::size_t heaviestInRegisters = 400;
-/// A link makes up to two arms, and an arm's number must fit in a cell of any width.
-constexpr std::size_t mostLinks = 126;
-/// Cases that lie further apart would fill the executable with tables.
-constexpr Value longestTable = 1024;
 
 /// The values from `lowest` on, modulo 2^bits.
 struct Range {
@@ -225,8 +221,7 @@ bool isClosed(llvm::ArrayRef<Stmt> code) {
   });
 }
 
-void buildIn(Block& block, bool inDispatch, const Program& program, Context& context) {
-  const Width width = program.machine.width;
+void buildIn(Block& block, bool inDispatch, Width width, Context& context) {
   Block result;
   result.reserve(block.size());
   for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
@@ -234,8 +229,9 @@ void buildIn(Block& block, bool inDispatch, const Program& program, Context& con
     const bool mayStart =
         result.empty() ||
         !(result.back().is<Assign>() || result.back().is<Move>() || result.back().is<Check>());
-    Chain chain = mayStart ? followChain(rest, program, mostLinks) : Chain();
-    while (chain.links.size() >= fewestLinks && rangeOf(chain.links, width).extent >= longestTable)
+    Chain chain = mayStart ? followChain(rest, width) : Chain();
+    while (chain.links.size() >= fewestLinks &&
+           rangeOf(chain.links, width).extent >= budgets::tableLength.limit)
       chain.links.pop_back();
     if (isWorthTable(chain) && !staysInRegisters(chain, rest) && (!inDispatch || isClosed(rest))) {
       for (const Link& link : chain.links)
@@ -249,14 +245,14 @@ void buildIn(Block& block, bool inDispatch, const Program& program, Context& con
   block = std::move(result);
   for (Stmt& stmt : block)
     forEachUsualBlock(stmt, [&](Block& inner) {
-      buildIn(inner, inDispatch || stmt.is<Dispatch>(), program, context);
+      buildIn(inner, inDispatch || stmt.is<Dispatch>(), width, context);
     });
 }
 
 } // namespace
 
 void buildJumpTables(Program& program, Context& context) {
-  buildIn(program.body, false, program, context);
+  buildIn(program.body, false, program.machine.width, context);
 }
 
 } // namespace bfaot::passes

@@ -25,11 +25,12 @@ constexpr std::size_t longestStay = 8;
 constexpr Value largestIndex = UINT32_MAX;
 constexpr Name surveyed = 0;
 
-/// A convoy that takes all its trips at once, and only shifts what it passes.
-std::optional<Convoy> asHead(const Stmt& stmt, const Program& program) {
+/// A convoy that takes all its trips at once, only shifts what it passes, and counts nothing.
+std::optional<Convoy> asHead(const Stmt& stmt, Width width) {
   const auto* loop = stmt.as<Loop>();
-  std::optional<Convoy> convoy = loop != nullptr ? asConvoy(*loop, program) : std::nullopt;
-  if (!convoy || !convoy->blank.empty() || !convoy->phase.finishes(loop->offset))
+  std::optional<Convoy> convoy = loop != nullptr ? asConvoy(*loop, width) : std::nullopt;
+  if (!convoy || !convoy->blank.empty() || !convoy->phase.finishes(loop->offset) ||
+      !convoy->perRecord.empty() || !convoy->phase.trip.cells.tallies.empty())
     return std::nullopt;
   for (const auto& [offset, value] : convoy->left)
     if (!convoy->carried.contains(offset) || !value.isCell(convoy->freshAhead(offset)))
@@ -133,7 +134,7 @@ std::optional<Stmt> roundTrip(const Convoy& out, llvm::ArrayRef<Stmt> code, cons
   return Stmt{Survey{surveyed, index, {}, onTheWay, out.stride, std::move(body)}, span};
 }
 
-void solveIn(Block& block, const Program& program, Context& context) {
+void solveIn(Block& block, Width width, Context& context) {
   Block result;
   result.reserve(block.size());
   for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
@@ -141,8 +142,8 @@ void solveIn(Block& block, const Program& program, Context& context) {
     const llvm::ArrayRef<Stmt> code = rest.take_front(stay.size() + 2);
     std::optional<Stmt> solved;
     if (code.size() == stay.size() + 2 && code.back().is<Loop>() && !usesNames(stay))
-      if (const std::optional<Convoy> out = asHead(code.front(), program))
-        if (const std::optional<Convoy> back = asHead(code.back(), program))
+      if (const std::optional<Convoy> out = asHead(code.front(), width))
+        if (const std::optional<Convoy> back = asHead(code.back(), width))
           solved = roundTrip(*out, code, *back);
     if (solved) {
       for (const Stmt* way : {&code.front(), &code.back()})
@@ -150,7 +151,7 @@ void solveIn(Block& block, const Program& program, Context& context) {
       result.push_back(std::move(*solved));
       rest = rest.drop_front(code.size());
     } else {
-      forEachUsualBlock(rest.front(), [&](Block& inner) { solveIn(inner, program, context); });
+      forEachUsualBlock(rest.front(), [&](Block& inner) { solveIn(inner, width, context); });
       result.push_back(std::move(rest.front()));
       rest = rest.drop_front();
     }
@@ -161,7 +162,7 @@ void solveIn(Block& block, const Program& program, Context& context) {
 } // namespace
 
 void solveMovingHeads(Program& program, Context& context) {
-  solveIn(program.body, program, context);
+  solveIn(program.body, program.machine.width, context);
 }
 
 } // namespace bfaot::passes

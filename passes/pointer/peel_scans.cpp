@@ -57,7 +57,7 @@ private:
       facts.apply(*assign);
     else if (const auto* move = stmt.as<Move>())
       facts.move(move->distance);
-    return stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Check>();
+    return stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Check>() || stmt.is<Tally>();
   }
 
   /// The way back is followed past one loop that is not entered.
@@ -91,7 +91,7 @@ private:
 } // namespace
 
 void peelScans(Program& program, Context& context) {
-  replaceUsualLoops(program.body, [&](Loop& loop, Span) -> std::optional<Block> {
+  replaceUsualLoops(program.body, context, [&](Loop& loop, Span) -> std::optional<Block> {
     const auto out = std::ranges::find_if(loop.body, &Stmt::is<Scan>);
     if (out == loop.body.end() || out->as<Scan>()->target != 0 || out->as<Scan>()->mark != 0 ||
         weight(loop.body, heaviestTrip) > heaviestTrip)

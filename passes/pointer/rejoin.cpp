@@ -38,8 +38,8 @@ bool isScan(const Stmt& stmt) {
 
 class Rejoiner {
 public:
-  Rejoiner(Trigger splits, const Program& program, Context& context)
-      : splits(splits), program(program), context(context) {}
+  Rejoiner(Trigger splits, Width width, Context& context)
+      : splits(splits), width(width), context(context) {}
 
   /// The tests at the top of an arm of a dispatch run only to match, so they are not worth a copy.
   void run(Block& block, bool isArm = false) {
@@ -51,7 +51,7 @@ public:
               ? straighten(rest.take_front(mostStatements).take_while([](const Stmt& stmt) {
                   return isLight(stmt);
                 }),
-                           program)
+                           width)
               : std::nullopt;
       const std::size_t length = found ? found->length : 1;
       if (found) {
@@ -69,7 +69,7 @@ public:
 private:
   bool worthTrying(llvm::ArrayRef<Stmt> code) const {
     const auto lead = code.take_front(longestLead).drop_while([](const Stmt& stmt) {
-      return stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Check>();
+      return stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Check>() || stmt.is<Tally>();
     });
     bool found = false;
     if (!lead.empty() && !hasFallback(lead.front()) && isLight(lead.front()))
@@ -93,18 +93,18 @@ private:
   }
 
   Trigger splits;
-  const Program& program;
+  Width width;
   Context& context;
 };
 
 } // namespace
 
 void rejoinPointerPaths(Program& program, Context& context) {
-  Rejoiner(mayStepOntoFlag, program, context).run(program.body);
+  Rejoiner(mayStepOntoFlag, program.machine.width, context).run(program.body);
 }
 
 void branchOnShortScans(Program& program, Context& context) {
-  Rejoiner(isScan, program, context).run(program.body);
+  Rejoiner(isScan, program.machine.width, context).run(program.body);
 }
 
 } // namespace bfaot::passes

@@ -34,7 +34,7 @@ bool leavesNonZero(const Change& change) {
 
 class Shortener {
 public:
-  Shortener(Width width, Context& context) : context(context), effects(width) {}
+  Shortener(Width width, Context& context) : width(width), context(context), effects(width) {}
 
   void run(Block& block) {
     // All questions are asked before any block changes, as the cache of effects requires.
@@ -107,12 +107,19 @@ private:
     const Stmt& first = wayOut.front();
     const Offset start = first.is<Scan>() ? first.as<Scan>()->offset : first.as<Loop>()->offset;
     const Span span = join(first.span, wayOut.back().span);
-    if (first.is<Scan>() && llvm::all_of(wayOut.drop_front(), std::mem_fn(&Stmt::is<Move>))) {
+    if (first.is<Scan>() && !first.as<Scan>()->counted && !scan.counted &&
+        llvm::all_of(wayOut.drop_front(), std::mem_fn(&Stmt::is<Move>))) {
       context.loopBecame(first.span, "removed: the pointer comes straight back");
     } else {
       // Code with fixed effects has no `goto`, so the name hides none that is in use.
       Place home{
           0, 0, {std::make_move_iterator(wayOut.begin()), std::make_move_iterator(wayOut.end())}};
+      if (scan.counted)
+        home.body.push_back({TallyScan{{*scan.counted, Tally::Counter::Trips, constant(width, 1)},
+                                       home.name,
+                                       scan.offset - start - scan.stride,
+                                       -scan.stride},
+                             back.span});
       home.body.push_back({Goto{0, home.name}, span});
       result.push_back({std::move(home), span});
     }
@@ -121,6 +128,7 @@ private:
     scan.probes = 1;
   }
 
+  Width width;
   Context& context;
   EffectsCache effects;
 };

@@ -79,6 +79,10 @@ private:
           }))
         return false;
     growth = takeChanges(trip, last);
+    talliesAtEnd = trip.tallies.takeReading([&](Offset read) { return placeOf(read) == last; });
+    if (!talliesAtEnd.takeReading([&](Offset read) { return placeOf(read) != last; }).empty())
+      return false;
+    talliesAtEnd.transform([&](const Expr& factor) { return shifted(factor, -originOf(last)); });
     return true;
   }
 
@@ -105,13 +109,15 @@ private:
       changes.transform(nameCells);
     }
 
-    Block code;
+    Block code = changes.tallies.toCode(span);
     std::vector<bool> needed(named.size());
     for (std::size_t place = named.size(); place-- > 0;) {
       Block there;
       appendAssign(there, takeChanges(changes, place), span);
       if (place == journey.legs.size() && grows())
         there.push_back({Repeat{count, growthTrip()}, span});
+      else
+        append(there, scanTallies(place, count));
       needed[place] = needed[place] || place == 0 || !there.empty() || !named[place].empty();
       if (needed[place] && place > 0)
         needed[placeOf(journey.legs[place - 1].start)] = true;
@@ -142,8 +148,27 @@ private:
       position -= originOf(journey.legs.size());
       trip.push_back(std::move(check));
     }
+    append(trip, scanTallies(journey.legs.size(), constant(journey.track.cells.width(), 1)));
+    append(trip, talliesAtEnd.toCode(span));
     trip.push_back({growth, span});
     return trip;
+  }
+
+  /// At a place, counts the scans to it and back for so many trips.
+  Block scanTallies(std::size_t place, const Expr& trips) const {
+    Block code;
+    for (const auto& [tally, end, extra] : journey.legTallies) {
+      if (end != place)
+        continue;
+      const Leg& leg = journey.legs[place - 1];
+      const std::size_t from = placeOf(leg.start);
+      code.push_back({TallyScan{{tally.loop, tally.counter, trips},
+                                static_cast<Name>(from),
+                                originOf(from) - leg.start + (extra * leg.stride),
+                                leg.stride},
+                      span});
+    }
+    return code;
   }
 
   /// The first trip must be one of the phase, or the source might not make these scans at all, and
@@ -177,23 +202,24 @@ private:
   Span span;
   /// What a trip does at the end of a lane that it lengthens.
   Assign growth;
+  Tallies talliesAtEnd;
 };
 
 } // namespace
 
 void solveShuttles(Program& program, Context& context) {
   const Width width = program.machine.width;
-  replaceUsualLoops(program.body, [&](Loop& loop, Span span) -> std::optional<Block> {
-    // A profile needs every check, since each may widen the tape used.
-    if (program.profiledLoops || llvm::count_if(loop.body, std::mem_fn(&Stmt::is<Scan>)) < 2 ||
-        !isLight(loop.body) || usesNames(loop.body))
+  replaceUsualLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
+    if (llvm::count_if(loop.body, std::mem_fn(&Stmt::is<Scan>)) < 2 || !isLight(loop.body) ||
+        usesNames(loop.body))
       return std::nullopt;
     std::optional<Journey> journey = followJourney(loop, width);
     if (!journey)
       return std::nullopt;
     Shuttle shuttle(std::move(*journey), span);
     auto solved = shuttle.solve(loop.offset);
-    if (!solved)
+    // A fault at the end of a trail would find the trips after it counted already.
+    if (!solved || (shuttle.grows() && program.profiledLoops && program.machine.tapeSize))
       return std::nullopt;
 
     context.loopSuperseded(span, shuttle.grows()

@@ -62,10 +62,14 @@ Shortcut shortcut(const Convoy& convoy, Span span) {
     arrival.stores.push_back(
         {offset, values.nameCells(convoy.phase.settled(after.valueOf(offset)), isCarried)});
 
-  Block trip;
+  const auto toCode = [&](Tallies tallies) {
+    tallies.transform([&](const Expr& factor) { return values.nameCells(factor, isCarried); });
+    return tallies.toCode(span);
+  };
+  Block trip = toCode(convoy.perRecord);
   appendAssign(trip, std::move(eachTrip), span);
   appendMove(trip, convoy.stride, span);
-  Block code;
+  Block code = toCode(after.tallies);
   appendAssign(code, departure.toAssign(), span);
   code.push_back({Repeat{count, std::move(trip)}, span});
   appendAssign(code, std::move(arrival), span);
@@ -82,8 +86,8 @@ Shortcut shortcut(const Convoy& convoy, Span span) {
 
 void solveTravellingCounters(Program& program, Context& context) {
   const Width width = program.machine.width;
-  replaceUsualLoops(program.body, [&](Loop& loop, Span span) -> std::optional<Block> {
-    const std::optional<Convoy> convoy = asConvoy(loop, program);
+  replaceUsualLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
+    const std::optional<Convoy> convoy = asConvoy(loop, width);
     if (!convoy)
       return std::nullopt;
     Shortcut fast = shortcut(*convoy, span);

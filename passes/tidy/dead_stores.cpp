@@ -28,7 +28,7 @@ public:
       listed.erase(pointer + offset);
     else
       listed.insert(pointer + offset);
-    if (listed.size() > mostListed)
+    if (listed.size() > budgets::deadCells)
       *this = DeadCells();
   }
 
@@ -47,8 +47,6 @@ public:
   }
 
 private:
-  static constexpr std::size_t mostListed = 64;
-
   std::set<Offset> listed;
   Offset pointer = 0;
   bool allButListed;

@@ -15,10 +15,6 @@ using namespace ir;
 
 namespace {
 
-/// Resuming inside loops copies the rest of their bodies, and the copy has to be compiled too.
-constexpr std::size_t mostCopiedWeight = 600;
-/// Output and tape end up in the executable.
-constexpr std::size_t mostBytesStored = 1U << 20;
 /// Shorter runs of zeros stay inside one Data statement.
 constexpr std::size_t shortestGap = 64;
 
@@ -37,7 +33,7 @@ public:
         copied += weightFrom(*frame.block, 0);
       inLoop = inLoop || frame.owner->is<Loop>();
       copied += inLoop ? 1 + weightFrom(*frame.block, frame.next) : 1;
-      if (copied > mostCopiedWeight)
+      if (copied > budgets::weightResumed)
         return false;
     }
     return true;
@@ -47,7 +43,7 @@ private:
   std::size_t weightFrom(const Block& block, std::size_t index) {
     const auto [entry, isNew] = weights.try_emplace({&block, index});
     if (isNew)
-      entry->second = weight(llvm::ArrayRef(block).drop_front(index), mostCopiedWeight);
+      entry->second = weight(llvm::ArrayRef(block).drop_front(index), budgets::weightResumed);
     return entry->second;
   }
 
@@ -61,7 +57,7 @@ bool mustWait(const Stmt* stmt) {
 bool advance(Stepper& run, const Program& program) {
   const std::size_t stored =
       run.output().size() + (run.cells().size() * program.machine.width.bytes());
-  return stored <= mostBytesStored && !mustWait(run.upcoming()) &&
+  return stored <= budgets::bytesEvaluated && !mustWait(run.upcoming()) &&
          run.step() == Stepper::Status::Running;
 }
 

@@ -5,6 +5,7 @@
 #include "ir/terms.h"
 #include "ir/walk.h"
 #include "passes/analysis/pointer/track.h"
+#include "passes/budgets.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -16,12 +17,9 @@ using namespace ir;
 
 namespace {
 
-/// A test is spelled with a few statements on a few cells. These limits end the search early in
-/// code that is no chain.
-constexpr std::size_t longestLink = 20;
-constexpr std::size_t mostCellsInLink = 8;
-constexpr int mostInnerStatements = 32;
+/// Enough to tell a real block from the parts of a test.
 constexpr std::size_t heaviestCounted = 16;
+/// A loop that a miss enters is a flag's, and ends at once.
 constexpr unsigned mostTrips = 3;
 
 bool hasTests(const Block& block) {
@@ -34,16 +32,15 @@ bool hasTests(const Block& block) {
 /// One link, followed on the way on which it misses.
 class Miss {
 public:
-  Miss(const Program& program, Offset counter, Progress before)
-      : track(program.machine.width), counter(counter), dropsChecks(!program.profiledLoops) {
+  Miss(Width width, Offset counter, Progress before) : track(width), counter(counter) {
     track.pointer = before.shift;
-    track.cells.set(counter, cell(program.machine.width, counter) + before.gain);
+    track.cells.set(counter, cell(width, counter) + before.gain);
   }
 
   enum class Step : std::uint8_t { Lost, Passed, SkippedBlock, Descended };
 
   Step pass(const Stmt& stmt, bool mayDescend) {
-    if (track.cells.changes().size() > mostCellsInLink || track.cells.unwieldy())
+    if (budgets::cellsInLink.isPassedBy(track.cells.changes().size()) || track.cells.unwieldy())
       return Step::Lost;
     if (const auto* assign = stmt.as<Assign>()) {
       track.apply(*assign);
@@ -53,7 +50,7 @@ public:
       track.pointer += move->distance;
       return Step::Passed;
     }
-    if (const auto* check = stmt.as<Check>(); check != nullptr && dropsChecks) {
+    if (const auto* check = stmt.as<Check>()) {
       track.passCheck(check->offset);
       return Step::Passed;
     }
@@ -125,7 +122,7 @@ private:
   Step passAll(const Block& block) {
     Step last = Step::Passed;
     for (const Stmt& stmt : block) {
-      last = --workLeft < 0 ? Step::Lost : pass(stmt, false);
+      last = budgets::statementsInMiss.isPassedBy(++visited) ? Step::Lost : pass(stmt, false);
       if (last == Step::Lost)
         break;
     }
@@ -161,8 +158,7 @@ private:
 
   Track track;
   Offset counter;
-  bool dropsChecks;
-  int workLeft = mostInnerStatements;
+  std::size_t visited = 0;
 };
 
 struct GuardedLink {
@@ -174,7 +170,8 @@ struct GuardedLink {
 /// A link ends where a miss has skipped a block, or with the one that it enters straight after.
 std::optional<GuardedLink> followLink(llvm::ArrayRef<Stmt> code, Miss miss) {
   std::optional<GuardedLink> found;
-  for (const auto& [index, stmt] : llvm::enumerate(code.take_front(longestLink))) {
+  for (const auto& [index, stmt] :
+       llvm::enumerate(code.take_front(budgets::statementsInLink.limit))) {
     if (found && !stmt.is<Move>() && !stmt.is<Check>() && !stmt.is<If>() && !stmt.is<Loop>())
       break;
     const Miss::Step step = miss.pass(stmt, true);
@@ -196,13 +193,12 @@ std::optional<GuardedLink> followLink(llvm::ArrayRef<Stmt> code, Miss miss) {
   return found;
 }
 
-Chain followOn(Offset counter, llvm::ArrayRef<Stmt> code, const Program& program,
-               std::size_t mostLinks) {
+Chain followOn(Offset counter, llvm::ArrayRef<Stmt> code, Width width) {
   Chain chain{counter, {}, {}, {}};
   std::set<Value> taken;
-  while (chain.links.size() < mostLinks) {
+  while (chain.links.size() < budgets::links.limit) {
     const Progress before = chain.links.empty() ? Progress() : chain.links.back().after;
-    std::optional<GuardedLink> next = followLink(code, Miss(program, counter, before));
+    std::optional<GuardedLink> next = followLink(code, Miss(width, counter, before));
     if (!next || llvm::any_of(next->link.cases, [&](Value each) { return taken.contains(each); }))
       break;
     // A loop around the whole chain is the program's main loop, and stays one.
@@ -230,10 +226,10 @@ Chain followOn(Offset counter, llvm::ArrayRef<Stmt> code, const Program& program
 std::set<Offset> possibleCounters(llvm::ArrayRef<Stmt> code, Width width) {
   Track track(width);
   std::set<Offset> cells;
-  for (const Stmt& stmt : code.take_front(longestLink)) {
+  for (const Stmt& stmt : code.take_front(budgets::statementsInLink.limit)) {
     if (const auto* assign = stmt.as<Assign>()) {
       track.apply(*assign);
-      if (track.cells.changes().size() > mostCellsInLink || track.cells.unwieldy())
+      if (budgets::cellsInLink.isPassedBy(track.cells.changes().size()) || track.cells.unwieldy())
         break;
     } else if (const auto* move = stmt.as<Move>()) {
       track.pointer += move->distance;
@@ -254,11 +250,10 @@ std::set<Offset> possibleCounters(llvm::ArrayRef<Stmt> code, Width width) {
 
 } // namespace
 
-Chain followChain(llvm::ArrayRef<Stmt> code, const Program& program, std::size_t mostLinks) {
+Chain followChain(llvm::ArrayRef<Stmt> code, Width width) {
   Chain longest;
-  for (const Offset counter : possibleCounters(code, program.machine.width))
-    if (Chain chain = followOn(counter, code, program, mostLinks);
-        chain.links.size() > longest.links.size())
+  for (const Offset counter : possibleCounters(code, width))
+    if (Chain chain = followOn(counter, code, width); chain.links.size() > longest.links.size())
       longest = std::move(chain);
   return longest;
 }

@@ -41,7 +41,7 @@ struct Chain {
   std::vector<Link> links;
 };
 
-/// The longest chain at the start of `code`, up to `mostLinks`. It may have none.
-Chain followChain(llvm::ArrayRef<ir::Stmt> code, const ir::Program& program, std::size_t mostLinks);
+/// The longest chain at the start of `code`, within the budget. It may have none.
+Chain followChain(llvm::ArrayRef<ir::Stmt> code, ir::Width width);
 
 } // namespace bfaot::passes

@@ -16,10 +16,6 @@ using namespace ir;
 
 namespace {
 
-/// Arms that have not met after this many statements are not going to.
-constexpr std::size_t longestSplit = 6;
-/// A scan or a loop that is part of an if/else stops within this many trips.
-constexpr unsigned mostTrips = 4;
 /// Above every name that the code can use.
 constexpr Value firstUnknown = Value{1} << 32;
 
@@ -38,9 +34,7 @@ public:
   /// that steer the pointer.
   enum class Aim : std::uint8_t { Arithmetic, Code };
 
-  Follower(const Program& program, Aim aim)
-      : width(program.machine.width), keepsCode(aim == Aim::Code),
-        dropsChecks(!program.profiledLoops) {}
+  Follower(Width width, Aim aim) : width(width), keepsCode(aim == Aim::Code) {}
 
   bool follow(llvm::ArrayRef<Stmt> block, Way& way) {
     while (!block.empty()) {
@@ -55,8 +49,9 @@ public:
   /// Returns how many statements it has followed, or 0, after which the way is of no use.
   std::size_t step(llvm::ArrayRef<Stmt> code, Way& way, Other other) {
     Track& track = way.track;
-    if (--workLeft < 0 || track.cells.changes().size() > budgets::cellsFollowed ||
-        track.cells.unwieldy() || track.condition.size() > budgets::largestValue)
+    if (budgets::statementsFollowed.isPassedBy(++visited) ||
+        budgets::cellsFollowed.isPassedBy(track.cells.changes().size()) || track.cells.unwieldy() ||
+        budgets::valueSize.isPassedBy(track.condition.size()))
       return 0;
     const auto passed = [&](bool understood) -> std::size_t {
       if (understood && keepsCode)
@@ -71,7 +66,10 @@ public:
                                   : stepLoop(asLoop(scan, width), scan.target, code, way, other);
             },
             [&](const If& branch) { return stepIf(branch, code, way, other); },
-            [&](const Assign& assign) { return passed(passAssign(assign, track)); },
+            [&](const Assign& assign) {
+              passAssign(assign, track);
+              return passed(true);
+            },
             [&](const Move& move) {
               track.pointer += move.distance;
               return passed(true);
@@ -81,13 +79,16 @@ public:
               return passed(keepsCode);
             },
             [&](const Check& check) -> std::size_t {
-              if (!dropsChecks)
-                return passed(keepsCode);
               track.passCheck(check.offset);
               return 1;
             },
             [&](const Heat&) { return passed(true); },
-            [&](const OneOf<Write, Print, Dump, Tally> auto&) { return passed(keepsCode); },
+            [&](const Tally& tally) {
+              if (!keepsCode)
+                track.apply(tally);
+              return passed(true);
+            },
+            [&](const OneOf<Write, Print, Dump> auto&) { return passed(keepsCode); },
             [&](const OneOf<Data, Repeat, Let, Survey, Place, Goto, Dispatch, Jump, Routines, Call,
                             TallyScan> auto&) { return passed(false); },
         },
@@ -100,13 +101,12 @@ public:
 private:
   Expr unknown() { return local(width, nextUnknown++); }
 
-  bool passAssign(const Assign& assign, Track& track) {
+  void passAssign(const Assign& assign, Track& track) {
     track.apply(assign);
     if (keepsCode)
       for (const Store& store : assign.stores)
         if (!isPlain(track.cells.valueOf(track.pointer + store.offset)))
           track.cells.set(track.pointer + store.offset, unknown());
-    return true;
   }
 
   /// A constant, or one value plus a constant.
@@ -126,8 +126,7 @@ private:
 
   std::size_t stepIf(const If& branch, llvm::ArrayRef<Stmt> code, Way& way, Other other) {
     // A fallback means the same as the code that it stands in for, and would only cost time.
-    if (hasFallback(code.front()) &&
-        (!keepsCode || (dropsChecks && !contains(branch.condition, Op::Cell)))) {
+    if (hasFallback(code.front()) && (!keepsCode || !contains(branch.condition, Op::Cell))) {
       way.track.passGuard(branch.condition);
       return follow(branch.then, way) ? 1 : 0;
     }
@@ -192,10 +191,11 @@ private:
   /// Unknown is for a loop whose first trip ends where it began, and may not be the last.
   Trips followTrips(const Loop& loop, const Expr& test, Way& way, bool mayGuess) {
     Track& track = way.track;
-    const bool onlyScans =
-        test.op() == Op::Cell && loop.body.size() == 1 && loop.body.front().is<Move>();
+    const bool onlyScans = test.op() == Op::Cell && !loop.body.empty() &&
+                           loop.body.back().is<Move>() &&
+                           llvm::all_of(llvm::drop_end(loop.body), std::mem_fn(&Stmt::is<Tally>));
     const Expr first = track.valueOf(test);
-    for (unsigned trip = 0; trip < mostTrips; ++trip) {
+    for (unsigned trip = 0; !budgets::tripsFollowed.isPassedBy(trip + 1); ++trip) {
       const Offset start = track.pointer;
       if (!follow(loop.body, way))
         return Trips::Lost;
@@ -291,9 +291,10 @@ private:
       return 1;
     const Track afterFork = taken.track;
     std::size_t done = 1;
-    for (; taken.track.pointer != skipped.track.pointer; ++done) {
+    for (std::size_t apart = 1; taken.track.pointer != skipped.track.pointer; ++done) {
       const Offset takenPointer = taken.track.pointer;
-      if (done == std::min(code.size(), longestSplit) ||
+      if (done == code.size() ||
+          (!code[done].is<Tally>() && budgets::statementsApart.isPassedBy(++apart)) ||
           step(code.drop_front(done), taken, skipped.track.pointer) == 0 ||
           step(code.drop_front(done), skipped, takenPointer) == 0)
         return 0;
@@ -331,23 +332,20 @@ private:
 
   Width width;
   bool keepsCode;
-  /// A profile needs every check, since each may widen the tape used.
-  bool dropsChecks;
   /// The positions of the cells that loops and `if`s have tested, in order.
   std::vector<Offset> tested;
   Value nextUnknown = firstUnknown;
-  int workLeft = budgets::statementsFollowed;
+  std::size_t visited = 0;
 };
 
 } // namespace
 
 bool isLight(llvm::ArrayRef<Stmt> code) {
-  return weight(code, budgets::heaviestFollowed) <= budgets::heaviestFollowed;
+  return !budgets::weightFollowed.isPassedBy(weight(code, budgets::weightFollowed.limit));
 }
 
-std::optional<Track> followTrip(const Loop& loop, const Program& program) {
-  const Width width = program.machine.width;
-  Follower follower(program, Follower::Aim::Arithmetic);
+std::optional<Track> followTrip(const Loop& loop, Width width) {
+  Follower follower(width, Follower::Aim::Arithmetic);
   Way way{Track(width)};
   Track& track = way.track;
   track.decide(cell(width, loop.offset), true);
@@ -356,19 +354,20 @@ std::optional<Track> followTrip(const Loop& loop, const Program& program) {
   return std::move(track);
 }
 
-std::optional<Straightened> straighten(llvm::ArrayRef<Stmt> code, const Program& program) {
-  Follower follower(program, Follower::Aim::Code);
-  Way way{Track(program.machine.width)};
+std::optional<Straightened> straighten(llvm::ArrayRef<Stmt> code, Width width) {
+  Follower follower(width, Follower::Aim::Code);
+  Way way{Track(width)};
   std::optional<Straightened> longest;
   std::size_t codeLength = 0;
   std::size_t done = 0;
-  while (done < std::min(code.size(), (longest ? longest->length : 0) + (2 * longestSplit))) {
+  while (done < std::min(code.size(),
+                         (longest ? longest->length : 0) + (2 * budgets::statementsApart.limit))) {
     const std::size_t gainsBefore = follower.gains;
     const std::size_t taken = follower.step(code.drop_front(done), way, {});
     const Track& track = way.track;
     // A guard comes before the code, so it cannot speak of what the code computes or reads.
     if (taken == 0 || track.condition.is(0) || contains(track.condition, Op::Local) ||
-        track.guesses.size() > budgets::cellsGuessed)
+        budgets::cellsGuessed.isPassedBy(track.guesses.size()))
       break;
     done += taken;
     if (follower.gains != gainsBefore) {

@@ -15,7 +15,7 @@ bool isLight(llvm::ArrayRef<ir::Stmt> code);
 
 /// One trip, whose tested cell is not zero, as arithmetic. The track's condition rules out the arms
 /// that have input, output or a loop of unknown length, or that do not meet the others.
-std::optional<Track> followTrip(const ir::Loop& loop, const ir::Program& program);
+std::optional<Track> followTrip(const ir::Loop& loop, ir::Width width);
 
 /// The start of some code, rewritten as `if`/`else` on fixed cells.
 struct Straightened {
@@ -28,6 +28,6 @@ struct Straightened {
 };
 
 /// The longest start of `code` that can be straightened and ends with a meeting of arms.
-std::optional<Straightened> straighten(llvm::ArrayRef<ir::Stmt> code, const ir::Program& program);
+std::optional<Straightened> straighten(llvm::ArrayRef<ir::Stmt> code, ir::Width width);
 
 } // namespace bfaot::passes

@@ -19,8 +19,6 @@ namespace {
 
 /// Far more than the offsets of a light loop add up to.
 constexpr unsigned placeShift = 48;
-/// Arrays of arrays take two scans out, and a copy between two of them four.
-constexpr std::size_t mostLegs = 6;
 /// A trip may work on the first few cells of its own lane.
 constexpr unsigned mostCellsStepped = 4;
 
@@ -43,6 +41,18 @@ struct Stored {
   Offset position;
   Expr value;
   std::size_t legsBefore;
+};
+
+/// The steps of a scan: those of the legs to some places, and a constant.
+struct Length {
+  llvm::SmallVector<std::size_t> legs;
+  Offset extra = 0;
+};
+
+/// The amount of a tally that waits for its scan: over positions, and as the track has it.
+struct Entry {
+  Expr amount;
+  Expr value;
 };
 
 class Traveller {
@@ -101,6 +111,11 @@ private:
   /// `afterward` is how far the trip moves after this code.
   bool passAll(llvm::ArrayRef<Stmt> code, Shift afterward) {
     for (; !code.empty(); code = code.drop_front()) {
+      if (countsEntryToScan(code)) {
+        const Expr& amount = code.front().as<Tally>()->amount;
+        entry = {shifted(amount, track().pointer), track().valueOf(amount)};
+        continue;
+      }
       const Shift rest = code.front().is<Scan>() ? shiftOf(code.drop_front()) : Shift();
       if (!pass(code.front(), rest && afterward ? Shift(*rest + *afterward) : Shift()))
         return false;
@@ -128,7 +143,7 @@ private:
       return true;
     }
     if (const auto* scan = stmt.as<Scan>())
-      return scan->mark == 0 && passScan(*scan, afterward);
+      return scan->mark == 0 && passCountedScan(*scan, afterward);
     const std::optional<Summary> stay = summarize(stmt, track().cells.width());
     if (!stay)
       return false;
@@ -137,12 +152,54 @@ private:
       touched.insert(track().pointer + offset);
       forEachCell(value, [&](Offset read) { touched.insert(track().pointer + read); });
     }
+    stay->tallies.forEachCell([&](Offset read) { touched.insert(track().pointer + read); });
+    for (const Tally& tally : stay->tallies.all())
+      track().apply(tally);
     track().apply(stay->toAssign());
-    return !track().cells.unwieldy() && touched.size() <= budgets::cellsFollowed;
+    return !track().cells.unwieldy() && !budgets::cellsFollowed.isPassedBy(touched.size());
+  }
+
+  /// Such a tally reads a cell of the lane, which may be any of the places' cells.
+  bool countsEntryToScan(llvm::ArrayRef<Stmt> code) const {
+    const auto* tally = code.front().as<Tally>();
+    if (tally == nullptr || entry || tally->counter != Tally::Counter::Entries ||
+        !tally->times.empty() || tally->amount.isConstant())
+      return false;
+    const auto rest = code.drop_front().drop_while(
+        [](const Stmt& stmt) { return stmt.is<Assign>() || stmt.is<Move>(); });
+    return !rest.empty() && rest.front().is<Scan>() &&
+           rest.front().as<Scan>()->counted == tally->loop;
+  }
+
+  bool passCountedScan(const Scan& scan, Shift afterward) {
+    const Width width = track().cells.width();
+    const std::optional<Entry> entered = std::exchange(entry, std::nullopt);
+    const auto isOther = [&](Offset read) { return read != track().pointer + scan.offset; };
+    if (entered &&
+        (anyCell(entered->amount, isOther) ||
+         entered->value != track().valueOf(isNonZero(cell(width, scan.offset) - scan.target))))
+      return false;
+    Length length;
+    if (!passScan(scan, afterward, length))
+      return false;
+    if (!scan.counted)
+      return true;
+    const auto count = [&](Tally::Counter counter, Value withoutLeg) {
+      if (length.legs.empty())
+        track().apply(Tally{*scan.counted, counter, constant(width, withoutLeg)});
+      else
+        journey.legTallies.push_back(
+            {{*scan.counted, counter, constant(width, 1)}, length.legs.front(), length.extra});
+    };
+    count(Tally::Counter::Trips, length.extra);
+    if (entered)
+      count(Tally::Counter::Entries, length.extra != 0 ? 1 : 0);
+    return length.legs.size() == 1 ||
+           (length.legs.empty() && static_cast<Value>(length.extra) <= width.max());
   }
 
   /// How far the trip moves afterward tells where its last scan must stop.
-  bool passScan(const Scan& scan, Shift afterward) {
+  bool passScan(const Scan& scan, Shift afterward, Length& length) {
     Track& track = journey.track;
     bool returning = false;
     Offset mustPass = 0;
@@ -155,13 +212,17 @@ private:
           fromEnd / scan.stride > 0) {
         // The cells that it starts beyond may lie before the lane, and must not have stopped it.
         mustPass += (fromEnd / scan.stride) - 1;
+        length.extra -= (fromEnd / scan.stride) - 1;
+        length.legs.push_back(place);
         track.pointer = journey.legs[place - 1].start + scan.stride - scan.offset;
         returning = true;
         continue;
       }
       const Expr value = track.valueAt(scan.offset) - scan.target;
-      if (!track.outcome(value) && !returning && (place > 0 || steps >= stepped))
+      if (!track.outcome(value) && !returning && (place > 0 || steps >= stepped)) {
+        length.legs.push_back(journey.legs.size() + 1);
         return setOut(scan, position);
+      }
       if (!track.outcome(value)) {
         const bool passes =
             afterward ? track.pointer + *afterward != 0 : track.hasChanged(position);
@@ -179,6 +240,7 @@ private:
       passed.emplace(position, scan.target);
       mustPass = std::max<Offset>(mustPass - 1, 0);
       track.pointer += scan.stride;
+      ++length.extra;
     }
     return false;
   }
@@ -197,7 +259,7 @@ private:
     journey.checked.emplace_back();
     if (scan.bounded)
       checkAt(end);
-    return journey.legs.size() <= mostLegs;
+    return !budgets::legs.isPassedBy(journey.legs.size());
   }
 
   /// Goes back from the later of the two places until both are the same.
@@ -227,6 +289,7 @@ private:
   Journey journey;
   unsigned stepped;
   std::vector<Stored> stores;
+  std::optional<Entry> entry;
   /// The cells whose values matter, and those that only must not be some scan's target.
   std::set<Offset> touched;
   std::set<std::pair<Offset, Value>> passed;

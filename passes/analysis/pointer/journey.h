@@ -24,6 +24,13 @@ struct Leg {
   bool bounded;
 };
 
+/// A tally for a scan that is `extra` steps longer than the leg to a place.
+struct LegTally {
+  ir::Tally tally;
+  std::size_t place;
+  ir::Offset extra;
+};
+
 struct Journey {
   /// Ends at home.
   Track track;
@@ -33,6 +40,7 @@ struct Journey {
   std::vector<ir::Stretch> checked;
   /// The checks in order, with positions for their offsets, but for those that a guard stands for.
   ir::Block checks = {};
+  std::vector<LegTally> legTallies = {};
   bool hasGuardsAway = false;
 };
 

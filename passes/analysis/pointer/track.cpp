@@ -2,6 +2,7 @@
 
 #include "ir/substitute.h"
 #include "ir/terms.h"
+#include "passes/budgets.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -10,9 +11,6 @@ namespace bfaot::passes {
 using namespace ir;
 
 namespace {
-
-/// Each value is held against every decision, so the oldest are forgotten.
-constexpr std::size_t mostDecisions = 12;
 
 Expr holds(const Expr& value, bool nonZero) {
   return nonZero ? isNonZero(value) : isZero(value);
@@ -82,11 +80,15 @@ void Track::apply(const Assign& assign) {
     cells.set(pointer + store.offset, std::move(value));
 }
 
+void Track::apply(const Tally& tally) {
+  cells.tallies.add(transformed(tally, [&](const Expr& factor) { return valueOf(factor); }));
+}
+
 void Track::decide(const Expr& value, bool nonZero) {
   const Terms fails(isZero(value));
   if (fails.terms.empty())
     return;
-  if (decisions.size() == mostDecisions)
+  if (decisions.size() == budgets::decisions)
     decisions.erase(decisions.begin());
   // Record the test in the form in which later expressions will contain it.
   if (fails.terms.size() > 1) {

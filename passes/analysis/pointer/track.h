@@ -31,6 +31,7 @@ public:
   ir::Expr guard() const;
 
   void apply(const ir::Assign& assign);
+  void apply(const ir::Tally& tally);
   /// Takes the arm of a fork on which the value is as given.
   void decide(const ir::Expr& value, bool nonZero);
   /// The same where the other arm is not followed.

@@ -8,19 +8,16 @@ using namespace ir;
 
 namespace {
 
-/// Statements; enough for the way through a few nested tables.
-constexpr int longestWay = 300;
-
 class Runner {
 public:
   Runner(llvm::ArrayRef<Frame> start, const Stmt& dispatch, Width width)
       : track(width), width(width), frames(start.vec()), dispatch(dispatch) {}
 
   std::optional<WayRound> run() {
-    for (int left = longestWay; left > 0 && step(); --left) {
+    for (std::size_t taken = 1; !budgets::wayRound.isPassedBy(taken) && step(); ++taken) {
       if (arrival)
         return WayRound{std::move(track), *arrival};
-      if (track.guesses.size() > budgets::cellsGuessed || track.cells.unwieldy())
+      if (budgets::cellsGuessed.isPassedBy(track.guesses.size()) || track.cells.unwieldy())
         break;
     }
     return std::nullopt;

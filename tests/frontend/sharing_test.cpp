@@ -1,0 +1,98 @@
+// Large sources share their repeated code, and mean the same for it.
+#include "compiler/frontend/frontend.h"
+#include "ir/interpreter.h"
+#include "ir/text/printer.h"
+#include "ir/verifier.h"
+#include "ir/walk.h"
+#include "tests/support/differential.h"
+#include "tests/support/executables.h"
+#include "tests/support/seeds.h"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+namespace bfaot::test {
+namespace {
+
+std::string repeated(std::string_view text, int times) {
+  std::string all;
+  for (int copy = 0; copy < times; ++copy)
+    all += text;
+  return all;
+}
+
+llvm::Expected<ir::Program> parseShared(const std::string& text, ir::Machine machine = {},
+                                        std::uint64_t mostStatements = 1'000'000) {
+  return frontend::parse(
+      {"p.b", text}, {.machine = machine, .mostRunsUnshared = 0, .mostStatements = mostStatements});
+}
+
+std::size_t statementsOf(const ir::Program& program) {
+  std::size_t count = 0;
+  ir::forEachStmt(program.body, [&](const ir::Stmt&) { ++count; });
+  return count;
+}
+
+TEST(Sharing, ARepeatedNestBecomesOneRoutine) {
+  const ir::Program program = llvm::cantFail(parseShared(repeated(",[>+[->+<]<-]>>.", 150)));
+  EXPECT_EQ(program.routines().size(), 1U);
+  EXPECT_LT(statementsOf(program), 150U * 6);
+}
+
+TEST(Sharing, CodeThatSavesLittleStaysInPlace) {
+  const std::string text = repeated(",[>+[->+<]<-]>>.", 3);
+  EXPECT_EQ(ir::toString(llvm::cantFail(parseShared(text)).body, {}),
+            ir::toString(llvm::cantFail(frontend::parseBrainfuck(text)).body, {}));
+}
+
+TEST(Sharing, DenseCodeTakesFewStatements) {
+  const ir::Program program = llvm::cantFail(parseShared(repeated("+>,>.", 20'000), {}, 5000));
+  EXPECT_LT(statementsOf(program), 5000U);
+  EXPECT_EQ(ir::interpret(program, "", 1'000'000).output, std::string(20'000, '\0'));
+}
+
+TEST(Sharing, ChecksKeepTheirPositionsAndSoMeetTheLimit) {
+  llvm::Expected<ir::Program> program =
+      parseShared(repeated("+>", 20'000), {.tapeSize = 100}, 5000);
+  EXPECT_THAT(llvm::toString(program.takeError()),
+              testing::HasSubstr("over the limit of 5000 statements; repeated code counts once"));
+}
+
+TEST(Sharing, TheLimitCountsCopiesThatArePutBack) {
+  std::string text;
+  for (int length = 1; length <= 40; ++length)
+    text += repeated("[[" + repeated("+>", length) + "]]", 10);
+  llvm::Expected<ir::Program> program = parseShared(text, {}, 5000);
+  EXPECT_THAT(llvm::toString(program.takeError()), testing::HasSubstr("over the limit"));
+}
+
+TEST(Sharing, GeneratedProgramsKeepTheirMeaning) {
+  constexpr int copies = 40;
+  int shared = 0;
+  forEachSeed(24, [&](auto seed) {
+    Case test = generateCase(seed, seed % 2 == 0 ? Mix::Addressing : Mix::Everything);
+    test.dialect.tapeSize.reset();
+    const ir::Machine machine = parseCase(test).machine;
+    test = {repeated(test.source + std::string(5000, '>'), copies), repeated(test.input, copies),
+            test.dialect};
+    const ReferenceRun expected =
+        runReference(test.source, test.input, test.dialect, 4 * caseSteps);
+    ir::Program program = llvm::cantFail(parseShared(test.source, machine));
+    if (program.routines().empty())
+      return;
+    passes::runPipeline(program, passes::pipelineFor(2), {.evalSteps = seed % 3 * 1000});
+    ASSERT_EQ(llvm::toString(ir::verify(program)), "") << "seed " << seed;
+    EXPECT_EQ(checkRoundTrip(ir::toString(program)), "") << "seed " << seed;
+    if (expected.fate != Fate::Finished)
+      return;
+    ++shared;
+    const TempFolder folder;
+    folder.write("shared.bfir", ir::toString(program));
+    EXPECT_EQ(folder.bfaot({"--run", "-O1", "shared.bfir"}, test.input).out, expected.output)
+        << "seed " << seed;
+  });
+  EXPECT_GT(shared, 0);
+}
+
+} // namespace
+} // namespace bfaot::test

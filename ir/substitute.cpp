@@ -46,6 +46,22 @@ Expr withOperands(const Expr& expr, llvm::ArrayRef<Expr> operands) {
   llvm_unreachable("unknown operator");
 }
 
+/// Nothing if the expression stays as it is, which most do.
+template <class Replacement>
+std::optional<Expr> rewritten(const Expr& expr, const Replacement& replacement) {
+  if (std::optional<Expr> replaced = replacement(expr))
+    return replaced->sharesNodeWith(expr) ? std::nullopt : std::move(replaced);
+  llvm::SmallVector<Expr, 4> operands;
+  for (std::size_t index = 0; index < expr.operands().size(); ++index) {
+    std::optional<Expr> operand = rewritten(expr.operand(index), replacement);
+    if (operand && operands.empty())
+      llvm::append_range(operands, expr.operands());
+    if (operand)
+      operands[index] = std::move(*operand);
+  }
+  return operands.empty() ? std::nullopt : std::optional(withOperands(expr, operands));
+}
+
 } // namespace
 
 void forEachNode(const Expr& expr, llvm::function_ref<void(const Expr&)> visit) {
@@ -74,26 +90,21 @@ bool contains(const Expr& expr, Op op) {
 }
 
 Expr rewrite(const Expr& expr, llvm::function_ref<std::optional<Expr>(const Expr&)> replacement) {
-  if (std::optional<Expr> replaced = replacement(expr))
-    return *replaced;
-  llvm::SmallVector<Expr, 4> operands;
-  bool changed = false;
-  for (const Expr& operand : expr.operands()) {
-    operands.push_back(rewrite(operand, replacement));
-    changed = changed || !operands.back().sharesNodeWith(operand);
-  }
-  return changed ? withOperands(expr, operands) : expr;
+  return rewritten(expr, replacement).value_or(expr);
 }
 
 Expr replace(const Expr& expr, const Expr& from, const Expr& to) {
-  return rewrite(expr,
-                 [&](const Expr& node) { return node == from ? std::optional(to) : std::nullopt; });
+  const auto replacement = [&](const Expr& node) {
+    return node == from ? std::optional(to) : std::nullopt;
+  };
+  return rewritten(expr, replacement).value_or(expr);
 }
 
 Expr substitute(const Expr& expr, llvm::function_ref<std::optional<Expr>(Offset)> valueOf) {
-  return rewrite(expr, [&](const Expr& node) {
+  const auto replacement = [&](const Expr& node) {
     return node.op() == Op::Cell ? valueOf(node.offset()) : std::nullopt;
-  });
+  };
+  return rewritten(expr, replacement).value_or(expr);
 }
 
 Expr assume(const Expr& expr, const Expr& tested, bool nonZero) {

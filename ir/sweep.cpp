@@ -25,10 +25,14 @@ bool Sweep::isIndependent() const {
 }
 
 std::optional<Sweep> asSweep(const Block& body) {
-  if (body.size() != 2 || !body.front().is<Assign>() || !body.back().is<Move>() ||
-      body.back().as<Move>()->distance == 0)
+  Stretch checked;
+  llvm::ArrayRef<Stmt> rest = body;
+  for (; !rest.empty() && rest.front().is<Check>(); rest = rest.drop_front())
+    checked = checked.with(rest.front().as<Check>()->offset);
+  if (rest.size() != 2 || !rest.front().is<Assign>() || !rest.back().is<Move>() ||
+      rest.back().as<Move>()->distance == 0)
     return std::nullopt;
-  return Sweep{*body.front().as<Assign>(), body.back().as<Move>()->distance};
+  return Sweep{*rest.front().as<Assign>(), rest.back().as<Move>()->distance, checked};
 }
 
 std::optional<Sweep> asIndependentSweep(const Loop& loop) {

@@ -5,11 +5,12 @@
 
 namespace bfaot::ir {
 
-/// The body of a Loop or a Repeat that is one assignment and then one move.
+/// The body of a Loop or a Repeat that is one assignment and then one move, after any checks.
 struct Sweep {
   const Assign& trip;
   /// Never zero.
   Offset stride;
+  Stretch checked = {};
 
   /// Whether some trip before this one has stored to the cell.
   bool storedEarlier(Offset offset) const;

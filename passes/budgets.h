@@ -87,6 +87,9 @@ inline constexpr Budget statementsInMiss{32, "statements that a link runs when i
 inline constexpr Budget cellsInLink{8, "cells in a link of a dispatch"};
 /// It is followed from every arm. This is enough for a few nested tables.
 inline constexpr Budget wayRound{300, "statements from one block of a dispatch to the next"};
+/// So many ways round take about a quarter of a second. A program with more spends little time in
+/// any one block.
+inline constexpr Budget blocksThreaded{1000, "blocks of a dispatch whose next block is looked for"};
 
 // Checks and profiles.
 

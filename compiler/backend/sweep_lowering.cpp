@@ -36,7 +36,7 @@ ir::Offset FunctionLowering::cellsPerBlock(ir::Offset stride) const {
   return cells <= mostVectors * lanes ? cells : 0;
 }
 
-/// Takes whole blocks of trips, and leaves the rest to the loop.
+/// Takes whole blocks of trips that pass their checks, and leaves the rest to the loop.
 void FunctionLowering::sweepInVectors(const ir::Sweep& sweep, ir::Offset tested, ir::Span span) {
   llvm::FixedVectorType* type = vectorType(sweep.stride);
   const ir::Offset cells = cellsPerBlock(sweep.stride);
@@ -55,6 +55,14 @@ void FunctionLowering::sweepInVectors(const ir::Sweep& sweep, ir::Offset tested,
     leaveIf(builder.CreateIsNull(tape.load(tested + (record * sweep.stride)), "short"), start);
 
   llvm::PHINode* pointer = loopFrom(start, "sweep.loop", span);
+  if (!sweep.checked.empty()) {
+    const ir::Offset toLast = (sweep.stride > 0 ? cells : -cells) - sweep.stride;
+    const ir::Stretch checked = sweep.checked.with(sweep.checked.from(-toLast));
+    for (const ir::Offset edge : {checked.low, checked.high})
+      leaveIf(builder.CreateNot(context.runtime.isInside(
+                  builder, builder.CreateGEP(cellType, pointer, builder.getInt64(edge)))),
+              pointer);
+  }
   llvm::Value* zeros = llvm::Constant::getNullValue(llvm::CmpInst::makeCmpResultType(type));
   for (const Lanes& lanes : Lanes::block(builder, type, pointer, tested, cells, sweep.stride))
     zeros = builder.CreateOr(

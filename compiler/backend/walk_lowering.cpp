@@ -39,7 +39,8 @@ void FunctionLowering::lower(const ir::Repeat& repeat, ir::Span span) {
     // The jump may pass the guard pages.
     if (!context.program.machine.tapeSize)
       faultUnlessOnTape(tape.address(0), {});
-  } else if (mayLeap && sweep && sweep->isIndependent() && cellsPerBlock(sweep->stride) > 0) {
+  } else if (mayLeap && sweep && sweep->checked.empty() && sweep->isIndependent() &&
+             cellsPerBlock(sweep->stride) > 0) {
     repeatInVectors(*sweep, count, span);
     tape.repoint(stridesAhead(count, sweep->stride), 0);
   } else {

@@ -5,6 +5,7 @@
 #include "passes/budgets.h"
 
 #include <algorithm>
+#include <limits>
 
 namespace bfaot::passes {
 
@@ -60,14 +61,14 @@ Fact Facts::at(Offset offset) const {
   const auto entry = std::ranges::lower_bound(entries, pointer + offset, {}, &Entry::position);
   if (entry != entries.end() && entry->position == pointer + offset)
     return entry->fact;
-  return othersAreZero ? Fact::exactly(0) : Fact();
+  return unlisted();
 }
 
 void Facts::set(Offset offset, Fact fact) {
   const Offset position = pointer + offset;
   const auto entry = std::ranges::lower_bound(entries, position, {}, &Entry::position);
   const bool present = entry != entries.end() && entry->position == position;
-  const bool goesWithoutSaying = othersAreZero ? fact.isZero() : fact.isUnknown();
+  const bool goesWithoutSaying = fact == unlisted();
   if (present && goesWithoutSaying)
     entries.erase(entry);
   else if (present)
@@ -81,7 +82,7 @@ void Facts::set(Offset offset, Fact fact) {
 void Facts::apply(const Assign& assign) {
   llvm::SmallVector<Fact> results;
   for (const Store& store : assign.stores)
-    results.push_back(about(simplify(store.value)));
+    results.push_back(about(store.value));
   for (std::size_t i = 0; i < results.size(); ++i)
     set(assign.stores[i].offset, results[i]);
 }
@@ -89,29 +90,34 @@ void Facts::apply(const Assign& assign) {
 void Facts::keepNearest(Offset position) {
   othersAreZero = false;
   std::erase_if(entries, [](const Entry& entry) { return entry.fact.isUnknown(); });
-  while (entries.size() > budgets::knownCells * 3 / 4) {
-    const bool firstIsFarther =
-        position - entries.front().position > entries.back().position - position;
-    entries.erase(firstIsFarther ? entries.begin() : entries.end() - 1);
+  llvm::ArrayRef<Entry> kept = entries;
+  while (kept.size() > budgets::knownCells * 3 / 4) {
+    const bool firstIsFarther = position - kept.front().position > kept.back().position - position;
+    kept = firstIsFarther ? kept.drop_front() : kept.drop_back();
   }
+  entries = kept.vec();
 }
 
-bool Facts::merge(const Facts& other) {
+void Facts::merge(const Facts& other) {
   Facts both;
   both.othersAreZero = othersAreZero && other.othersAreZero;
-  std::vector<Offset> offsets;
-  for (const Facts* side : {static_cast<const Facts*>(this), &other})
-    for (const Entry& entry : side->entries)
-      offsets.push_back(entry.position - side->pointer);
-  std::ranges::sort(offsets);
-  offsets.erase(std::unique(offsets.begin(), offsets.end()), offsets.end());
-  for (const Offset offset : offsets)
-    both.set(offset, at(offset).merged(other.at(offset)));
-  const bool lost =
-      both.othersAreZero != othersAreZero ||
-      !std::ranges::all_of(offsets, [&](Offset offset) { return both.at(offset) == at(offset); });
+  both.entries.reserve(entries.size());
+  constexpr Offset pastAll = std::numeric_limits<Offset>::max();
+  auto mine = entries.begin();
+  auto theirs = other.entries.begin();
+  while (mine != entries.end() || theirs != other.entries.end()) {
+    const Offset myOffset = mine != entries.end() ? mine->position - pointer : pastAll;
+    const Offset theirOffset =
+        theirs != other.entries.end() ? theirs->position - other.pointer : pastAll;
+    const Offset offset = std::min(myOffset, theirOffset);
+    const Fact first = offset == myOffset ? (mine++)->fact : unlisted();
+    const Fact fact = first.merged(offset == theirOffset ? (theirs++)->fact : other.unlisted());
+    if (fact != both.unlisted())
+      both.entries.push_back({offset, fact});
+  }
+  if (both.entries.size() > budgets::knownCells)
+    both.keepNearest(0);
   *this = std::move(both);
-  return lost;
 }
 
 Expr Facts::simplify(const Expr& expr) const {

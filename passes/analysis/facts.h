@@ -43,11 +43,11 @@ public:
 
   Fact at(ir::Offset offset) const;
   void set(ir::Offset offset, Fact fact);
+  /// It learns the most from values that are simplified already.
   void apply(const ir::Assign& assign);
   void move(ir::Offset distance) { pointer += distance; }
-  /// Keeps what also holds in `other`, each seen from its own pointer. Returns whether any
-  /// fact was lost.
-  bool merge(const Facts& other);
+  /// Keeps what also holds in `other`, each seen from its own pointer.
+  void merge(const Facts& other);
 
   /// Puts in the cells whose values are known.
   ir::Expr simplify(const ir::Expr& expr) const;
@@ -61,6 +61,7 @@ private:
     Fact fact;
   };
 
+  Fact unlisted() const { return othersAreZero ? Fact::exactly(0) : Fact(); }
   void keepNearest(ir::Offset position);
 
   /// By ascending position.

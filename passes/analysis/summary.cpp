@@ -68,6 +68,8 @@ Expr Summary::deltaOf(Offset offset) const {
 }
 
 Expr Summary::after(const Expr& expr) const {
+  if (changed.empty())
+    return expr;
   return substitute(expr, [&](Offset offset) {
     const auto found = changed.find(offset);
     return found == changed.end() ? std::nullopt : std::optional(found->second);

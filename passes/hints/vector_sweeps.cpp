@@ -3,8 +3,8 @@
 //
 // That takes trips which do not depend on one another. The usual obstacle is a cell that one trip
 // clears and the next fills. After the first trip that constant is known, so later trips need
-// neither store nor read it, and it is stored once, at the end. The rest is a hint, which cannot
-// change what the program means. Nothing here depends on the width.
+// neither store nor read it, and it is stored once, at the end; after a fault nobody sees it. The
+// rest is a hint, which cannot change what the program means. Nothing here depends on the width.
 #include "ir/substitute.h"
 #include "ir/sweep.h"
 #include "passes/rewriting.h"
@@ -20,10 +20,14 @@ namespace {
 /// A vector that holds fewer than two records is no faster than the plain loop.
 constexpr Offset widestRecordBytes = 8;
 
+std::vector<Store>& storesOf(Loop& sweep) {
+  return sweep.body.end()[-2].as<Assign>()->stores;
+}
+
 /// Takes out of `later`, a copy of the loop, the constants that the next trip overwrites. Returns
 /// their stores as they must be made after the last trip.
 Assign deferConstants(Loop& later, Offset stride) {
-  std::vector<Store>& stores = later.body.front().as<Assign>()->stores;
+  std::vector<Store>& stores = storesOf(later);
   Assign deferred;
   for (const Store& store : stores) {
     const Offset seenNext = store.offset - stride;
@@ -42,8 +46,7 @@ Assign deferConstants(Loop& later, Offset stride) {
 }
 
 /// A chain of deferred stores would leave a cell that no trip stores.
-bool overwritesAll(const Loop& later, const Assign& deferred) {
-  const std::vector<Store>& stores = later.body.front().as<Assign>()->stores;
+bool overwritesAll(const std::vector<Store>& stores, const Assign& deferred) {
   return llvm::all_of(deferred.stores, [&](const Store& known) {
     return std::ranges::count(stores, known.offset, &Store::offset) > 0;
   });
@@ -60,7 +63,7 @@ void vectorizeSweeps(Program& program, Context& context) {
     Loop later = loop;
     later.vector = true;
     Assign deferred = deferConstants(later, sweep->stride);
-    if (!asIndependentSweep(later) || !overwritesAll(later, deferred))
+    if (!asIndependentSweep(later) || !overwritesAll(storesOf(later), deferred))
       return std::nullopt;
 
     context.loopBecame(span, "vector code takes long runs of records");

@@ -10,6 +10,8 @@
 #include "passes/analysis/effects.h"
 #include "passes/rewriting.h"
 
+#include <llvm/ADT/DenseSet.h>
+
 namespace bfaot::passes {
 
 using namespace ir;
@@ -87,10 +89,27 @@ std::size_t regionLength(llvm::ArrayRef<Stmt> code) {
 class Simplifier {
 public:
   Simplifier(const Program& program, Context& context)
-      : width(program.machine.width), context(context), zeroOffTape(program.isZeroOffTape()) {}
+      : width(program.machine.width), context(context), zeroOffTape(program.isZeroOffTape()),
+        isCheckedThroughout(program.machine.tapeSize || program.profiledLoops) {}
+
+  /// Returns whether the block has a check at any depth.
+  bool findChecks(const Block& block) {
+    bool found = false;
+    for (const Stmt& stmt : block) {
+      found = found || stmt.is<Check>();
+      forEachBlock(stmt, [&](const Block& inner) { found = findChecks(inner) || found; });
+    }
+    if (found)
+      withChecks.insert(&block);
+    return found;
+  }
 
   /// `safe` is kept current. Code that is `guarded` already gets no further guard.
   void run(Block& block, Safe& safe, bool guarded) {
+    if (!withChecks.contains(&block) && !isCheckedThroughout) {
+      safe = {};
+      return;
+    }
     Block result;
     for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
       const std::size_t length = guarded ? 0 : regionLength(rest);
@@ -210,20 +229,23 @@ private:
   Width width;
   Context& context;
   bool zeroOffTape;
+  /// If not, the few checks are too far apart for the code between them to be worth following.
+  bool isCheckedThroughout;
+  /// A block keeps its address until it has been run.
+  llvm::DenseSet<const Block*> withChecks;
   EffectsCache effects{width};
 };
 
 } // namespace
 
 void simplifyChecks(Program& program, Context& context) {
-  bool anyCheck = false;
-  forEachStmt(program.body, [&](const Stmt& stmt) { anyCheck = anyCheck || stmt.is<Check>(); });
-  if (!anyCheck)
+  Simplifier simplifier(program, context);
+  if (!simplifier.findChecks(program.body))
     return;
   Safe safe;
   if (program.machine.tapeSize && !program.profiledLoops)
     safe = {0, static_cast<Offset>(*program.machine.tapeSize - 1)};
-  Simplifier(program, context).run(program.body, safe, false);
+  simplifier.run(program.body, safe, false);
 }
 
 } // namespace bfaot::passes

@@ -20,19 +20,26 @@ public:
   Propagator(Width width, Context& context) : width(width), context(context) {}
 
   void run(Block& block, Facts& facts) {
+    // Most blocks stay whole, so the new one is begun at the first statement that goes.
+    Block replacement;
+    auto stmt = block.begin();
+    while (stmt != block.end() && pass(replacement, *stmt, facts))
+      ++stmt;
+    if (stmt == block.end())
+      return;
     Block result;
     result.reserve(block.size());
-    runInto(result, block, facts);
+    std::move(block.begin(), stmt, std::back_inserter(result));
+    append(result, std::move(replacement));
+    runInto(result, llvm::MutableArrayRef(block).drop_front(stmt - block.begin() + 1), facts);
     block = std::move(result);
   }
 
 private:
-  void runInto(Block& result, Block& block, Facts& facts) {
-    for (Stmt& stmt : block) {
-      forEachExpr(stmt, [&](Expr& expr) { simplify(expr, facts); });
+  void runInto(Block& result, llvm::MutableArrayRef<Stmt> code, Facts& facts) {
+    for (Stmt& stmt : code)
       if (pass(result, stmt, facts))
         result.push_back(std::move(stmt));
-    }
   }
 
   void simplify(Expr& expr, const Facts& facts) {
@@ -44,6 +51,7 @@ private:
 
   /// Returns whether the statement is still needed. What takes its place goes into `result`.
   bool pass(Block& result, Stmt& stmt, Facts& facts) {
+    forEachExpr(stmt, [&](Expr& expr) { simplify(expr, facts); });
     bool needed = true;
     std::visit(Overloaded{
                    [&](Assign& assign) { needed = passAssign(assign, facts); },

@@ -33,7 +33,7 @@ public:
   /// The source's pointer is `pending` cells from the real one. Returns that distance at the end.
   Offset sink(Block& block, Offset pending, Span& lastMove) {
     Block result;
-    result.reserve(block.size());
+    result.reserve(block.size() + 1);
     for (Stmt& stmt : block) {
       if (const auto* move = stmt.as<Move>()) {
         if (pending != 0)

@@ -49,8 +49,9 @@ private:
     for (Stmt& stmt : block) {
       ++frames.back().next;
       if (auto* dispatch = stmt.as<Dispatch>())
-        for (Block& arm : dispatch->arms)
-          findInArm(arm, stmt);
+        if (const llvm::ArrayRef<Frame> around = framesInLoop(); !around.empty())
+          for (Block& arm : dispatch->arms)
+            findInArm(arm, stmt, around);
       forEachUsualBlock(stmt, [&](Block& inner) { findIn(inner, &stmt); });
     }
     frames.pop_back();
@@ -65,13 +66,12 @@ private:
     return {};
   }
 
-  void findInArm(Block& arm, const Stmt& dispatch) {
+  void findInArm(Block& arm, const Stmt& dispatch, llvm::ArrayRef<Frame> around) {
     Block* heaviest = nullptr;
     std::vector<Frame> start;
-    const llvm::ArrayRef<Frame> around = framesInLoop();
     for (const auto& [index, stmt] : llvm::enumerate(arm)) {
       const Stmt& owner = stmt;
-      if (around.empty() || !(owner.is<Loop>() || (owner.is<If>() && !owner.as<If>()->guarded)))
+      if (!owner.is<Loop>() && (!owner.is<If>() || owner.as<If>()->guarded))
         continue;
       forEachBlock(stmt, [&, past = index + 1](Block& inner) {
         if (heaviest != nullptr &&
@@ -86,6 +86,9 @@ private:
     const auto last =
         std::ranges::find_if_not(heaviest->rbegin(), heaviest->rend(), &Stmt::is<Move>);
     if (last == heaviest->rend() || !last->is<Assign>())
+      return;
+    const BudgetWatch watch(context, start.back().owner->span);
+    if (budgets::blocksThreaded.isPassedBy(++blocksTried))
       return;
     const std::ptrdiff_t index = heaviest->rend() - last - 1;
     start.back().next = index;
@@ -111,6 +114,7 @@ private:
   Width width;
   Context& context;
   std::vector<Frame> frames;
+  std::size_t blocksTried = 0;
   /// Outer blocks come first, and editing one moves those inside it.
   std::vector<Insertion> insertions;
 };

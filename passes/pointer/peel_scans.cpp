@@ -53,10 +53,14 @@ private:
 
   /// Returns false if the statement may lose the pointer.
   static bool pass(const Stmt& stmt, Facts& facts) {
-    if (const auto* assign = stmt.as<Assign>())
-      facts.apply(*assign);
-    else if (const auto* move = stmt.as<Move>())
+    if (const auto* assign = stmt.as<Assign>()) {
+      Assign simplified = *assign;
+      for (Store& store : simplified.stores)
+        store.value = facts.simplify(store.value);
+      facts.apply(simplified);
+    } else if (const auto* move = stmt.as<Move>()) {
       facts.move(move->distance);
+    }
     return stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Check>() || stmt.is<Tally>();
   }
 
@@ -75,7 +79,8 @@ private:
       return result;
     }
     Block remaining = code.vec();
-    if (auto* scan = remaining.front().as<Scan>(); scan != nullptr && scan->target == 0) {
+    if (auto* scan = remaining.front().as<Scan>();
+        scan != nullptr && scan->target == 0 && !scan->bounded) {
       for (; facts.at(scan->offset).isNonZero(); ++testsSettled)
         append(result, step(code.front(), facts));
       // The cell before the lane nearly always stops it.
@@ -94,7 +99,7 @@ void peelScans(Program& program, Context& context) {
   replaceUsualLoops(program.body, context, [&](Loop& loop, Span) -> std::optional<Block> {
     const auto out = std::ranges::find_if(loop.body, &Stmt::is<Scan>);
     if (out == loop.body.end() || out->as<Scan>()->target != 0 || out->as<Scan>()->mark != 0 ||
-        weight(loop.body, heaviestTrip) > heaviestTrip)
+        out->as<Scan>()->bounded || weight(loop.body, heaviestTrip) > heaviestTrip)
       return std::nullopt;
     Peeler peeler(program.machine.width);
     Block peeled = peeler.peel(llvm::ArrayRef(loop.body).drop_front(out - loop.body.begin()), {},

@@ -17,7 +17,7 @@ public:
     for (std::size_t taken = 1; !budgets::wayRound.isPassedBy(taken) && step(); ++taken) {
       if (arrival)
         return WayRound{std::move(track), *arrival};
-      if (budgets::cellsGuessed.isPassedBy(track.guesses.size()) || track.cells.unwieldy())
+      if (budgets::cellsGuessed.isPassedBy(track.guesses.size()))
         break;
     }
     return std::nullopt;
@@ -102,7 +102,7 @@ private:
         Overloaded{
             [&](const Assign& assign) {
               track.apply(assign);
-              return true;
+              return !track.cells.unwieldy();
             },
             [&](const Move& move) {
               track.pointer += move.distance;

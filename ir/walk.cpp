@@ -32,6 +32,10 @@ std::size_t ownWeight(const Stmt& stmt) {
   constexpr std::size_t searchWeight = 4;
   if (stmt.is<Scan>())
     return searchWeight;
+  // It stands for a block, and the cells in registers are stored first.
+  constexpr std::size_t callWeight = 6;
+  if (stmt.is<Call>())
+    return callWeight;
   // A profile should show the code that the program has without one.
   if (stmt.is<Tally>())
     return 1;

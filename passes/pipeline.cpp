@@ -1,9 +1,8 @@
 #include "passes/pipeline.h"
 
-#include "passes/context.h"
+#include "passes/parts.h"
 #include "passes/remarks.h"
 
-#include <llvm/ADT/SmallPtrSet.h>
 #include <llvm/ADT/StringExtras.h>
 
 #include <array>
@@ -83,24 +82,16 @@ std::vector<Remark> runPipeline(ir::Program& program, llvm::ArrayRef<const Pass*
                                 const PipelineOptions& options) {
   const std::vector<ir::Span> loops =
       options.collectRemarks ? loopSpans(program) : std::vector<ir::Span>();
-  Context context(options);
-  // The passes that have found nothing to do in the program as it is now.
-  llvm::SmallPtrSet<const Pass*, 16> idle;
+  Parts parts(program, options);
   for (const Pass* pass : pipeline) {
     const auto start = std::chrono::steady_clock::now();
-    context.pass = pass;
-    context.rewrites = 0;
-    if (!idle.contains(pass))
-      pass->run(program, context);
-    if (context.rewrites > 0)
-      idle.clear();
-    else
-      idle.insert(pass);
+    const bool runsProgram = pass->run == evaluateStart || pass->run == markHeat;
+    const std::size_t rewrites = runsProgram ? parts.runOnWhole(*pass) : parts.runOnEach(*pass);
     const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
     if (options.afterPass)
-      options.afterPass({pass, context.rewrites, time.count()}, program);
+      options.afterPass({pass, rewrites, time.count()}, program);
   }
-  return loops.empty() ? std::vector<Remark>() : explainLoops(loops, program, context);
+  return loops.empty() ? std::vector<Remark>() : explainLoops(loops, program, parts.gather());
 }
 
 } // namespace bfaot::passes

@@ -40,6 +40,9 @@ struct PipelineOptions {
   std::function<void(const PassReport&, const ir::Program&)> afterPass = {};
   /// What the `heat` pass gives the program to read.
   std::optional<std::string> trainingInput = std::nullopt;
+  /// Runs the work on this thread, and at the same time on others whose stacks fit any IR. The
+  /// result does not depend on how many there are.
+  std::function<void(llvm::function_ref<void()>)> runOnThreads = {};
 };
 
 struct Remark {

@@ -5,6 +5,8 @@
 #include "compiler/backend/linker.h"
 #include "compiler/driver/usage_error.h"
 #include "compiler/frontend/warnings.h"
+#include "compiler/os/threads.h"
+#include "ir/limits.h"
 #include "ir/text/printer.h"
 #include "ir/verifier.h"
 #include "ir/walk.h"
@@ -17,6 +19,8 @@ namespace bfaot::driver {
 namespace {
 
 constexpr std::size_t maxRepeatsOfWarning = 5;
+/// Only to switch to a large one from.
+constexpr std::size_t threadStackBytes = std::size_t{256} << 10;
 
 /// The passes that made some IR relied on its machine, so flags cannot change it afterwards.
 llvm::Error checkAgreesWithIr(const Options& options, const ir::Program& program) {
@@ -143,6 +147,9 @@ llvm::Error Compilation::optimize(ir::Program& program) {
   inspect("(parse)", 0);
   announceNextPass();
   passes::PipelineOptions settings{options.evalSteps, options.remarks, afterPass};
+  settings.runOnThreads = [&](llvm::function_ref<void()> work) {
+    os::runOnThreads(options.jobs, threadStackBytes, [&] { ir::runOnLargeStack(work); });
+  };
   if (options.training)
     if (llvm::Error error = frontend::readFile(*options.training).moveInto(settings.trainingInput))
       return error;

@@ -18,6 +18,10 @@ constexpr std::size_t stretchLength = 512;
 constexpr std::uint64_t leastSaving = 1000;
 /// A routine up to this size calls no other, so that the passes see all of it.
 constexpr std::uint64_t largestWhole = 2000;
+/// The passes work on several routines at once, so in a program of more statements than this, a
+/// loop of the second size becomes one even if it has no copy.
+constexpr std::uint64_t largestUndivided = 200'000;
+constexpr std::uint64_t smallestDivision = 4000;
 
 using Key = llvm::SmallString<256>;
 
@@ -80,7 +84,8 @@ void Sharing::replaceTail(Block& block, std::size_t length) {
   });
   dropped -= isNew ? 0 : 1;
   if (isNew)
-    shapes.push_back({{std::make_move_iterator(tail), std::make_move_iterator(block.end())}, size});
+    shapes.push_back(
+        {{std::make_move_iterator(tail), std::make_move_iterator(block.end())}, length == 1, size});
   block.erase(tail, block.end());
   block.push_back({Call{entry->second}, span});
 }
@@ -106,7 +111,22 @@ std::uint64_t Sharing::choose(const Block& body) {
     shape.routine = 0;
     statements += shape.size > largestWhole ? countUses(shape.code, 1) : shape.size;
   }
+  if (statements > largestUndivided)
+    divide();
   return statements;
+}
+
+void Sharing::divide() {
+  std::vector<std::uint64_t> inPlace;
+  for (Shape& shape : shapes) {
+    std::uint64_t size = 0;
+    forEachStmt(shape.code, [&](const Stmt& stmt) {
+      size += stmt.is<Call>() ? inPlace[stmt.as<Call>()->routine] : 1;
+    });
+    if (size >= smallestDivision && shape.isLoop)
+      shape.routine = 0;
+    inPlace.push_back(shape.routine ? 1 : size);
+  }
 }
 
 void Sharing::finish(Program& program) {
@@ -116,7 +136,9 @@ void Sharing::finish(Program& program) {
     if (!shape.routine)
       continue;
     shape.routine = routines.bodies.size();
-    routines.bodies.push_back(expand(shape.code, shape.size <= largestWhole, std::nullopt));
+    const bool isWhole = shape.size <= largestWhole;
+    routines.bodies.push_back(
+        expand(isWhole ? shape.code : std::move(shape.code), isWhole, std::nullopt));
   }
   program.body = expand(std::move(program.body), false, std::nullopt);
   if (!routines.bodies.empty())
@@ -146,9 +168,8 @@ void Sharing::expandCall(const Stmt& call, bool isWhole, std::optional<Span> sit
   if (shape.routine && !isWhole) {
     Stmt shared{Call{*shape.routine}, call.span};
     // The test stays in sight, as it may be a link of a dispatch, or known.
-    out.push_back(shape.code.size() == 1
-                      ? ifStmt(cell(width, 0), blockOf(std::move(shared)), call.span)
-                      : std::move(shared));
+    out.push_back(shape.isLoop ? ifStmt(cell(width, 0), blockOf(std::move(shared)), call.span)
+                               : std::move(shared));
     return;
   }
   if (join(shape.code.front().span, shape.code.back().span) != call.span)

@@ -27,6 +27,7 @@ public:
 private:
   struct Shape {
     ir::Block code;
+    bool isLoop;
     /// In statements, with the shapes that it calls written out.
     std::uint64_t size = 0;
     /// The calls of it that the finished program would have.
@@ -37,6 +38,7 @@ private:
   void replaceTail(ir::Block& block, std::size_t length);
   /// Returns the statements of that many copies of the code.
   std::uint64_t countUses(const ir::Block& code, std::uint64_t copies);
+  void divide();
   /// `site` is set for a copy, whose own positions are not known.
   ir::Block expand(ir::Block code, bool isWhole, std::optional<ir::Span> site);
   void expandCall(const ir::Stmt& call, bool isWhole, std::optional<ir::Span> site, ir::Block& out);

@@ -57,11 +57,13 @@ private:
     frames.pop_back();
   }
 
-  /// The frames from the program's main loop on: the innermost that is no block of a dispatch.
+  /// The frames from the program's main loop on: the innermost that is not a block of a dispatch,
+  /// as a routine may be too.
   llvm::ArrayRef<Frame> framesInLoop() const {
     for (std::size_t index = frames.size(); index-- > 1;)
       if (frames[index].owner->is<Loop>() &&
-          (index == 1 || !frames[index - 1].owner->is<Dispatch>()))
+          (index == 1 ||
+           !(frames[index - 1].owner->is<Dispatch>() || frames[index - 1].owner->is<Routines>())))
         return llvm::ArrayRef(frames).drop_front(index);
     return {};
   }

@@ -79,13 +79,18 @@ Stepper runStart(const Program& program, std::uint64_t budget) {
   return shorter;
 }
 
-Block restOfProgram(const Stepper& run) {
+/// Takes from `body` what is needed only once, which is nearly all of a large program.
+Block restOfProgram(const Stepper& run, Block& body) {
   Block rest;
-  for (const Stepper::Frame& frame : llvm::reverse(run.frames())) {
+  auto next = body.begin() + static_cast<std::ptrdiff_t>(run.frames().front().next);
+  for (const Stepper::Frame& frame : llvm::reverse(run.frames().drop_front())) {
     llvm::append_range(rest, llvm::ArrayRef(*frame.block).drop_front(frame.next));
-    if (frame.owner != nullptr && frame.owner->is<Loop>())
+    if (frame.owner->is<Loop>() && &frame == &run.frames()[1])
+      --next;
+    else if (frame.owner->is<Loop>())
       rest.push_back(*frame.owner);
   }
+  std::move(next, body.end(), std::back_inserter(rest));
   return rest;
 }
 
@@ -115,7 +120,7 @@ void evaluateStart(Program& program, Context& context) {
     return;
   const std::size_t begun = std::max<std::size_t>(run.frames().front().next, 1);
   const Span span = join(program.body.front().span, program.body[begun - 1].span);
-  Block rest = restOfProgram(run);
+  Block rest = restOfProgram(run, program.body);
 
   Block result;
   if (!run.output().empty())

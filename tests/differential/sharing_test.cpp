@@ -53,7 +53,7 @@ TEST(Sharing, DenseCodeTakesFewStatements) {
 
 TEST(Sharing, ChecksKeepTheirPositionsAndSoMeetTheLimit) {
   llvm::Expected<ir::Program> program =
-      parseShared(repeated("+>", 20'000), {.tapeSize = 100}, 5000);
+      parseShared(repeated("+>", 20'000), {.width = {}, .tapeSize = 100}, 5000);
   EXPECT_THAT(llvm::toString(program.takeError()),
               testing::HasSubstr("over the limit of 5000 statements; repeated code counts once"));
 }

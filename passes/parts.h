@@ -1,0 +1,43 @@
+// Runs passes on a program in parts, which are worked on at the same time.
+//
+// A pass knows nothing of a routine where it is called, nor of the callers in the routine. So the
+// routines can be dealt out to programs of their own, and the result is the same for any number of
+// threads. Most programs have none, and are one part.
+#pragma once
+
+#include "passes/context.h"
+
+#include <llvm/ADT/SmallPtrSet.h>
+
+#include <deque>
+
+namespace bfaot::passes {
+
+class Parts {
+public:
+  Parts(ir::Program& program, const PipelineOptions& options);
+
+  /// Both return the number of rewrites, and leave the program whole.
+  std::size_t runOnEach(const Pass& pass);
+  std::size_t runOnWhole(const Pass& pass);
+  /// What has happened in all parts.
+  const Context& gather();
+
+private:
+  struct Part {
+    Context context;
+    /// The routines that it has; none for the first part, which has the rest of the program.
+    std::size_t first = 0;
+    std::size_t count = 0;
+    /// The passes that have found nothing to do in it as it is now.
+    llvm::SmallPtrSet<const Pass*, 16> idle = {};
+
+    std::size_t run(const Pass& pass, ir::Program& code);
+  };
+
+  ir::Program& program;
+  const PipelineOptions& options;
+  std::deque<Part> parts;
+};
+
+} // namespace bfaot::passes

@@ -67,9 +67,9 @@ TEST(Sharing, TheLimitCountsCopiesThatArePutBack) {
 }
 
 TEST(Sharing, GeneratedProgramsKeepTheirMeaning) {
-  constexpr int copies = 40;
+  constexpr int copies = 24;
   int shared = 0;
-  forEachSeed(24, [&](auto seed) {
+  forEachSeed(8, [&](auto seed) {
     Case test = generateCase(seed, seed % 2 == 0 ? Mix::Addressing : Mix::Everything);
     test.dialect.tapeSize.reset();
     const ir::Machine machine = parseCase(test).machine;

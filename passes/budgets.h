@@ -65,6 +65,8 @@ inline constexpr Budget cellsFollowed{64, "cells that are followed at once"};
 inline constexpr Budget cellsGuessed{16, "cells in one guard"};
 /// Arms that have not met by then are not going to.
 inline constexpr Budget statementsApart{6, "statements before the pointer's paths meet"};
+/// The more there are, the more is lost when the guard fails.
+inline constexpr Budget statementsStraightened{200, "statements behind one guard"};
 /// A scan or a loop that is part of an if/else stops sooner, and each trip is a copy.
 inline constexpr Budget tripsFollowed{4, "trips of an inner loop that are followed"};
 /// Arrays of arrays take two scans out, and a copy between two of them four.

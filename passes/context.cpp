@@ -29,4 +29,9 @@ void Context::loopRemoved(ir::Span span, const char* reason) {
     history[span.first].removal = reason;
 }
 
+void Context::loopIsHot(ir::Span span) {
+  if (keepsHistory)
+    history[span.first].isHot = true;
+}
+
 } // namespace bfaot::passes

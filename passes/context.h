@@ -14,6 +14,7 @@ struct LoopHistory {
   std::string removal;
   /// Other code takes its trips, and it stays only for when that cannot.
   bool standsBy = false;
+  bool isHot = false;
   /// The budget that each pass ran out of when it last looked at the loop.
   std::map<const Pass*, const Budget*> stoppedBy;
 };
@@ -31,6 +32,7 @@ public:
   /// The same where the loop stays, behind the new code, for what that cannot do.
   void loopSuperseded(ir::Span span, const char* description);
   void loopRemoved(ir::Span span, const char* reason);
+  void loopIsHot(ir::Span span);
 
   const std::uint64_t evalSteps;
   const std::optional<std::string>& trainingInput;
@@ -41,11 +43,8 @@ public:
   std::map<ir::Position, LoopHistory> history;
   /// The source before this has run at compile time, and no code for it remains.
   ir::Position evaluatedBefore;
-
-private:
-  friend class BudgetWatch;
-
-  bool keepsHistory;
+  /// Whether remarks are wanted.
+  const bool keepsHistory;
 };
 
 /// A budget that runs out while this exists goes into the history of the loop at `span`.

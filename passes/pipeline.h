@@ -46,8 +46,13 @@ struct PipelineOptions {
 };
 
 struct Remark {
+  /// A loop that is improved is still there, with other code that takes trips from it.
+  enum class Fate : std::uint8_t { Solved, Improved, Stays, Removed };
+
   ir::Position position;
   std::string text;
+  ir::Span span = {};
+  Fate fate = Fate::Stays;
 };
 
 /// Leaves out a pass if nothing has changed since it last found nothing to do, so a list may repeat

@@ -54,9 +54,12 @@ private:
   }
 
   std::string reason(const Loop& loop, const Contents& inside) {
+    Budget::lastPassed = nullptr;
     const Effects& trip = effects.of(loop.body);
     if (inside.inputOutput)
       return readsOrWrites;
+    if (const Budget* budget = Budget::lastPassed)
+      return fmt::format("it is over the budget of {} {}", budget->limit, budget->unit);
     if (!trip.fixed)
       return "the cells that a trip touches are not a small fixed set";
     if (trip.shift != 0)
@@ -86,9 +89,9 @@ std::string withBudgets(const std::string& reason, const LoopHistory& history) {
     if (reason != readsOrWrites && budget != nullptr && named.insert(budget).second)
       parts.push_back(fmt::format("{} ran out of its budget of {} {}", pass->name, budget->limit,
                                   budget->unit));
-  const bool mayBePolynomial = named.contains(&budgets::degree) ||
-                               named.contains(&budgets::differenceSize) ||
-                               named.contains(&budgets::valueSize);
+  const bool mayBePolynomial =
+      named.contains(&budgets::degree) || named.contains(&budgets::differenceSize) ||
+      named.contains(&budgets::valueSize) || named.contains(&budgets::period);
   if (reason != noPolynomial || !mayBePolynomial)
     parts.insert(parts.begin(), reason);
   return fmt::format("stays a loop: {}", fmt::join(parts, "; "));
@@ -118,7 +121,13 @@ std::vector<Remark> explainLoops(llvm::ArrayRef<Span> loops, const Program& opti
     const auto found = context.history.find(span.first);
     const LoopHistory history = found == context.history.end() ? LoopHistory() : found->second;
     std::vector<std::string> parts = history.became;
-    if (const auto reason = survivors.reasons.find(span.first); reason != survivors.reasons.end())
+    const auto reason = survivors.reasons.find(span.first);
+    const bool survives = reason != survivors.reasons.end();
+    using enum Remark::Fate;
+    const auto [changed, unchanged] =
+        survives ? std::pair(Improved, Stays) : std::pair(Solved, Removed);
+    const Remark::Fate fate = parts.empty() ? unchanged : changed;
+    if (survives)
       parts.push_back(history.standsBy ? "the plain loop stays for what its guard rules out"
                                        : withBudgets(reason->second, history));
     else if (parts.empty() && !history.removal.empty())
@@ -127,7 +136,9 @@ std::vector<Remark> explainLoops(llvm::ArrayRef<Span> loops, const Program& opti
       parts.emplace_back("evaluated at compile time");
     else if (parts.empty())
       parts.emplace_back("removed with the code around it");
-    remarks.push_back({span.first, fmt::format("{}", fmt::join(parts, "; "))});
+    if (history.isHot)
+      parts.emplace_back("hot in a trial run");
+    remarks.push_back({span.first, fmt::format("{}", fmt::join(parts, "; ")), span, fate});
   }
   return remarks;
 }

@@ -1,9 +1,5 @@
 #include "passes/rewriting.h"
 
-#include "ir/text/printer.h"
-
-#include <fmt/format.h>
-
 namespace bfaot::passes {
 
 using namespace ir;
@@ -55,24 +51,6 @@ void replaceLoops(Block& block, Context& context, LoopReplacement replacement) {
 
 void replaceUsualLoops(Block& block, Context& context, LoopReplacement replacement) {
   replaceIn(block, context, replacement, false);
-}
-
-std::string describe(const Block& code, Offset origin) {
-  std::vector<std::string> parts;
-  for (Stmt stmt : code) {
-    shiftOwnOffsets(stmt, -origin);
-    if (const auto* assign = stmt.as<Assign>()) {
-      std::vector<std::string> stores;
-      stores.reserve(assign->stores.size());
-      for (const Store& store : assign->stores)
-        stores.push_back(toString(store));
-      parts.push_back(fmt::format("{}", fmt::join(stores, ", ")));
-    } else if (const auto* branch = stmt.as<If>()) {
-      parts.push_back(fmt::format("if {} {{ {} }}", toString(branch->condition),
-                                  describe(branch->then, origin)));
-    }
-  }
-  return fmt::format("{}", fmt::join(parts, "; "));
 }
 
 } // namespace bfaot::passes

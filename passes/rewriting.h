@@ -21,7 +21,4 @@ void replaceLoops(ir::Block& block, Context& context, LoopReplacement replacemen
 /// The same, but for the loops in fallbacks.
 void replaceUsualLoops(ir::Block& block, Context& context, LoopReplacement replacement);
 
-/// Straight-line code on one line, for a remark. The cell at `origin` is shown as [0].
-std::string describe(const ir::Block& code, ir::Offset origin);
-
 } // namespace bfaot::passes

@@ -4,6 +4,7 @@
 // a number of trips that is exact at every width. If not, it runs for ever without input or output,
 // so an empty loop does the same.
 #include "passes/analysis/closed_form.h"
+#include "passes/describe.h"
 #include "passes/rewriting.h"
 
 namespace bfaot::passes {
@@ -23,8 +24,8 @@ void solveEvenSteps(Program& program, Context& context) {
 
     const Value powerOfTwo = counted->step & -counted->step;
     context.loopBecame(span, [&] {
-      return describe(*code, loop.offset) + "; endless unless [0] is a multiple of " +
-             std::to_string(powerOfTwo);
+      return "exact division: " + describeEffect(*code, loop.offset) +
+             "; endless unless [0] is a multiple of " + std::to_string(powerOfTwo);
     });
     const Expr lowBits = remainder(cell(width, loop.offset), constant(width, powerOfTwo));
     return blockOf(guardedStmt(isZero(lowBits), std::move(*code),

@@ -108,7 +108,7 @@ void solveIn(Block& block, Width width, Context& context) {
       if (ladder.spans.size() < fewestRungs)
         break;
       for (const Span span : ladder.spans)
-        context.loopBecame(span, "a rung of a ladder that is computed without branches");
+        context.loopBecame(span, "a rung of a ladder: computed without branches");
       result.push_back({ladder.solve(), rest->span});
       rest = below;
     }

@@ -52,12 +52,19 @@ void solvePeriodicLoops(Program& program, Context& context) {
     if (!counted || counted->step % 2 == 0)
       return std::nullopt;
     Summary run = counted->trip;
-    for (unsigned period = 2; period <= budgets::period.limit; ++period) {
+    // Only a remark has use for a period that is too long.
+    const std::size_t longest = budgets::period.limit * (context.keepsHistory ? 4 : 1);
+    for (unsigned period = 2; period <= longest; ++period) {
       run.apply(counted->trip);
-      if (run.unwieldy())
+      if (run.unwieldy()) {
+        // Any cell that feeds itself grows so, and no budget is to blame.
+        Budget::lastPassed = nullptr;
         break;
+      }
       if (!addsSteadily(run, counted->trip))
         continue;
+      if (budgets::period.isPassedBy(period))
+        break;
       if (std::optional<Block> code = solved(*counted, run, period, span)) {
         context.loopBecame(span, [&] {
           return "a division: its cells repeat every " + std::to_string(period) + " trips";

@@ -119,8 +119,10 @@ void addShortcuts(Block& block, Width width, Context& context) {
     forEachBlock(stmt, [&](Block& inner) { addShortcuts(inner, width, context); });
     if (shortcuts.code.empty())
       continue;
-    context.loopBecame(stmt.span, shortcuts.divides ? "a division takes most of its trips"
-                                                    : "skips ahead until a cell reaches zero");
+    context.loopSuperseded(
+        stmt.span, shortcuts.divides
+                       ? "a division with remainder: one step takes most of its trips"
+                       : "a countdown or comparison: skips ahead until a cell reaches zero");
     shortcuts.code.push_back(ifStmt(cell(width, loop->offset), std::move(loop->body), stmt.span));
     loop->body = std::move(shortcuts.code);
   }

@@ -50,7 +50,7 @@ void markHeat(Program& program, Context& context) {
   forEachStmt(program.body, [&](const Stmt& stmt) {
     if (const auto* loop = stmt.as<Loop>();
         loop != nullptr && entries.lookup(&loop->body) >= fewestEntries)
-      context.loopBecame(stmt.span, "hot in a trial run");
+      context.loopIsHot(stmt.span);
   });
   // A block keeps its address until the one around it is edited.
   forEachBlockInsideOut(program.body, [&](Block& block) {

@@ -78,8 +78,10 @@ bool passStay(llvm::ArrayRef<Stmt> stay, const Convoy& out, Track& track) {
 }
 
 /// `code` is both ways and the stay between them. In the summary a carried cell stands for its
-/// value at home, and any other for the one that is found at the far end.
-std::optional<Stmt> roundTrip(const Convoy& out, llvm::ArrayRef<Stmt> code, const Convoy& back) {
+/// value at home, and any other for the one that is found at the far end, which
+/// it `stores` to or only loads from.
+std::optional<Stmt> roundTrip(const Convoy& out, llvm::ArrayRef<Stmt> code, const Convoy& back,
+                              bool& stores) {
   const Span span = join(code.front().span, code.back().span);
   const Expr index = *out.phase.length();
   const Width width = index.width();
@@ -112,6 +114,7 @@ std::optional<Stmt> roundTrip(const Convoy& out, llvm::ArrayRef<Stmt> code, cons
     (isCarried(offset) ? atHome : atEnd)
         .stores.push_back(
             {offset, isCarried(offset) ? value : fromHome.nameCells(value, isCarried)});
+  stores = !atEnd.stores.empty();
   CarriedValues fromEnd(fromHome.nextName());
   for (Store& store : atHome.stores)
     store.value = fromEnd.nameCells(store.value, std::not_fn(isCarried));
@@ -141,13 +144,17 @@ void solveIn(Block& block, Width width, Context& context) {
     const llvm::ArrayRef<Stmt> stay = rest.drop_front().take_front(longestStay).take_while(isStay);
     const llvm::ArrayRef<Stmt> code = rest.take_front(stay.size() + 2);
     std::optional<Stmt> solved;
+    bool stores = false;
     if (code.size() == stay.size() + 2 && code.back().is<Loop>() && !usesNames(stay))
       if (const std::optional<Convoy> out = asHead(code.front(), width))
         if (const std::optional<Convoy> back = asHead(code.back(), width))
-          solved = roundTrip(*out, code, *back);
+          solved = roundTrip(*out, code, *back, stores);
     if (solved) {
       for (const Stmt* way : {&code.front(), &code.back()})
-        context.loopBecame(way->span, "a moving head: out and back are one indexed access");
+        context.loopBecame(
+            way->span,
+            stores ? "an indexed store by a moving head: out and back are one indexed access"
+                   : "an indexed load by a moving head: out and back are one indexed access");
       result.push_back(std::move(*solved));
       rest = rest.drop_front(code.size());
     } else {

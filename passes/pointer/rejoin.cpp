@@ -15,8 +15,6 @@ using namespace ir;
 
 namespace {
 
-/// Statements behind one guard. The longer they are, the more is lost when it fails.
-constexpr std::size_t mostStatements = 200;
 /// The flag is usually raised, and the pointer moved, within this many statements of the split.
 constexpr std::size_t longestLead = 6;
 
@@ -46,13 +44,15 @@ public:
     Block result;
     result.reserve(block.size());
     for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
-      std::optional<Straightened> found =
-          !isArm && worthTrying(rest)
-              ? straighten(rest.take_front(mostStatements).take_while([](const Stmt& stmt) {
-                  return isLight(stmt);
-                }),
-                           width)
-              : std::nullopt;
+      std::optional<Straightened> found;
+      if (const Stmt* split = isArm ? nullptr : splitNearStart(rest)) {
+        const BudgetWatch watch(context, split->span);
+        const auto light =
+            rest.take_front(budgets::statementsStraightened.limit).take_while([](const Stmt& stmt) {
+              return isLight(stmt);
+            });
+        found = straighten(light, width);
+      }
       const std::size_t length = found ? found->length : 1;
       if (found) {
         replace(rest.take_front(length), std::move(*found), result);
@@ -67,14 +67,14 @@ public:
   }
 
 private:
-  bool worthTrying(llvm::ArrayRef<Stmt> code) const {
+  const Stmt* splitNearStart(llvm::ArrayRef<Stmt> code) const {
     const auto lead = code.take_front(longestLead).drop_while([](const Stmt& stmt) {
       return stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Check>() || stmt.is<Tally>();
     });
     bool found = false;
     if (!lead.empty() && !hasFallback(lead.front()) && isLight(lead.front()))
       forEachStmt(lead.front(), [&](const Stmt& stmt) { found = found || splits(stmt); });
-    return found;
+    return found ? &lead.front() : nullptr;
   }
 
   void replace(llvm::ArrayRef<Stmt> plain, Straightened fast, Block& result) {
@@ -83,7 +83,8 @@ private:
       if (isScan(stmt))
         context.loopBecame(stmt.span, "a branch: the scan stops within a few cells");
       else if (mayStepOntoFlag(stmt))
-        context.loopBecame(stmt.span, "its pointer paths rejoin, so it works on fixed cells");
+        context.loopBecame(stmt.span,
+                           "an if/else: its pointer paths rejoin, so it works on fixed cells");
     });
     if (fast.guard.is(1))
       append(result, std::move(fast.code));

@@ -102,7 +102,7 @@ private:
   }
 
   void shorten(llvm::MutableArrayRef<Stmt> wayOut, Stmt& back, Block& result) {
-    context.loopBecame(back.span, "starts where the way out began");
+    context.loopBecame(back.span, "a way back: starts where the way out began");
     Scan& scan = *back.as<Scan>();
     const Stmt& first = wayOut.front();
     const Offset start = first.is<Scan>() ? first.as<Scan>()->offset : first.as<Loop>()->offset;

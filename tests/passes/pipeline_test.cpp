@@ -84,7 +84,8 @@ TEST(Pipeline, CounterOfTwoCellsSkipsAhead) {
 TEST(Remarks, SayWhatEachLoopBecame) {
   EXPECT_THAT(remarksOn("[+[-]],[->+++<]>>>>>>>>>>,<<<<<<<<<[>>>>>>>>>]>."),
               ElementsAre("removed: the cell is zero", "removed with the code around it",
-                          "[0] = 0, [1] += 3 * [0]", "scan by 9"));
+                          "multiplication by a constant: [1] += 3 * [0], then [0] = 0",
+                          "scan by 9"));
   EXPECT_THAT(remarksOn("+++[.-]", 1000), ElementsAre("evaluated at compile time"));
 }
 
@@ -94,6 +95,36 @@ const std::string unknownTape = ",[>,]<<<<<<<<";
 void expectRemark(const std::string& source, const std::string& remark) {
   EXPECT_THAT(remarksOn(unknownTape + source + "[.>]"), testing::Contains(HasSubstr(remark)))
       << source;
+}
+
+TEST(Remarks, NameTheArithmeticAndPutItInReadingOrder) {
+  expectRemark("[-]", "clear: [0] = 0");
+  expectRemark("[-<+>]", "move: [-1] += [0], then [0] = 0");
+  expectRemark("[->+>+<<]", "copy: [1] += [0], [2] += [0], then [0] = 0");
+  expectRemark(">>>[-]<<<[>[->+>+<<]>>[-<<+>>]<<<-]", "multiplication: ");
+  expectRemark("[-->+<]", "exact division: ");
+}
+
+TEST(Remarks, ListTheCellsInPlaceOfALongFormula) {
+  expectRemark("[->+>+>+>+>+>+>+>+<<<<<<<<]", "copy: changes 9 cells from [0] to [8]");
+}
+
+/// Each trip adds every cell to the next, so the last is a polynomial of this degree.
+std::string runningSums(int degree) {
+  std::string loop = "[->[-]>+";
+  for (int cell = 1; cell < degree; ++cell)
+    loop += "[->+" + std::string(cell + 1, '<') + "+" + std::string(cell, '>') + "]" +
+            std::string(cell, '<') + "[-" + std::string(cell, '>') + "+" + std::string(cell, '<') +
+            "]" + std::string(cell + 1, '>');
+  return loop + std::string(degree + 1, '<') + "]";
+}
+
+TEST(Remarks, NameTheBudgetThatStoppedAPass) {
+  expectRemark(runningSums(3), "sum of a series");
+  expectRemark(runningSums(4),
+               "stays a loop: polynomial-loops ran out of its budget of 3 for the degree");
+  // Tripling is no polynomial, whatever the budget.
+  expectRemark("[->>[-]<[->+++<]>[-<+>]<<]", "stays a loop: a cell is not a polynomial");
 }
 
 TEST(Remarks, NameShuttles) {

@@ -25,6 +25,10 @@ struct Budget {
 
 namespace budgets {
 
+/// The passes that copy code can take 2 KB for each statement, so a larger program gets only those
+/// of -O1, and stays within 8 GiB.
+inline constexpr Budget programSize{3'000'000, "statements in a program that gets every pass"};
+
 // Arithmetic.
 
 /// Larger values take longer to compute than the loop that they would replace.

@@ -1,5 +1,6 @@
 #include "passes/pipeline.h"
 
+#include "ir/walk.h"
 #include "passes/parts.h"
 #include "passes/remarks.h"
 
@@ -82,16 +83,23 @@ std::vector<Remark> runPipeline(ir::Program& program, llvm::ArrayRef<const Pass*
                                 const PipelineOptions& options) {
   const std::vector<ir::Span> loops =
       options.collectRemarks ? loopSpans(program) : std::vector<ir::Span>();
+  std::size_t statements = 0;
+  ir::forEachStmt(program.body, [&](const ir::Stmt&) { ++statements; });
+  const bool isHuge = budgets::programSize.isPassedBy(statements);
+  const std::vector<const Pass*> frugal = pipelineFor(1);
   Parts parts(program, options);
   for (const Pass* pass : pipeline) {
     const auto start = std::chrono::steady_clock::now();
     const bool runsProgram = pass->run == evaluateStart || pass->run == markHeat;
-    const std::size_t rewrites = runsProgram ? parts.runOnWhole(*pass) : parts.runOnEach(*pass);
+    std::size_t rewrites = 0;
+    if (!isHuge || llvm::is_contained(frugal, pass))
+      rewrites = runsProgram ? parts.runOnWhole(*pass) : parts.runOnEach(*pass);
     const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
     if (options.afterPass)
       options.afterPass({pass, rewrites, time.count()}, program);
   }
-  return loops.empty() ? std::vector<Remark>() : explainLoops(loops, program, parts.gather());
+  return loops.empty() ? std::vector<Remark>()
+                       : explainLoops(loops, program, parts.gather(), isHuge);
 }
 
 } // namespace bfaot::passes

@@ -114,7 +114,7 @@ std::vector<Span> loopSpans(const Program& program) {
 }
 
 std::vector<Remark> explainLoops(llvm::ArrayRef<Span> loops, const Program& optimized,
-                                 const Context& context) {
+                                 const Context& context, bool isHuge) {
   const Survivors survivors(optimized);
   std::vector<Remark> remarks;
   for (const Span& span : loops) {
@@ -136,6 +136,9 @@ std::vector<Remark> explainLoops(llvm::ArrayRef<Span> loops, const Program& opti
       parts.emplace_back("evaluated at compile time");
     else if (parts.empty())
       parts.emplace_back("removed with the code around it");
+    if (survives && isHuge)
+      parts.push_back(fmt::format("the program is over the budget of {} {}",
+                                  budgets::programSize.limit, budgets::programSize.unit));
     if (history.isHot)
       parts.emplace_back("hot in a trial run");
     remarks.push_back({span.first, fmt::format("{}", fmt::join(parts, "; ")), span, fate});

@@ -11,6 +11,6 @@ std::vector<ir::Span> loopSpans(const ir::Program& program);
 
 /// `loops` are those of the program before the passes ran.
 std::vector<Remark> explainLoops(llvm::ArrayRef<ir::Span> loops, const ir::Program& optimized,
-                                 const Context& context);
+                                 const Context& context, bool isHuge);
 
 } // namespace bfaot::passes

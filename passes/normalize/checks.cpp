@@ -8,6 +8,7 @@
 #include "ir/movement.h"
 #include "ir/substitute.h"
 #include "passes/analysis/effects.h"
+#include "passes/analysis/pointer/track.h"
 #include "passes/rewriting.h"
 
 #include <llvm/ADT/DenseSet.h>
@@ -187,10 +188,8 @@ private:
       return constant(width, 1);
     });
     Safe taken = safe;
-    forEachNode(branch.condition, [&](const Expr& node) {
-      if (node.op() == Op::Inside && replace(branch.condition, node, constant(width, 0)).is(0))
-        taken.add(node.offset());
-    });
+    for (const Offset offset : cellsInside(branch.condition))
+      taken.add(offset);
     run(branch.then, taken, guarded);
     run(branch.otherwise, safe, guarded || branch.guarded);
     safe.keepCommon(taken);

@@ -100,13 +100,11 @@ private:
 
   /// Takes the block out of a link's last statement, which becomes the test for leaving the chain.
   Block open(Stmt& last, Descent& descent) const {
-    If branch{counter, {}, {}};
-    if (auto* loop = last.as<Loop>()) {
+    auto* loop = last.as<Loop>();
+    if (loop != nullptr)
       descent.again = cell(width, loop->offset);
-      branch = {*descent.again, std::move(loop->body), {}};
-    } else {
-      branch = std::move(*last.as<If>());
-    }
+    If branch =
+        loop != nullptr ? If{*descent.again, std::move(loop->body), {}} : std::move(*last.as<If>());
     last.node = If{isZero(branch.condition), std::move(branch.otherwise), {}};
     return std::move(branch.then);
   }

@@ -18,6 +18,15 @@ Expr holds(const Expr& value, bool nonZero) {
 
 } // namespace
 
+llvm::SmallVector<Offset> cellsInside(const Expr& condition) {
+  llvm::SmallVector<Offset> cells;
+  forEachNode(condition, [&](const Expr& node) {
+    if (node.op() == Op::Inside && replace(condition, node, constant(node.width(), 0)).is(0))
+      cells.push_back(node.offset());
+  });
+  return cells;
+}
+
 bool vanishesOnBlankTape(const Expr& value) {
   return substitute(value, [&](Offset) { return std::optional(constant(value.width(), 0)); }).is(0);
 }
@@ -110,12 +119,10 @@ void Track::require(const Expr& value, bool nonZero) {
 
 void Track::passGuard(const Expr& guard) {
   Expr rest = guard;
-  forEachNode(guard, [&](const Expr& node) {
-    if (node.op() == Op::Inside && replace(guard, node, constant(guard.width(), 0)).is(0)) {
-      passCheck(node.offset());
-      rest = replace(rest, node, constant(guard.width(), 1));
-    }
-  });
+  for (const Offset offset : cellsInside(guard)) {
+    passCheck(offset);
+    rest = replace(rest, inside(guard.width(), offset), constant(guard.width(), 1));
+  }
   require(valueOf(rest), true);
 }
 

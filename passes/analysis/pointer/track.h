@@ -75,6 +75,9 @@ private:
   std::vector<Decision> decisions;
 };
 
+/// The cells that are on the tape whenever the condition holds.
+llvm::SmallVector<ir::Offset> cellsInside(const ir::Expr& condition);
+
 /// Whether the value is zero if all its cells started as zero. If not, the code has raised it.
 bool vanishesOnBlankTape(const ir::Expr& value);
 

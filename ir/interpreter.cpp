@@ -10,11 +10,18 @@ Execution interpret(const Program& program, std::string_view input, std::uint64_
   while (status == Stepper::Status::Running && stepper.steps() <= steps)
     status = stepper.step();
 
-  if (status == Stepper::Status::OffTape)
-    return {Ending::OffTape, stepper.output(), stepper.upcoming()->span.first};
-  return {status == Stepper::Status::Finished ? Ending::Finished : Ending::OutOfSteps,
-          stepper.output(),
-          {}};
+  switch (status) {
+  case Stepper::Status::OffTape:
+    return {Ending::OffTape, stepper.output(), stepper.fault()};
+  case Stepper::Status::Overflow:
+    return {Ending::Overflow, stepper.output(), stepper.fault()};
+  case Stepper::Status::BadInput:
+    return {Ending::BadInput, stepper.output(), {}};
+  case Stepper::Status::Finished:
+    return {Ending::Finished, stepper.output(), {}};
+  default:
+    return {Ending::OutOfSteps, stepper.output(), {}};
+  }
 }
 
 } // namespace bfaot::ir

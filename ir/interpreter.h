@@ -8,16 +8,17 @@
 
 namespace bfaot::ir {
 
-enum class Ending : std::uint8_t { Finished, OutOfSteps, OffTape };
+enum class Ending : std::uint8_t { Finished, OutOfSteps, OffTape, Overflow, BadInput };
 
 struct Execution {
   Ending ending = Ending::Finished;
   std::string output;
-  /// The Check that failed, when one ended the run.
+  /// The command at fault, when one ended the run.
   Position fault;
 };
 
-/// Dump and Tally do nothing here. Straying millions of cells away counts as OutOfSteps.
+/// Dump, Tally and Machine::maxSteps do nothing here. Straying millions of cells away counts as
+/// OutOfSteps.
 Execution interpret(const Program& program, std::string_view input, std::uint64_t steps);
 
 } // namespace bfaot::ir

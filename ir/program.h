@@ -37,12 +37,12 @@ struct Move {
   Offset distance;
 };
 
-/// Reads a byte into a cell; at end of input, Machine::eof applies.
+/// Reads into a cell, as Machine::io says; at end of input, Machine::eof applies.
 struct Read {
   Offset offset;
 };
 
-/// Writes the low 8 bits of a value.
+/// Writes a value, as Machine::io says.
 struct Write {
   Expr value;
 };
@@ -150,6 +150,25 @@ struct Check {
   Offset offset;
 };
 
+/// Ends the program: a run of `+` or `-` passes the end of a cell's range.
+struct Overflow {
+  bool upward;
+  /// How many commands of the run come before the one at fault.
+  Expr passed;
+  /// The columns from one command to the next. The first is at the statement's position.
+  std::uint32_t spacing;
+
+  Position culprit(Position first, Value passedNow) const {
+    return {first.line, first.column + (static_cast<std::uint32_t>(passedNow) * spacing)};
+  }
+};
+
+/// Moves cells from one end of a ring's tape to the other, until these are on the tape. To the
+/// passes it may change any cell, and what is on the tape, but it keeps the pointer.
+struct Turn {
+  Stretch cells;
+};
+
 /// `#`: shows the statement's position, and the cells around `offset` as the source's pointer.
 struct Dump {
   Offset offset;
@@ -195,7 +214,8 @@ struct Heat {
 
 struct Stmt {
   std::variant<Assign, Move, Read, Write, Print, Loop, If, Scan, Repeat, Let, Survey, Place, Goto,
-               Dispatch, Jump, Routines, Call, Data, Check, Dump, Tally, TallyScan, Heat>
+               Dispatch, Jump, Routines, Call, Data, Check, Overflow, Turn, Dump, Tally, TallyScan,
+               Heat>
       node;
   Span span = {};
 
@@ -205,6 +225,7 @@ struct Stmt {
 };
 
 enum class EofRule : std::uint8_t { Unchanged, Zero, MinusOne };
+enum class IoFormat : std::uint8_t { Bytes, Utf8, Decimal };
 
 /// What the program runs on. Passes rely on it, so it travels with the IR.
 struct Machine {
@@ -213,6 +234,22 @@ struct Machine {
   /// With a size, a Check comes before every use of a cell, so the cells off the tape stay zero.
   /// Without one, only long jumps are checked and guard pages catch the rest.
   std::optional<std::uint64_t> tapeSize = std::nullopt;
+  /// In place of a tape size. The ring is cut open to a straight tape, with cell 0 in its middle
+  /// and zeros beyond its ends. A Turn comes before any use of those.
+  std::optional<std::uint64_t> ringSize = std::nullopt;
+  /// The source was lowered with Overflow statements. The IR's own arithmetic always wraps.
+  bool overflowIsError = false;
+  IoFormat io = IoFormat::Bytes;
+  /// CRLF and CR are read as LF.
+  bool lineFeeds = false;
+  bool rawKeys = false;
+  bool unbuffered = false;
+  /// Of the trips of loops, scans and repeats. Only the back ends count them.
+  std::optional<std::uint64_t> maxSteps = std::nullopt;
+
+  /// The cells of the tape, if it has exact ends.
+  std::optional<std::uint64_t> cellCount() const { return ringSize ? ringSize : tapeSize; }
+  Offset firstCell() const { return -static_cast<Offset>(ringSize.value_or(0) / 2); }
 };
 
 struct ProfiledLoop {
@@ -224,6 +261,8 @@ struct ProfiledLoop {
 struct Program {
   Machine machine;
   std::string sourceName;
+  /// What is read before standard input.
+  std::optional<std::string> input;
   /// Set when the program reports its loops as it ends. A Check then comes before every use of a
   /// cell, as it does with a tape size.
   std::optional<std::vector<ProfiledLoop>> profiledLoops;
@@ -235,6 +274,8 @@ struct Program {
 
   /// Whether every cell that is not zero is one for which Op::Inside holds.
   bool isZeroOffTape() const { return (machine.tapeSize || profiledLoops) && !mayStoreOffTape; }
+  /// Whether a Read takes more than the next byte of standard input.
+  bool decodesInput() const { return input || machine.lineFeeds || machine.io != IoFormat::Bytes; }
   llvm::ArrayRef<Block> routines() const {
     const Routines* shared = body.empty() ? nullptr : body.back().as<Routines>();
     return shared != nullptr ? llvm::ArrayRef(shared->bodies) : llvm::ArrayRef<Block>();

@@ -1,8 +1,11 @@
 #include "ir/stepper.h"
 
+#include "ir/encoding.h"
+
 #include <llvm/Support/ErrorHandling.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace bfaot::ir {
 namespace {
@@ -10,15 +13,42 @@ namespace {
 /// Bounds the memory of a run, and lies inside the default tape at every width.
 constexpr Offset farthestCell = Offset{1} << 22;
 
+int takeFirstByte(void* source) {
+  auto& rest = *static_cast<std::string_view*>(source);
+  if (rest.empty())
+    return -1;
+  return static_cast<unsigned char>(std::exchange(rest, rest.substr(1)).front());
+}
+
+Decoder decoderFor(const Program& program) {
+  Decoder decoder{};
+  decoder.format = static_cast<InputFormat>(program.machine.io);
+  decoder.lineFeeds = program.machine.lineFeeds;
+  decoder.largest = program.machine.width.max();
+  if (program.input) {
+    decoder.text = program.input->data();
+    decoder.textSize = program.input->size();
+  }
+  decoder.nextByte = takeFirstByte;
+  return decoder;
+}
+
 } // namespace
 
 Stepper::Stepper(const Program& program, std::string_view input)
     : machine(program.machine), routines(program.routines()), input(input),
+      decoder(decoderFor(program)), firstInside(machine.firstCell()),
       stack{{&program.body, 0, nullptr}}, tape(64) {}
 
 const Stmt* Stepper::upcoming() const {
   const Frame& frame = stack.back();
   return frame.next < frame.block->size() ? &(*frame.block)[frame.next] : nullptr;
+}
+
+Position Stepper::fault() const {
+  const Position first = upcoming()->span.first;
+  const auto* overflow = upcoming()->as<Overflow>();
+  return overflow != nullptr ? overflow->culprit(first, evaluate(overflow->passed)) : first;
 }
 
 Value Stepper::load(Offset offset) const {
@@ -42,7 +72,8 @@ bool Stepper::isNear(Offset offset) const {
 }
 
 bool Stepper::isInside(Offset offset) const {
-  return !machine.tapeSize || static_cast<std::uint64_t>(position + offset) < *machine.tapeSize;
+  const std::optional<std::uint64_t> cells = machine.cellCount();
+  return !cells || static_cast<std::uint64_t>(position + offset - firstInside) < *cells;
 }
 
 inline Value Stepper::evaluate(const Expr& expr) const {
@@ -175,17 +206,18 @@ Stepper::Status Stepper::run(const Move& move) {
 Stepper::Status Stepper::run(const Read& read) {
   if (!isNear(read.offset))
     return Status::TooFar;
-  if (!input.empty()) {
-    store(read.offset, static_cast<unsigned char>(input.front()));
-    input.remove_prefix(1);
-  } else if (machine.eof != EofRule::Unchanged) {
-    store(read.offset, machine.eof == EofRule::Zero ? 0 : machine.width.max());
-  }
+  Value value = load(read.offset);
+  if (machine.eof != EofRule::Unchanged)
+    value = machine.eof == EofRule::Zero ? 0 : machine.width.max();
+  decoder.source = &input;
+  if (decodeValue(&decoder, &value) == DecodedNoNumber)
+    return Status::BadInput;
+  store(read.offset, value);
   return Status::Running;
 }
 
 Stepper::Status Stepper::run(const Write& write) {
-  written.push_back(static_cast<char>(compute(write.value)));
+  written += encoded(compute(write.value), machine.io);
   return Status::Running;
 }
 
@@ -294,6 +326,25 @@ Stepper::Status Stepper::run(const Check& check) {
   if (!isInside(check.offset))
     return Status::OffTape;
   return isNear(check.offset) ? Status::Running : Status::TooFar;
+}
+
+/// Turns no further than it must, which puts the most strain on the guards around it.
+Stepper::Status Stepper::run(const Turn& turn) {
+  if (!isNear(turn.cells.low) || !isNear(turn.cells.high))
+    return Status::TooFar;
+  const auto size = static_cast<Offset>(*machine.ringSize);
+  const auto carry = [&](Offset from, Offset to) {
+    if (const Value value = load(from - position); value != 0) {
+      store(to - position, value);
+      store(from - position, 0);
+    }
+    ++stepCount;
+  };
+  for (; position + turn.cells.high >= firstInside + size; ++firstInside)
+    carry(firstInside, firstInside + size);
+  for (; position + turn.cells.low < firstInside; --firstInside)
+    carry(firstInside + size - 1, firstInside - 1);
+  return Status::Running;
 }
 
 } // namespace bfaot::ir

@@ -3,6 +3,7 @@
 
 #include "ir/program.h"
 #include "ir/scope.h"
+#include "runtime/portable/decode.h"
 
 #include <string>
 #include <string_view>
@@ -21,16 +22,18 @@ public:
     Value tripsLeft = 0;
   };
 
-  enum class Status : std::uint8_t { Running, Finished, OffTape, TooFar };
+  enum class Status : std::uint8_t { Running, Finished, OffTape, Overflow, BadInput, TooFar };
 
   Stepper(const Program& program, std::string_view input);
 
   /// Runs one statement, one trip of a scan or one end of a block. Unless it returns Running, it
-  /// has changed nothing.
+  /// has changed nothing but what is left of the input.
   Status step();
 
   /// The statement that step() would run; null at the end of a block.
   const Stmt* upcoming() const;
+  /// The command at fault, once step() has returned OffTape or Overflow.
+  Position fault() const;
   llvm::ArrayRef<Frame> frames() const { return stack; }
   /// Work done so far: a step for each statement and for each node of its expressions.
   std::uint64_t steps() const { return stepCount; }
@@ -71,6 +74,8 @@ private:
   Status run(const Jump& jump);
   Status run(const Data& data);
   Status run(const Check& check);
+  static Status run(const Overflow& /*overflow*/) { return Status::Overflow; }
+  Status run(const Turn& turn);
   Status run(const Call& call);
   static Status run(const OneOf<Routines, Dump, Tally, TallyScan, Heat> auto& /*idle*/) {
     return Status::Running;
@@ -79,6 +84,9 @@ private:
   Machine machine;
   llvm::ArrayRef<Block> routines;
   std::string_view input;
+  Decoder decoder;
+  /// The first cell that is on the tape.
+  Offset firstInside;
   std::vector<Frame> stack;
   std::vector<Value> tape;
   std::vector<Value> pendingValues;

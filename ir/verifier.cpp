@@ -114,6 +114,18 @@ public:
     require(!data.values.empty(), "data must hold at least one value");
   }
   void operator()(const Check& check) { checkOffset(check.offset); }
+  void operator()(const Overflow& overflow) {
+    checkExpr(overflow.passed);
+    require(program.machine.overflowIsError, "this needs a machine with 'overflow error'");
+  }
+  void operator()(const Turn& turn) {
+    checkOffset(turn.cells.low);
+    checkOffset(turn.cells.high);
+    require(static_cast<Value>(turn.cells.high - turn.cells.low) <
+                program.machine.ringSize.value_or(0),
+            "a turn needs a ring that has room for its cells");
+    require(surroundings.places.empty(), "a turn must not stand in a place");
+  }
   void operator()(const Dump& dump) { checkOffset(dump.offset); }
   void operator()(const Tally& tally) {
     checkExpr(tally.amount);
@@ -256,10 +268,14 @@ llvm::Error verifyCalls(const Program& program) {
 
 llvm::Error verify(const Program& program) {
   const Machine& machine = program.machine;
-  if (!llvm::is_contained({8U, 16U, 32U, 64U}, machine.width.bits))
-    return llvm::createStringError("cells must have 8, 16, 32 or 64 bits");
-  if (machine.tapeSize && (*machine.tapeSize == 0 || *machine.tapeSize > maxTapeSize))
+  if (machine.width.bits < 1 || machine.width.bits > 64)
+    return llvm::createStringError("cells must have from 1 to 64 bits");
+  if (const auto cells = machine.cellCount(); cells && (*cells == 0 || *cells > maxTapeSize))
     return llvm::createStringError("the tape must have from 1 to 2^40 cells");
+  if (machine.io == IoFormat::Utf8 && machine.width.bits < fewestUtf8Bits)
+    return llvm::createStringError("UTF-8 needs cells of 16 bits or more");
+  if (machine.ringSize && program.profiledLoops)
+    return llvm::createStringError("a program on a ring cannot have a profile");
   Surroundings surroundings;
   if (llvm::Error error = verifyBlock(program.body, program, surroundings, 0))
     return error;

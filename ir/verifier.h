@@ -8,6 +8,9 @@
 
 namespace bfaot::ir {
 
+/// A cell must hold U+FFFD.
+constexpr unsigned fewestUtf8Bits = 16;
+
 /// Describes the first problem, with the statement that has it.
 llvm::Error verify(const Program& program);
 

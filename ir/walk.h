@@ -55,6 +55,11 @@ void forEachPart(AnyStmt& stmt, OnOffset offset, OnExpr expr, OnBlock block) {
                  },
                  [&](OneOf<Dispatch> auto& node) { std::ranges::for_each(node.arms, block); },
                  [&](OneOf<Write> auto& write) { expr(write.value); },
+                 [&](OneOf<Overflow> auto& overflow) { expr(overflow.passed); },
+                 [&](OneOf<Turn> auto& turn) {
+                   offset(turn.cells.low);
+                   offset(turn.cells.high);
+                 },
                  [&](OneOf<Jump> auto& jump) { expr(jump.arm); },
                  [&](OneOf<Tally> auto& tally) { factors(tally); },
                  [&](OneOf<TallyScan> auto& scan) {
@@ -83,6 +88,10 @@ template <class AnyStmt, class Visitor> void forEachExpr(AnyStmt& stmt, Visitor 
 /// Visits the offsets of a statement itself, not those in its expressions or blocks.
 template <class AnyStmt, class Visitor> void forEachOffset(AnyStmt& stmt, Visitor visit) {
   forEachPart(stmt, visit, skipPart, skipPart);
+}
+
+inline bool isIndexedJump(const Repeat& repeat) {
+  return repeat.body.size() == 1 && repeat.body.front().is<Move>();
 }
 
 /// Whether the statement keeps plain code behind a guard.

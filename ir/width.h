@@ -1,6 +1,7 @@
-// Arithmetic modulo 2^bits, for the four cell widths.
+// Arithmetic modulo 2^bits, for any width from 1 to 64.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 
 namespace bfaot::ir {
@@ -14,7 +15,9 @@ using Offset = std::int64_t;
 struct Width {
   unsigned bits = 8;
 
-  unsigned bytes() const { return bits / 8; }
+  /// A cell takes 1, 2, 4 or 8 bytes. The bits that it does not use are zero.
+  unsigned bytes() const { return std::bit_ceil((bits + 7) / 8); }
+  bool fillsItsBytes() const { return bits == 8 * bytes(); }
   Value max() const { return ~Value{0} >> (64 - bits); }
   Value wrap(Value value) const { return value & max(); }
 

@@ -48,7 +48,7 @@ private:
       add(all, inside);
       add(all, {stmt.is<Read>() || stmt.is<Write>() || stmt.is<Print>() || stmt.is<Dump>(),
                 stmt.is<Loop>() || stmt.is<Scan>() || stmt.is<Call>(),
-                stmt.is<Check>() || stmt.is<Tally>()});
+                stmt.is<Check>() || stmt.is<Overflow>() || stmt.is<Tally>()});
     }
     return all;
   }

@@ -1,6 +1,6 @@
 # The runtime, cross-compiled by clang for every target, whichever compiler builds the rest.
 # Each target gets two archives: standalone.a, which the compiler embeds, and libbfaot_rt.a, for
-# linking with a C compiler.
+# linking with a C compiler. The compiler also embeds function.bc, for exported functions.
 
 set(common_flags -std=c17 -ffreestanding -nostdlibinc -I${PROJECT_SOURCE_DIR} -Wall -Wextra
     -ffunction-sections -fdata-sections -fno-stack-protector -fno-asynchronous-unwind-tables
@@ -44,6 +44,9 @@ function(runtime target)
   foreach(name dump message profile start stop tape)
     runtime_object(objects ${name} ${name}.c -Os)
   endforeach()
+  foreach(name limits ring values)
+    runtime_object(objects ${name} dialects/${name}.c -Os)
+  endforeach()
   foreach(name IN LISTS arg_PLATFORM)
     runtime_object(objects ${name} platform/${name}.c -Os)
   endforeach()
@@ -56,6 +59,15 @@ function(runtime target)
   endforeach()
   runtime_object(standalone builtins builtins.c -O2 -fno-unroll-loops)
   runtime_object(hosted hosted hosted.c -Os)
+
+  runtime_object(bitcode function function.c -O2 -emit-llvm)
+  foreach(bits 8 16 32 64)
+    runtime_object(bitcode function${bits} scan/${arg_SCAN}.c -O2 -emit-llvm -DFOR_FUNCTION
+                   -DCELL_BITS=${bits} -DSCANS=baselineScans)
+  endforeach()
+  add_custom_command(OUTPUT ${folder}/function.bc DEPENDS ${bitcode} VERBATIM
+    COMMAND ${LLVM_TOOLS_BINARY_DIR}/llvm-link ${bitcode} -o ${folder}/function.bc)
+  set_property(DIRECTORY APPEND PROPERTY archives ${folder}/function.bc)
 
   runtime_archive(${folder}/standalone.a ${objects} ${standalone})
   if(target STREQUAL "${CMAKE_SYSTEM_PROCESSOR}-linux-gnu")
@@ -70,11 +82,11 @@ set(avx2_flags -mavx2 -mbmi -mbmi2 -mlzcnt -falign-functions=64)
 set(avx512_flags ${avx2_flags} -mavx512bw -mavx512dq)
 
 runtime(x86_64-linux-gnu FLAGS --target=x86_64-linux-gnu ${elf_flags}
-        PLATFORM linux x86_64 SCAN vector WIDER avx2 avx512)
+        PLATFORM linux linux_terminal x86_64 SCAN vector WIDER avx2 avx512)
 runtime(aarch64-linux-gnu FLAGS --target=aarch64-linux-gnu ${elf_flags}
-        PLATFORM linux aarch64 SCAN vector)
+        PLATFORM linux linux_terminal aarch64 SCAN vector)
 runtime(riscv64-linux-gnu FLAGS --target=riscv64-linux-gnu -march=rv64gc -mabi=lp64d ${elf_flags}
-        PLATFORM linux riscv64 SCAN word)
+        PLATFORM linux linux_terminal riscv64 SCAN word)
 runtime(wasm32-wasi FLAGS --target=wasm32-wasip1 -msimd128 -mbulk-memory
         PLATFORM wasi SCAN vector)
 

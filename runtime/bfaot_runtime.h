@@ -11,6 +11,12 @@ extern "C" {
 
 #define BFAOT_INTERFACE_VERSION 1
 
+/* How a program ends. */
+#define BFAOT_SUCCESS 0
+#define BFAOT_FAILURE 1
+#define BFAOT_FAULT 3
+#define BFAOT_OUT_OF_STEPS 4
+
 /* What the program defines. */
 
 struct bfaot_loop_counts {
@@ -94,6 +100,50 @@ struct bfaot_scans {
 
 /* By the bits in a cell. Only the tables that a program names are linked in. */
 extern struct bfaot_scans bfaot_scans_8, bfaot_scans_16, bfaot_scans_32, bfaot_scans_64;
+
+/* A scan reads up to a vector and a stride past the cell that it finds. */
+#define BFAOT_SCAN_REACH 256
+
+/* Dialects. Each function is linked in only if the program calls it. */
+
+/* A program defines this if it calls one of the next four functions. */
+struct bfaot_dialect {
+  /* What a cell can hold. */
+  uint64_t largest;
+  uint64_t max_steps;
+  /* Read before standard input. */
+  const char* input;
+  size_t input_size;
+  /* 0 for bytes, 1 for UTF-8 and 2 for decimal numbers. */
+  uint8_t io;
+  uint8_t line_feeds;
+  uint8_t unbuffered;
+};
+
+extern const struct bfaot_dialect bfaot_dialect;
+
+/* The next value of the input, or `fallback` at its end. */
+uint64_t bfaot_read_value(uint64_t fallback);
+/* Writes a code point or a number. */
+void bfaot_write_value(uint64_t value);
+__attribute__((noreturn)) void bfaot_overflow(uint32_t upward, uint32_t line, uint32_t column);
+__attribute__((noreturn)) void bfaot_out_of_steps(uint32_t line, uint32_t column);
+
+/* A program calls these first. The last returns cell 0, which is then in the tape's middle. */
+void bfaot_start_unbuffered(void);
+void bfaot_start_raw_keys(void);
+void* bfaot_start_ring(void);
+/* Turns the ring until `count` cells from `first` are on the tape. Returns where that one is. */
+void* bfaot_turn(const void* first, size_t count);
+
+/* An exported function has runtime/function.c in place of the library. Where that has a function
+   for bfaot_NAME, it is bfaot_call_NAME, and takes this first. */
+struct bfaot_call {
+  struct bfaot_tape tape;
+  uint64_t steps_left;
+  /* The program returns as soon as this is not BFAOT_SUCCESS. */
+  int32_t status;
+};
 
 #ifdef __cplusplus
 }

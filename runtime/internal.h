@@ -11,6 +11,15 @@ _Noreturn void runProgram(void);
 
 /* tape.c */
 
+struct Numbering {
+  /* The address of cell 0. */
+  uintptr_t origin;
+  /* On a ring, its bytes: the cells left of cell 0 are the last ones. Else 0. */
+  uintptr_t lap;
+};
+
+extern struct Numbering numbering;
+
 /* Sets bfaot_tape and returns cell 0. */
 void* createTape(void);
 int64_t cellNumber(uintptr_t address);
@@ -34,7 +43,12 @@ int writeAll(enum Stream stream, const char* bytes, size_t count);
 
 /* stop.c */
 
-enum Status { StatusSuccess = 0, StatusFailure = 1, StatusOffTape = 3 };
+enum Status {
+  StatusSuccess = BFAOT_SUCCESS,
+  StatusFailure = BFAOT_FAILURE,
+  StatusFault = BFAOT_FAULT,
+  StatusOutOfSteps = BFAOT_OUT_OF_STEPS,
+};
 
 /* Delivers the output, reports the profile and ends the process. */
 _Noreturn void stop(enum Status status);

@@ -37,6 +37,10 @@ void startOutput(void) {
   output.limit = platformOutputIsTerminal() ? 1 : BufferBytes;
 }
 
+void bfaot_start_unbuffered(void) {
+  output.limit = 1;
+}
+
 int drainOutput(void) {
   const int error = writeAll(StandardOutput, output.bytes, output.used);
   output.used = 0;

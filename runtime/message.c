@@ -61,6 +61,13 @@ void sayError(struct Message* message, uint32_t line, uint32_t column, const cha
   sayText(message, text);
 }
 
+void startFault(struct Message* message, uint32_t line, uint32_t column, const char* text) {
+  /* The fault is the news, so a failure to deliver the output does not replace it. */
+  holdSignals();
+  (void)drainOutput();
+  sayError(message, line, column, text);
+}
+
 void sayCells(struct Message* message, uintptr_t first, uintptr_t last) {
   sayText(message, "cells ");
   saySigned(message, cellNumber(first));

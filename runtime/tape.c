@@ -9,13 +9,11 @@
 enum {
   DefaultLeftBytes = 64 << 20,
   DefaultRightBytes = 1 << 30,
-  /* A vector scan reads up to a vector and a stride past the cell that it finds. */
-  MinimumReach = 256,
 };
 
 struct bfaot_tape bfaot_tape;
+struct Numbering numbering;
 
-static uintptr_t origin;
 /* The tape with its margins and guards. */
 static uintptr_t reservedBegin;
 static uintptr_t reservedSize;
@@ -26,7 +24,7 @@ static size_t wholePages(uint64_t bytes) {
 
 /* `left` is a multiple of PageBytes, so cell 0 starts a page. */
 static bool reserveTape(size_t left, uint64_t right) {
-  const uint64_t reach = bfaot_program.reach + MinimumReach;
+  const uint64_t reach = bfaot_program.reach + BFAOT_SCAN_REACH;
   /* Within these bounds no sum below overflows. */
   if (right > SIZE_MAX / 2 || bfaot_program.reach > SIZE_MAX / 16)
     return false;
@@ -38,8 +36,8 @@ static bool reserveTape(size_t left, uint64_t right) {
     return false;
   reservedBegin = begin - guard;
   reservedSize = size + 2 * guard;
-  origin = begin + margin + left;
-  bfaot_tape = (struct bfaot_tape){.begin = origin - left, .size = left + (size_t)right};
+  numbering.origin = begin + margin + left;
+  bfaot_tape = (struct bfaot_tape){.begin = begin + margin, .size = left + (size_t)right};
   return true;
 }
 
@@ -60,7 +58,7 @@ static bool reserveDefaultTape(void) {
 
 void* createTape(void) {
   if (bfaot_program.tape_cells ? reserveExactTape() : reserveDefaultTape())
-    return (void*)origin;
+    return (void*)numbering.origin;
   struct Message message = {0};
   sayError(&message, 0, 0, "there is not enough memory for the tape");
   endLine(&message);
@@ -68,17 +66,14 @@ void* createTape(void) {
 }
 
 int64_t cellNumber(uintptr_t address) {
-  return (intptr_t)(address - origin) / (intptr_t)bfaot_program.cell_bytes;
+  const uintptr_t lap = address < numbering.origin ? numbering.lap : 0;
+  return (intptr_t)(address + lap - numbering.origin) / (intptr_t)bfaot_program.cell_bytes;
 }
 
 void bfaot_fault(const void* cell, uint32_t line, uint32_t column) {
-  /* The fault is the news, so a failure to deliver the output does not replace it. */
-  holdSignals();
-  (void)drainOutput();
-
   const int64_t number = cellNumber((uintptr_t)cell);
   struct Message message = {0};
-  sayError(&message, line, column, "ran off the ");
+  startFault(&message, line, column, "ran off the ");
   sayText(&message, number < 0 ? "left" : "right");
   sayText(&message, " end of the tape");
   /* Without a position, the address is only near the cell that the source touches. */
@@ -91,7 +86,7 @@ void bfaot_fault(const void* cell, uint32_t line, uint32_t column) {
            bfaot_tape.begin + bfaot_tape.size - bfaot_program.cell_bytes);
   sayText(&message, ")");
   endLine(&message);
-  stop(StatusOffTape);
+  stop(StatusFault);
 }
 
 void onBadAccess(uintptr_t address) {

@@ -113,7 +113,7 @@ llvm::Expected<std::string> emitListing(const ir::Program& program, Listing kind
       makeTargetMachine(options, options.level == 0 ? Effort::Quick : Effort::Full);
   const std::unique_ptr<llvm::Module> module = moduleOf(context, *machine, plan, pieces);
 
-  if (kind == Listing::Assembly) {
+  if (kind == Listing::Object || kind == Listing::Assembly) {
     // One code generator serves both efforts here; this attribute sends it down the quick path.
     for (const auto& [index, piece] : llvm::enumerate(partition.pieces())) {
       if (piece.effort == Effort::Full)
@@ -122,7 +122,9 @@ llvm::Expected<std::string> emitListing(const ir::Program& program, Listing kind
       function->addFnAttr(llvm::Attribute::OptimizeNone);
       function->addFnAttr(llvm::Attribute::NoInline);
     }
-    return machineCode(*module, *machine, llvm::CodeGenFileType::AssemblyFile);
+    return machineCode(*module, *machine,
+                       kind == Listing::Object ? llvm::CodeGenFileType::ObjectFile
+                                               : llvm::CodeGenFileType::AssemblyFile);
   }
   std::string bytes;
   llvm::raw_string_ostream stream(bytes);

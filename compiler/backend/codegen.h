@@ -20,6 +20,8 @@ struct CodegenOptions {
   bool debugInfo = false;
   /// The code may end up in a shared library, and so cannot assume that the runtime lies beside it.
   bool mayBeShared = false;
+  /// Unless empty, the program is a function of this name, and must be made as one module.
+  std::string exportName = {};
   unsigned jobs = 1;
   /// Called from any thread, but never from two at once.
   std::function<void(std::size_t done, std::size_t total)> onProgress = {};
@@ -32,7 +34,7 @@ llvm::Error checkCpu(const Target& target, const std::string& cpu);
 llvm::Expected<std::vector<std::string>> emitObjects(const ir::Program& program,
                                                      const CodegenOptions& options);
 
-enum class Listing : std::uint8_t { Assembly, LlvmText, Bitcode };
+enum class Listing : std::uint8_t { Object, Assembly, LlvmText, Bitcode };
 
 /// The whole program as one module.
 llvm::Expected<std::string> emitListing(const ir::Program& program, Listing kind,

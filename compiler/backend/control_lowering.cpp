@@ -3,6 +3,7 @@
 
 #include "ir/movement.h"
 #include "ir/walk.h"
+#include "runtime/bfaot_runtime.h"
 
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/IR/MDBuilder.h>
@@ -66,8 +67,12 @@ void FunctionLowering::forgetIfQuick() {
 
 void FunctionLowering::lower(const ir::Loop& loop, ir::Span span) {
   if (loop.vector)
-    if (const auto sweep = ir::asIndependentSweep(loop); sweep && cellsPerBlock(sweep->stride) > 0)
+    if (const auto sweep = ir::asIndependentSweep(loop);
+        sweep && cellsPerBlock(sweep->stride) > 0) {
+      llvm::Value* start = tape.address(0);
       sweepInVectors(*sweep, loop.offset, span);
+      spendOnWalk(start, tape.address(0), sweep->stride, span);
+    }
   const std::vector<ir::Offset> held = quick ? std::vector<ir::Offset>() : loop.held;
   llvm::BasicBlock* enter = newBlock("enter", span);
   llvm::BasicBlock* body = newBlock("loop", span);
@@ -87,6 +92,7 @@ void FunctionLowering::lower(const ir::Loop& loop, ir::Span span) {
       tape.enterLoop(body, [&](ir::Offset offset) { return changed.contains(offset); });
   {
     const llvm::SaveAndRestore deferring(tape.deferStores, !held.empty());
+    spend(builder.getInt64(1), span);
     lowerBlock(loop.body);
     const unsigned copies = quick || context.checksPointer ? 1 : copiesOf(loop.body);
     for (unsigned copy = 1; copy < copies; ++copy) {
@@ -96,6 +102,7 @@ void FunctionLowering::lower(const ir::Loop& loop, ir::Span span) {
                            exits.back().block);
       exits.back().state = tape.state;
       continueIn(next);
+      spend(builder.getInt64(1), span);
       lowerBlock(loop.body);
     }
   }
@@ -157,15 +164,57 @@ void FunctionLowering::lower(const ir::Check& check, ir::Span span) {
 }
 
 void FunctionLowering::faultUnlessOnTape(llvm::Value* cell, ir::Position position) {
-  llvm::BasicBlock* off = newBlock("off.tape", {position, position});
-  llvm::BasicBlock* on = newBlock("on.tape", {position, position});
-  builder.CreateCondBr(context.runtime.isOnTape(builder, cell), on, off,
-                       nearlyAlways(builder.getContext()));
-  continueIn(off);
-  builder.CreateCall(context.runtime.fault(),
-                     {cell, builder.getInt32(position.line), builder.getInt32(position.column)});
+  // A ring has no end, and its guards have kept any jump on the tape.
+  if (context.program.machine.ringSize)
+    return;
+  unless(context.runtime.isOnTape(builder, cell), "off.tape", {position, position}, [&] {
+    stop(BFAOT_FAULT, "fault",
+         {cell, builder.getInt32(position.line), builder.getInt32(position.column)});
+  });
+}
+
+void FunctionLowering::lower(const ir::Overflow& overflow, ir::Span span) {
+  llvm::Value* passed =
+      builder.CreateZExtOrTrunc(expressions().value(overflow.passed), builder.getInt32Ty());
+  llvm::Value* column =
+      builder.CreateAdd(builder.CreateMul(passed, builder.getInt32(overflow.spacing)),
+                        builder.getInt32(span.first.column), "column");
+  stop(BFAOT_FAULT, "overflow",
+       {builder.getInt32(overflow.upward ? 1 : 0), builder.getInt32(span.first.line), column});
+  // Whatever follows is still lowered, into a block that nothing reaches.
+  continueIn(newBlock("after.overflow", span));
+}
+
+void FunctionLowering::unless(llvm::Value* holds, const char* role, ir::Span span,
+                              llvm::function_ref<void()> otherwise) {
+  llvm::BasicBlock* rare = newBlock(role, span);
+  llvm::BasicBlock* usual = newBlock("go.on", span);
+  builder.CreateCondBr(holds, usual, rare, nearlyAlways(builder.getContext()));
+  continueIn(rare);
+  otherwise();
+  continueIn(usual);
+}
+
+void FunctionLowering::stop(int status, llvm::StringRef reporter,
+                            llvm::ArrayRef<llvm::Value*> arguments) {
+  if (context.runtime.isExported) {
+    builder.CreateStore(builder.getInt32(status), context.runtime.status(builder));
+    leave();
+    return;
+  }
+  llvm::Function* callee =
+      context.runtime.call(builder, reporter, builder.getVoidTy(), arguments)->getCalledFunction();
+  callee->setDoesNotReturn();
+  callee->addFnAttr(llvm::Attribute::Cold);
   builder.CreateUnreachable();
-  continueIn(on);
+}
+
+void FunctionLowering::leaveIfStopped() {
+  if (!context.runtime.isExported)
+    return;
+  llvm::Value* status =
+      builder.CreateLoad(builder.getInt32Ty(), context.runtime.status(builder), "status");
+  unless(builder.CreateIsNull(status), "stopped", {namer.current, namer.current}, [&] { leave(); });
 }
 
 } // namespace bfaot::backend

@@ -15,7 +15,7 @@ DebugInfo::DebugInfo(llvm::Module& module, const ir::Program& program, bool opti
   unit = debugBuilder.createCompileUnit(llvm::dwarf::DW_LANG_C, file, "bfaot " BFAOT_VERSION,
                                         optimized, "", 0);
   cellPointerType = debugBuilder.createPointerType(
-      debugBuilder.createBasicType("cell", program.machine.width.bits,
+      debugBuilder.createBasicType("cell", 8 * program.machine.width.bytes(),
                                    llvm::dwarf::DW_ATE_unsigned),
       module.getDataLayout().getPointerSizeInBits());
   module.addModuleFlag(llvm::Module::Warning, "Debug Info Version", llvm::DEBUG_METADATA_VERSION);

@@ -5,10 +5,12 @@
 
 namespace bfaot::backend {
 
-void FunctionLowering::jumpTo(std::size_t arm) {
+void FunctionLowering::jumpTo(std::size_t arm, ir::Span span) {
   tape.release();
-  armStarts[arm]->addIncoming(tape.address(0), builder.GetInsertBlock());
-  builder.CreateBr(armStarts[arm]->getParent());
+  if (arm <= table.arm)
+    spendOnJumpBack(span);
+  table.starts[arm]->addIncoming(tape.address(0), builder.GetInsertBlock());
+  builder.CreateBr(table.starts[arm]->getParent());
 }
 
 void FunctionLowering::lower(const ir::Dispatch& dispatch, ir::Span span) {
@@ -17,10 +19,17 @@ void FunctionLowering::lower(const ir::Dispatch& dispatch, ir::Span span) {
     llvm::BasicBlock* block = newBlock(arm < dispatch.arms.size() ? "arm" : "end", span);
     starts.push_back(llvm::IRBuilder<>(block).CreatePHI(builder.getPtrTy(), 2, "pointer"));
   }
-  const llvm::SaveAndRestore innermost(armStarts, starts);
+  const llvm::SaveAndRestore innermost(table, Table{starts});
+  if (stepsLeft != nullptr) {
+    table.armsPassed = newVariable("passed");
+    builder.CreateStore(builder.getInt64(0), table.armsPassed);
+  }
   for (const auto& [arm, start] : llvm::enumerate(starts)) {
-    jumpTo(arm);
+    tape.release();
+    start->addIncoming(tape.address(0), builder.GetInsertBlock());
+    builder.CreateBr(start->getParent());
     continueIn(start->getParent());
+    table.arm = arm;
     tape.repoint(start, 0);
     showPointer();
     if (arm < dispatch.arms.size())
@@ -29,23 +38,30 @@ void FunctionLowering::lower(const ir::Dispatch& dispatch, ir::Span span) {
 }
 
 void FunctionLowering::lower(const ir::Jump& jump, ir::Span span) {
-  const std::size_t end = armStarts.size() - 1;
+  const std::size_t end = table.starts.size() - 1;
   // A jump back may go round the loop that would have checked.
   if (context.checksPointer)
     faultUnlessOnTape(tape.address(0), {});
   if (jump.arm.isConstant()) {
-    jumpTo(std::min<ir::Value>(jump.arm.number(), end));
+    jumpTo(std::min<ir::Value>(jump.arm.number(), end), span);
   } else {
     llvm::Value* arm = expressions().value(jump.arm);
     tape.release();
     llvm::Value* pointer = tape.address(0);
+    llvm::BasicBlock* from = builder.GetInsertBlock();
     const auto reach = [&](std::size_t index) {
-      armStarts[index]->addIncoming(pointer, builder.GetInsertBlock());
-      return armStarts[index]->getParent();
+      if (stepsLeft == nullptr || index > table.arm) {
+        table.starts[index]->addIncoming(pointer, from);
+        return table.starts[index]->getParent();
+      }
+      llvm::BasicBlock* back = newBlock("jump.back", span);
+      continueIn(back);
+      jumpTo(index, span);
+      return back;
     };
-    llvm::SwitchInst* table = builder.CreateSwitch(arm, reach(end));
+    llvm::SwitchInst* cases = builder.CreateSwitch(arm, reach(end));
     for (std::size_t index = 0; index < end && index <= jump.arm.upperBound(); ++index)
-      table->addCase(number(index), reach(index));
+      cases->addCase(number(index), reach(index));
   }
   // Whatever follows is still lowered, into a block that nothing reaches.
   continueIn(newBlock("after.jump", span));

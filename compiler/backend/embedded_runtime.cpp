@@ -1,31 +1,47 @@
-// Has the assembler include the archives that runtime/CMakeLists.txt builds.
+// Has the assembler include the files that runtime/CMakeLists.txt builds.
 #include "compiler/backend/embedded_runtime.h"
+
+#include "compiler/backend/embed.h"
 
 #include <llvm/Support/ErrorHandling.h>
 
 #define EMBED(symbol, target)                                                                      \
-  asm(".pushsection .rodata\n" #symbol "Begin:\n"                                                  \
-      ".incbin \"" BFAOT_RUNTIME_DIR "/" target "/standalone.a\"\n" #symbol "End:\n"               \
-      ".popsection");                                                                              \
-  extern "C" [[gnu::visibility("hidden")]] const char symbol##Begin[], symbol##End[]
+  BFAOT_EMBED(symbol##Archive, BFAOT_RUNTIME_DIR "/" target "/standalone.a");                      \
+  BFAOT_EMBED(symbol##Bitcode, BFAOT_RUNTIME_DIR "/" target "/function.bc")
 
-EMBED(x86Runtime, "x86_64-linux-gnu");
-EMBED(armRuntime, "aarch64-linux-gnu");
-EMBED(riscvRuntime, "riscv64-linux-gnu");
-EMBED(wasmRuntime, "wasm32-wasi");
+EMBED(x86, "x86_64-linux-gnu");
+EMBED(arm, "aarch64-linux-gnu");
+EMBED(riscv, "riscv64-linux-gnu");
+EMBED(wasm, "wasm32-wasi");
 
 namespace bfaot::backend {
+namespace {
+
+struct Runtime {
+  std::string_view archive;
+  std::string_view bitcode;
+};
+
+Runtime runtimeOf(const Target& target) {
+  if (target.name == "x86_64-linux-gnu")
+    return {BFAOT_EMBEDDED(x86Archive), BFAOT_EMBEDDED(x86Bitcode)};
+  if (target.name == "aarch64-linux-gnu")
+    return {BFAOT_EMBEDDED(armArchive), BFAOT_EMBEDDED(armBitcode)};
+  if (target.name == "riscv64-linux-gnu")
+    return {BFAOT_EMBEDDED(riscvArchive), BFAOT_EMBEDDED(riscvBitcode)};
+  if (target.name == "wasm32-wasi")
+    return {BFAOT_EMBEDDED(wasmArchive), BFAOT_EMBEDDED(wasmBitcode)};
+  llvm_unreachable("a target has no runtime");
+}
+
+} // namespace
 
 std::string_view embeddedRuntime(const Target& target) {
-  if (target.name == "x86_64-linux-gnu")
-    return {x86RuntimeBegin, x86RuntimeEnd};
-  if (target.name == "aarch64-linux-gnu")
-    return {armRuntimeBegin, armRuntimeEnd};
-  if (target.name == "riscv64-linux-gnu")
-    return {riscvRuntimeBegin, riscvRuntimeEnd};
-  if (target.name == "wasm32-wasi")
-    return {wasmRuntimeBegin, wasmRuntimeEnd};
-  llvm_unreachable("a target has no runtime");
+  return runtimeOf(target).archive;
+}
+
+std::string_view embeddedFunctionRuntime(const Target& target) {
+  return runtimeOf(target).bitcode;
 }
 
 } // namespace bfaot::backend

@@ -7,5 +7,7 @@ namespace bfaot::backend {
 
 /// The bytes of a static library.
 std::string_view embeddedRuntime(const Target& target);
+/// The bitcode that an exported function has in its place.
+std::string_view embeddedFunctionRuntime(const Target& target);
 
 } // namespace bfaot::backend

@@ -8,7 +8,7 @@ using ir::Expr;
 using ir::Op;
 
 llvm::ConstantInt* ExprLowering::number(ir::Width width, ir::Value value) {
-  return builder.getIntN(width.bits, width.wrap(value));
+  return llvm::ConstantInt::get(typeOfCell(builder, width), width.wrap(value));
 }
 
 llvm::Value* ExprLowering::value(const Expr& expr) {
@@ -36,17 +36,25 @@ llvm::Value* ExprLowering::test(const Expr& expr) {
     return builder.CreateICmpULT(left, value(expr.operand(1)), "less");
   }
   case Op::Product:
-    if (expr.upperBound() <= 1) {
-      llvm::Value* all = test(expr.operand(0));
-      for (const Expr& factor : expr.operands().drop_front())
-        all = builder.CreateAnd(all, test(factor), "both");
-      return all;
-    }
+    if (expr.upperBound() <= 1)
+      return testAll(expr.operands());
     break;
   default:
     break;
   }
   return builder.CreateIsNotNull(value(expr), "nonzero");
+}
+
+llvm::Value* ExprLowering::testAll(llvm::ArrayRef<Expr> truths) {
+  // The cells of a guard come first and ascend, and the two outermost stand for all.
+  const auto cells = truths.take_while([](const Expr& each) { return each.op() == Op::Inside; });
+  llvm::Value* all = nullptr;
+  if (cells.size() > 1)
+    all = runtime.areInside(builder, tape.address(cells.front().offset()),
+                            cells.back().offset() - cells.front().offset() + 1);
+  for (const Expr& factor : truths.drop_front(all != nullptr ? cells.size() : 0))
+    all = all != nullptr ? builder.CreateAnd(all, test(factor), "both") : test(factor);
+  return all;
 }
 
 llvm::Value* ExprLowering::compute(const Expr& expr) {
@@ -59,11 +67,11 @@ llvm::Value* ExprLowering::compute(const Expr& expr) {
   case Op::Inside:
   case Op::IsZero:
   case Op::Less:
-    return builder.CreateZExt(test(expr), builder.getIntNTy(expr.width().bits));
+    return builder.CreateZExt(test(expr), typeOfCell(builder, expr.width()));
   case Op::Sum:
-    return sum(expr);
+    return wrapped(builder, sum(expr), expr.width());
   case Op::Product:
-    return product(expr);
+    return wrapped(builder, product(expr), expr.width());
   case Op::Min: {
     llvm::Value* left = value(expr.operand(0));
     return builder.CreateBinaryIntrinsic(llvm::Intrinsic::umin, left, value(expr.operand(1)));
@@ -132,7 +140,7 @@ llvm::Value* ExprLowering::division(const Expr& expr) {
 }
 
 llvm::Value* ExprLowering::lookup(const Expr& expr) {
-  llvm::IntegerType* cellType = builder.getIntNTy(expr.width().bits);
+  llvm::IntegerType* cellType = typeOfCell(builder, expr.width());
   std::vector<llvm::Constant*> entries;
   for (const ir::Value entry : expr.numbers())
     entries.push_back(number(expr.width(), entry));

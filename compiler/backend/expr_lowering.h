@@ -9,6 +9,15 @@
 
 namespace bfaot::backend {
 
+inline llvm::IntegerType* typeOfCell(llvm::IRBuilder<>& builder, ir::Width width) {
+  return builder.getIntNTy(8 * width.bytes());
+}
+
+/// Clears the bits that a cell, or each cell of a vector, does not use.
+inline llvm::Value* wrapped(llvm::IRBuilder<>& builder, llvm::Value* value, ir::Width width) {
+  return width.fillsItsBytes() ? value : builder.CreateAnd(value, width.max());
+}
+
 /// Serves one statement: it computes a repeated part once, which holds only until a cell changes.
 class ExprLowering {
 public:
@@ -22,6 +31,7 @@ public:
 
 private:
   llvm::Value* compute(const ir::Expr& expr);
+  llvm::Value* testAll(llvm::ArrayRef<ir::Expr> truths);
   llvm::Value* sum(const ir::Expr& expr);
   llvm::Value* product(const ir::Expr& expr);
   llvm::Value* division(const ir::Expr& expr);

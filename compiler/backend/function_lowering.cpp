@@ -1,7 +1,10 @@
 // The frame of a function, and the statements that do not branch.
 #include "compiler/backend/function_lowering.h"
 
+#include <llvm/IR/Dominators.h>
 #include <llvm/IR/Module.h>
+#include <llvm/Support/SaveAndRestore.h>
+#include <llvm/Transforms/Utils/PromoteMemToReg.h>
 
 namespace bfaot::backend {
 
@@ -13,7 +16,8 @@ llvm::Function* ModuleContext::functionOf(std::size_t piece) const {
 
   llvm::Type* pointer = llvm::PointerType::getUnqual(module.getContext());
   llvm::Type* result = isRoot ? llvm::Type::getVoidTy(module.getContext()) : pointer;
-  auto* function = llvm::Function::Create(llvm::FunctionType::get(result, {pointer}, false),
+  const llvm::SmallVector<llvm::Type*, 2> parameters(runtime.isExported ? 2 : 1, pointer);
+  auto* function = llvm::Function::Create(llvm::FunctionType::get(result, parameters, false),
                                           llvm::GlobalValue::ExternalLinkage, name, module);
   // Never `mustprogress` or `willreturn`: they would let LLVM delete an endless loop.
   function->setDoesNotThrow();
@@ -21,6 +25,8 @@ llvm::Function* ModuleContext::functionOf(std::size_t piece) const {
   if (!isRoot)
     function->setVisibility(llvm::GlobalValue::HiddenVisibility);
   function->getArg(0)->setName(isRoot ? "origin" : "pointer");
+  if (runtime.isExported)
+    function->getArg(1)->setName("call");
   return function;
 }
 
@@ -29,7 +35,7 @@ FunctionLowering::FunctionLowering(ModuleContext& context, std::size_t piece)
       quick(context.partition.pieces()[piece].effort == Effort::Quick),
       function(context.functionOf(piece)),
       builder(llvm::BasicBlock::Create(context.module.getContext(), "entry", function)),
-      cellType(builder.getIntNTy(context.program.machine.width.bits)),
+      cellType(typeOfCell(builder, context.program.machine.width)),
       tape(builder, namer, cellType, function->getArg(0)) {
   tape.carriesAcrossBlocks = !quick;
 }
@@ -46,10 +52,37 @@ void FunctionLowering::run() {
         builder.CreateStore(tape.address(0), context.debugInfo->defineTape());
     }
   }
+  if (isRoot)
+    startDialect();
+  startCounting();
 
   lowerBlock(statements);
   tape.release();
-  if (isRoot)
+  copySteps(stepsLeft, stepsShared);
+  leave();
+  if (!quick && !variables.empty()) {
+    llvm::DominatorTree dominators(*function);
+    llvm::PromoteMemToReg(variables, dominators);
+  }
+}
+
+void FunctionLowering::startDialect() {
+  const ir::Machine& machine = context.program.machine;
+  RuntimeSymbols& runtime = context.runtime;
+  if (machine.ringSize && context.debugInfo != nullptr)
+    setPosition({});
+  if (machine.unbuffered && !runtime.isExported)
+    runtime.call(builder, "start_unbuffered", builder.getVoidTy(), {});
+  if (machine.rawKeys)
+    runtime.call(builder, "start_raw_keys", builder.getVoidTy(), {});
+  if (machine.ringSize) {
+    tape.repoint(runtime.call(builder, "start_ring", builder.getPtrTy(), {}), 0);
+    showPointer();
+  }
+}
+
+void FunctionLowering::leave() {
+  if (piece == Partition::root)
     builder.CreateRetVoid();
   else
     builder.CreateRet(tape.address(0));
@@ -82,6 +115,11 @@ void FunctionLowering::lowerBlock(llvm::ArrayRef<ir::Stmt> block) {
 
 void FunctionLowering::lowerStmt(const ir::Stmt& stmt) {
   setPosition(stmt.span.first);
+  if (const auto* repeat = stmt.as<ir::Repeat>())
+    spendOnRepeat(*repeat, stmt.span);
+  const auto* survey = stmt.as<ir::Survey>();
+  const llvm::SaveAndRestore within(surveyed,
+                                    survey != nullptr ? !survey->cells.empty() : surveyed);
   std::visit([&](const auto& node) { lower(node, stmt.span); }, stmt.node);
   if (context.literal)
     tape.release();
@@ -89,7 +127,13 @@ void FunctionLowering::lowerStmt(const ir::Stmt& stmt) {
 
 void FunctionLowering::callPiece(std::size_t callee) {
   tape.release();
-  tape.repoint(builder.CreateCall(context.functionOf(callee), {tape.address(0)}, "pointer"), 0);
+  llvm::SmallVector<llvm::Value*, 2> arguments = {tape.address(0)};
+  if (context.runtime.isExported)
+    arguments.push_back(function->getArg(1));
+  copySteps(stepsLeft, stepsShared);
+  tape.repoint(builder.CreateCall(context.functionOf(callee), arguments, "pointer"), 0);
+  leaveIfStopped();
+  copySteps(stepsShared, stepsLeft);
   showPointer();
 }
 
@@ -107,29 +151,13 @@ void FunctionLowering::lower(const ir::Move& move, ir::Span /*span*/) {
   showPointer();
 }
 
-void FunctionLowering::lower(const ir::Read& read, ir::Span /*span*/) {
-  llvm::Value* input = builder.CreateCall(context.runtime.read(), {}, "input");
-  // Sign extension turns the -1 at end of input into a cell of ones.
-  llvm::Value* value = builder.CreateSExtOrTrunc(input, cellType, "byte");
-  const ir::EofRule rule = context.program.machine.eof;
-  if (rule != ir::EofRule::MinusOne) {
-    llvm::Value* atEnd = rule == ir::EofRule::Zero ? number(0) : tape.load(read.offset);
-    value = builder.CreateSelect(builder.CreateIsNeg(input, "at.end"), atEnd, value);
-  }
-  tape.store(read.offset, value);
-}
-
-void FunctionLowering::lower(const ir::Write& write, ir::Span /*span*/) {
-  llvm::Value* value = expressions().value(write.value);
-  builder.CreateCall(context.runtime.write(),
-                     {builder.CreateZExtOrTrunc(value, builder.getInt32Ty(), "output")});
-}
-
-void FunctionLowering::lower(const ir::Print& print, ir::Span /*span*/) {
-  llvm::FunctionCallee callee = context.runtime.print();
-  builder.CreateCall(callee, {context.runtime.bytes(print.bytes, "text"),
-                              llvm::ConstantInt::get(callee.getFunctionType()->getParamType(1),
-                                                     print.bytes.size())});
+void FunctionLowering::lower(const ir::Turn& turn, ir::Span /*span*/) {
+  const auto [low, high] = turn.cells;
+  tape.release();
+  tape.repoint(context.runtime.call(builder, "turn", builder.getPtrTy(),
+                                    {tape.address(low), context.runtime.size(high - low + 1)}),
+               low);
+  showPointer();
 }
 
 void FunctionLowering::lower(const ir::Data& data, ir::Span /*span*/) {
@@ -147,9 +175,9 @@ void FunctionLowering::lower(const ir::Data& data, ir::Span /*span*/) {
 
 void FunctionLowering::lower(const ir::Dump& dump, ir::Span span) {
   tape.release();
-  builder.CreateCall(context.runtime.dump(),
-                     {tape.address(dump.offset), builder.getInt32(span.first.line),
-                      builder.getInt32(span.first.column)});
+  context.runtime.call(builder, "dump", builder.getVoidTy(),
+                       {tape.address(dump.offset), builder.getInt32(span.first.line),
+                        builder.getInt32(span.first.column)});
 }
 
 void FunctionLowering::lower(const ir::Call& call, ir::Span /*span*/) {

@@ -39,18 +39,36 @@ private:
   void lowerStmt(const ir::Stmt& stmt);
   void callPiece(std::size_t callee);
   void showPointer();
+  void startDialect();
+  void leave();
 
   // Straight-line statements, in function_lowering.cpp.
   void lower(const ir::Assign& assign, ir::Span span);
   void lower(const ir::Move& move, ir::Span span);
-  void lower(const ir::Read& read, ir::Span span);
-  void lower(const ir::Write& write, ir::Span span);
-  void lower(const ir::Print& print, ir::Span span);
+  void lower(const ir::Turn& turn, ir::Span span);
   void lower(const ir::Data& data, ir::Span span);
   void lower(const ir::Dump& dump, ir::Span span);
   void lower(const ir::Call& call, ir::Span span);
   void lower(const ir::Routines& /*elsewhere*/, ir::Span /*span*/) {}
   void lower(const ir::Heat& /*hint*/, ir::Span /*span*/) {}
+
+  // In io_lowering.cpp.
+  void lower(const ir::Read& read, ir::Span span);
+  void lower(const ir::Write& write, ir::Span span);
+  void lower(const ir::Print& print, ir::Span span);
+  /// Calls a function of the runtime that may stop the program.
+  llvm::Value* transfer(llvm::StringRef name, llvm::Type* result,
+                        llvm::ArrayRef<llvm::Value*> arguments);
+
+  // In step_lowering.cpp. They do nothing without a step limit.
+  void startCounting();
+  void copySteps(llvm::Value* from, llvm::Value* to);
+  void spend(llvm::Value* steps, ir::Span span);
+  void spendOnWalk(llvm::Value* from, llvm::Value* to, ir::Offset stride, ir::Span span);
+  void spendOnRepeat(const ir::Repeat& repeat, ir::Span span);
+  void spendOnJumpBack(ir::Span span);
+  /// The address of an i64, which becomes a register unless the function is quick.
+  llvm::Value* newVariable(const char* name);
 
   // Names, in function_lowering.cpp too.
   void lower(const ir::Let& let, ir::Span span);
@@ -62,6 +80,14 @@ private:
   void lower(const ir::If& branch, ir::Span span);
   void lower(const ir::Check& check, ir::Span span);
   void faultUnlessOnTape(llvm::Value* cell, ir::Position position);
+  void lower(const ir::Overflow& overflow, ir::Span span);
+  /// Goes on where the condition holds. `otherwise` fills a rare block, and ends it.
+  void unless(llvm::Value* holds, const char* role, ir::Span span,
+              llvm::function_ref<void()> otherwise);
+  /// Ends the block and the program: by this function of the runtime, or by returning the status.
+  void stop(int status, llvm::StringRef reporter, llvm::ArrayRef<llvm::Value*> arguments);
+  /// An exported function has no other way out than through each of its callers.
+  void leaveIfStopped();
   void forgetIfQuick();
   llvm::BasicBlock* newBlock(const char* role, ir::Span span);
   void continueIn(llvm::BasicBlock* block);
@@ -80,6 +106,7 @@ private:
   // Scans, in scan_lowering.cpp.
   struct ScanState;
   void lower(const ir::Scan& scan, ir::Span span);
+  llvm::Value* sentinelFor(const ir::Scan& scan);
   void probe(ScanState& state);
   void probeInLoop(ScanState& state, unsigned cellsPerTrip, std::optional<unsigned> trips);
 
@@ -110,7 +137,7 @@ private:
   // In dispatch_lowering.cpp.
   void lower(const ir::Dispatch& dispatch, ir::Span span);
   void lower(const ir::Jump& jump, ir::Span span);
-  void jumpTo(std::size_t arm);
+  void jumpTo(std::size_t arm, ir::Span span);
 
   ExprLowering expressions() { return {builder, tape, context.runtime, locals}; }
   llvm::ConstantInt* number(ir::Value value) { return llvm::ConstantInt::get(cellType, value); }
@@ -126,8 +153,21 @@ private:
   TapeCache tape;
   ir::Scope<llvm::Value*> locals;
   ir::Scope<llvm::Value*> places;
-  /// The pointer at the start of each arm of the innermost dispatch, and then at its end.
-  std::vector<llvm::PHINode*> armStarts;
+  /// The innermost dispatch.
+  struct Table {
+    /// The pointer at the start of each arm, and then at the end.
+    std::vector<llvm::PHINode*> starts;
+    /// The one being lowered.
+    std::size_t arm = 0;
+    /// With a step limit: holds one more than the arm of the last jump back.
+    llvm::Value* armsPassed = nullptr;
+  } table;
+  /// Where the steps that are left are kept between functions, and within this one.
+  llvm::Value* stepsShared = nullptr;
+  llvm::Value* stepsLeft = nullptr;
+  /// Within a survey that reads cells.
+  bool surveyed = false;
+  std::vector<llvm::AllocaInst*> variables;
   /// Where a debugger finds the pointer; null unless it can.
   llvm::Value* pointerSlot = nullptr;
 };

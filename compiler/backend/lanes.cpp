@@ -54,7 +54,8 @@ llvm::Value* Lanes::afterTrips(const ir::Assign& trip, ExprLowering& scalars) co
       value =
           builder.CreateAdd(value, builder.CreateMul(term, llvm::ConstantInt::get(type, factor)));
     }
-    cells = builder.CreateSelect(of(store.offset), value, cells, "cells");
+    cells =
+        builder.CreateSelect(of(store.offset), wrapped(builder, value, sum.width), cells, "cells");
   }
   return cells;
 }

@@ -1,5 +1,6 @@
 #include "compiler/backend/module_builder.h"
 
+#include "compiler/backend/exported_function.h"
 #include "compiler/backend/function_lowering.h"
 #include "compiler/backend/llvm_compat.h"
 #include "compiler/backend/llvm_passes.h"
@@ -46,11 +47,11 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
   ModuleContext context{.module = *module,
                         .program = program,
                         .partition = partition,
-                        .runtime = {*module, program},
+                        .runtime = {*module, program, !options.exportName.empty()},
                         .debugInfo = debugInfo ? &*debugInfo : nullptr,
                         .literal = options.level == 0,
                         .checksPointer =
-                            !options.target->hasGuardPages && !program.machine.tapeSize,
+                            !options.target->hasGuardPages && !program.machine.cellCount(),
                         .vectorBytes = options.target->vectorBytes,
                         .cacheWayBytes = options.target->cacheWayBytes};
 
@@ -72,6 +73,8 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
     debugInfo->finish();
   if (!worthOptimizing.empty())
     runLlvmPasses(worthOptimizing, machine);
+  if (context.runtime.isExported)
+    exportAs(options.exportName, *module, *options.target);
   return module;
 }
 

@@ -74,8 +74,8 @@ private:
               return std::min(drift + atEnd, beyondEveryTape);
             },
             [&](const ir::OneOf<ir::Routines, ir::TallyScan, ir::Assign, ir::Read, ir::Write,
-                                ir::Print, ir::Data, ir::Check, ir::Dump, ir::Tally,
-                                ir::Heat> auto&) { return drift; },
+                                ir::Print, ir::Data, ir::Check, ir::Overflow, ir::Turn, ir::Dump,
+                                ir::Tally, ir::Heat> auto&) { return drift; },
         },
         stmt.node);
   }

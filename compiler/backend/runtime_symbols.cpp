@@ -9,13 +9,21 @@ namespace {
 
 using llvm::ConstantInt;
 
+constexpr const char* stepsName = "bfaot.steps_left";
+constexpr unsigned stepsField = 2;
+constexpr unsigned statusField = 3;
 constexpr unsigned lowestField = 3;
 constexpr unsigned highestField = 4;
 
+llvm::Value* callOf(llvm::IRBuilder<>& builder) {
+  return builder.GetInsertBlock()->getParent()->getArg(1);
+}
+
 } // namespace
 
-RuntimeSymbols::RuntimeSymbols(llvm::Module& module, const ir::Program& program)
-    : module(module), program(program), voidType(llvm::Type::getVoidTy(module.getContext())),
+RuntimeSymbols::RuntimeSymbols(llvm::Module& module, const ir::Program& program, bool isExported)
+    : isExported(isExported), module(module), program(program),
+      voidType(llvm::Type::getVoidTy(module.getContext())),
       pointerType(llvm::PointerType::getUnqual(module.getContext())),
       i32(llvm::Type::getInt32Ty(module.getContext())),
       i64(llvm::Type::getInt64Ty(module.getContext())),
@@ -37,33 +45,36 @@ llvm::GlobalVariable* RuntimeSymbols::global(llvm::StringRef name, llvm::Type* t
   return variable;
 }
 
-llvm::FunctionCallee RuntimeSymbols::read() {
-  return declare("bfaot_read", i32, {});
+llvm::CallInst* RuntimeSymbols::call(llvm::IRBuilder<>& builder, llvm::StringRef name,
+                                     llvm::Type* result, llvm::ArrayRef<llvm::Value*> arguments) {
+  llvm::SmallVector<llvm::Value*> all(arguments);
+  if (isExported)
+    all.insert(all.begin(), callOf(builder));
+  const auto types = llvm::to_vector(llvm::map_range(all, std::mem_fn(&llvm::Value::getType)));
+  return builder.CreateCall(
+      declare(((isExported ? "bfaot_call_" : "bfaot_") + name).str(), result, types), all);
 }
 
-llvm::FunctionCallee RuntimeSymbols::write() {
-  return declare("bfaot_write", voidType, {i32});
+llvm::Value* RuntimeSymbols::fieldOfCall(llvm::IRBuilder<>& builder, unsigned field) {
+  return builder.CreateStructGEP(llvm::StructType::get(sizeType, sizeType, i64, i32),
+                                 callOf(builder), field);
 }
 
-llvm::FunctionCallee RuntimeSymbols::print() {
-  return declare("bfaot_print", voidType, {pointerType, sizeType});
+llvm::Value* RuntimeSymbols::stepsLeft(llvm::IRBuilder<>& builder) {
+  return isExported ? fieldOfCall(builder, stepsField) : global(stepsName, i64);
 }
 
-llvm::FunctionCallee RuntimeSymbols::fault() {
-  llvm::Function* function = declare("bfaot_fault", voidType, {pointerType, i32, i32});
-  function->setDoesNotReturn();
-  function->addFnAttr(llvm::Attribute::Cold);
-  return function;
+llvm::Value* RuntimeSymbols::status(llvm::IRBuilder<>& builder) {
+  return fieldOfCall(builder, statusField);
 }
 
-llvm::FunctionCallee RuntimeSymbols::dump() {
-  return declare("bfaot_dump", voidType, {pointerType, i32, i32});
+llvm::Constant* RuntimeSymbols::size(std::uint64_t count) const {
+  return ConstantInt::get(sizeType, count & sizeType->getBitMask());
 }
 
-llvm::Value* RuntimeSymbols::loadFixedField(llvm::IRBuilder<>& builder,
-                                            llvm::GlobalVariable* record, unsigned field,
+llvm::Value* RuntimeSymbols::loadFixedField(llvm::IRBuilder<>& builder, llvm::StructType* type,
+                                            llvm::Value* record, unsigned field,
                                             const llvm::Twine& name) {
-  llvm::Type* type = record->getValueType();
   llvm::LoadInst* load = builder.CreateLoad(type->getStructElementType(field),
                                             builder.CreateStructGEP(type, record, field), name);
   load->setMetadata(llvm::LLVMContext::MD_invariant_load,
@@ -73,14 +84,16 @@ llvm::Value* RuntimeSymbols::loadFixedField(llvm::IRBuilder<>& builder,
 
 llvm::Value* RuntimeSymbols::callScan(llvm::IRBuilder<>& builder, const ir::Scan& scan,
                                       llvm::Value* cell) {
-  llvm::GlobalVariable* scans =
-      global("bfaot_scans_" + std::to_string(program.machine.width.bits),
-             llvm::StructType::get(pointerType, pointerType, pointerType, pointerType));
+  auto* type = llvm::StructType::get(pointerType, pointerType, pointerType, pointerType);
+  // Choosing by the processor would need state that outlives a call.
+  llvm::GlobalVariable* scans = global((isExported ? "baselineScans" : "bfaot_scans_") +
+                                           std::to_string(8 * program.machine.width.bytes()),
+                                       type);
   const unsigned field = (scan.mark != 0 ? 2 : 0) + (scan.stride < 0 ? 1 : 0);
   const std::uint64_t stride = std::abs(scan.stride) * program.machine.width.bytes();
   llvm::CallInst* call = builder.CreateCall(
       llvm::FunctionType::get(pointerType, {pointerType, sizeType, i64, i64}, false),
-      loadFixedField(builder, scans, field, "scan"),
+      loadFixedField(builder, type, scans, field, "scan"),
       {cell, ConstantInt::get(sizeType, stride), builder.getInt64(scan.target),
        builder.getInt64(scan.mark)},
       "found");
@@ -90,11 +103,12 @@ llvm::Value* RuntimeSymbols::callScan(llvm::IRBuilder<>& builder, const ir::Scan
 
 RuntimeSymbols::Placement RuntimeSymbols::placeOnTape(llvm::IRBuilder<>& builder,
                                                       llvm::Value* cell) {
-  llvm::GlobalVariable* tape = global("bfaot_tape", llvm::StructType::get(sizeType, sizeType));
+  auto* type = llvm::StructType::get(sizeType, sizeType);
+  llvm::Value* tape = isExported ? callOf(builder) : global("bfaot_tape", type);
   llvm::Value* address = builder.CreatePtrToInt(cell, sizeType, "address");
   llvm::Value* distance =
-      builder.CreateSub(address, loadFixedField(builder, tape, 0, "tape.begin"), "distance");
-  return {distance, loadFixedField(builder, tape, 1, "tape.size")};
+      builder.CreateSub(address, loadFixedField(builder, type, tape, 0, "tape.begin"), "distance");
+  return {distance, loadFixedField(builder, type, tape, 1, "tape.size")};
 }
 
 RuntimeSymbols::Placement RuntimeSymbols::placeInside(llvm::IRBuilder<>& builder,
@@ -115,6 +129,16 @@ RuntimeSymbols::Placement RuntimeSymbols::placeInside(llvm::IRBuilder<>& builder
 llvm::Value* RuntimeSymbols::isInside(llvm::IRBuilder<>& builder, llvm::Value* cell) {
   const auto [distance, size] = placeInside(builder, cell);
   return builder.CreateICmpULT(distance, size, "on.tape");
+}
+
+llvm::Value* RuntimeSymbols::areInside(llvm::IRBuilder<>& builder, llvm::Value* cell,
+                                       std::uint64_t count) {
+  const std::uint64_t cells = program.machine.cellCount().value_or(0);
+  if (program.profiledLoops || count > cells)
+    return nullptr;
+  return builder.CreateICmpULT(placeOnTape(builder, cell).distance,
+                               size((cells - count + 1) * program.machine.width.bytes()),
+                               "on.tape");
 }
 
 llvm::Value* RuntimeSymbols::isOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell) {
@@ -202,16 +226,38 @@ llvm::Constant* RuntimeSymbols::defineProfile() {
   return profile();
 }
 
+void RuntimeSymbols::defineConstant(llvm::StringRef name, llvm::ArrayRef<llvm::Constant*> fields) {
+  llvm::Constant* contents = llvm::ConstantStruct::getAnon(fields);
+  llvm::GlobalVariable* variable = global(name, contents->getType());
+  variable->setInitializer(contents);
+  variable->setConstant(true);
+}
+
+void RuntimeSymbols::defineDialect() {
+  const ir::Machine& machine = program.machine;
+  const std::string input = program.input.value_or("");
+  const auto byte = [&](auto value) {
+    return ConstantInt::get(llvm::Type::getInt8Ty(module.getContext()),
+                            static_cast<unsigned>(value));
+  };
+  defineConstant("bfaot_dialect", {ConstantInt::get(i64, machine.width.max()),
+                                   ConstantInt::get(i64, machine.maxSteps.value_or(0)),
+                                   bytes(input, "input"), size(input.size()), byte(machine.io),
+                                   byte(machine.lineFeeds), byte(machine.unbuffered)});
+  if (machine.maxSteps && !isExported)
+    global(stepsName, i64)->setInitializer(ConstantInt::get(i64, 0));
+}
+
 void RuntimeSymbols::defineProgram(std::uint64_t reach) {
   const ir::Machine& machine = program.machine;
-  llvm::Constant* description = llvm::ConstantStruct::getAnon(
+  defineConstant(
+      "bfaot_program",
       {ConstantInt::get(i32, BFAOT_INTERFACE_VERSION), ConstantInt::get(i32, machine.width.bytes()),
-       ConstantInt::get(i64, machine.tapeSize.value_or(0)), ConstantInt::get(i64, reach),
+       ConstantInt::get(i64, machine.cellCount().value_or(0)), ConstantInt::get(i64, reach),
        bytes(program.sourceName, "source.name"),
        program.profiledLoops ? defineProfile() : llvm::ConstantPointerNull::get(pointerType)});
-  llvm::GlobalVariable* variable = global("bfaot_program", description->getType());
-  variable->setInitializer(description);
-  variable->setConstant(true);
+  if (isExported || program.decodesInput() || machine.overflowIsError || machine.maxSteps)
+    defineDialect();
 }
 
 } // namespace bfaot::backend

@@ -9,16 +9,17 @@ namespace bfaot::backend {
 
 class RuntimeSymbols {
 public:
-  RuntimeSymbols(llvm::Module& module, const ir::Program& program);
+  RuntimeSymbols(llvm::Module& module, const ir::Program& program, bool isExported);
 
   /// Defines `bfaot_program` and what it points to. One module of a program does this.
   void defineProgram(std::uint64_t reach);
 
-  llvm::FunctionCallee read();
-  llvm::FunctionCallee write();
-  llvm::FunctionCallee print();
-  llvm::FunctionCallee fault();
-  llvm::FunctionCallee dump();
+  /// Calls bfaot_NAME, or in an exported function bfaot_call_NAME.
+  llvm::CallInst* call(llvm::IRBuilder<>& builder, llvm::StringRef name, llvm::Type* result,
+                       llvm::ArrayRef<llvm::Value*> arguments);
+  /// These two give addresses. Only an exported function has a status.
+  llvm::Value* stepsLeft(llvm::IRBuilder<>& builder);
+  llvm::Value* status(llvm::IRBuilder<>& builder);
 
   /// Runs the vector scan that the runtime chose, and returns the cell at which it stops.
   llvm::Value* callScan(llvm::IRBuilder<>& builder, const ir::Scan& scan, llvm::Value* cell);
@@ -28,11 +29,17 @@ public:
   /// The same two for Op::Inside, which with a profile means the part of the tape that is used.
   llvm::Value* isInside(llvm::IRBuilder<>& builder, llvm::Value* cell);
   llvm::Value* stridesInside(llvm::IRBuilder<>& builder, llvm::Value* cell, ir::Offset stride);
+  /// Whether all the `count` cells from this one are inside. Null if one test cannot tell.
+  llvm::Value* areInside(llvm::IRBuilder<>& builder, llvm::Value* cell, std::uint64_t count);
   void addToCounter(llvm::IRBuilder<>& builder, const ir::Tally& tally, llvm::Value* amount);
   void widenTapeUsed(llvm::IRBuilder<>& builder, llvm::Value* cell);
 
   llvm::Constant* constantData(llvm::Constant* contents, const llvm::Twine& name);
   llvm::Constant* bytes(llvm::StringRef text, const llvm::Twine& name);
+  llvm::Constant* size(std::uint64_t count) const;
+
+  /// Each function of the program then has a `bfaot_call` as its second argument.
+  const bool isExported;
 
 private:
   /// The bytes from the start of some stretch of the tape to a cell, and in that stretch.
@@ -47,11 +54,14 @@ private:
   llvm::Function* declare(llvm::StringRef name, llvm::Type* result,
                           llvm::ArrayRef<llvm::Type*> parameters);
   llvm::GlobalVariable* global(llvm::StringRef name, llvm::Type* type);
-  llvm::Value* loadFixedField(llvm::IRBuilder<>& builder, llvm::GlobalVariable* record,
-                              unsigned field, const llvm::Twine& name);
+  llvm::Value* loadFixedField(llvm::IRBuilder<>& builder, llvm::StructType* type,
+                              llvm::Value* record, unsigned field, const llvm::Twine& name);
   llvm::GlobalVariable* profile();
   llvm::GlobalVariable* loopCounts();
   llvm::Constant* defineProfile();
+  void defineDialect();
+  void defineConstant(llvm::StringRef name, llvm::ArrayRef<llvm::Constant*> fields);
+  llvm::Value* fieldOfCall(llvm::IRBuilder<>& builder, unsigned field);
 
   llvm::Module& module;
   const ir::Program& program;

@@ -34,7 +34,10 @@ void FunctionLowering::probe(ScanState& state) {
 
   continueIn(next);
   if (state.scan.mark != 0)
-    builder.CreateStore(builder.CreateAdd(value, number(state.scan.mark), "marked"), state.cell);
+    builder.CreateStore(wrapped(builder,
+                                builder.CreateAdd(value, number(state.scan.mark), "marked"),
+                                context.program.machine.width),
+                        state.cell);
   state.cell = builder.CreateGEP(cellType, state.cell, builder.getInt64(state.scan.stride), "next");
   if (state.scan.mark != 0 && needsPacing(state.scan.stride))
     state.cell = paced(state.cell, value);
@@ -64,17 +67,29 @@ void FunctionLowering::probeInLoop(ScanState& state, unsigned cellsPerTrip,
   continueIn(vector);
 }
 
+/// Where a target that is put there for a while stops the scan at no cost: just off the tape, in
+/// the margin, or just past the step limit. A scan for zero ends with the data, and needs none for
+/// that.
+llvm::Value* FunctionLowering::sentinelFor(const ir::Scan& scan) {
+  if (!scan.bounded && (stepsLeft == nullptr || scan.target == 0))
+    return nullptr;
+  llvm::Value* start = tape.address(scan.offset);
+  llvm::Value* trips = context.runtime.stridesOnTape(builder, start, scan.stride);
+  if (stepsLeft != nullptr) {
+    llvm::Value* left = builder.CreateLoad(builder.getInt64Ty(), stepsLeft, "steps");
+    trips = builder.CreateSelect(builder.CreateICmpULT(left, trips),
+                                 builder.CreateAdd(left, builder.getInt64(1)), trips);
+  }
+  return builder.CreateGEP(cellType, start, builder.CreateMul(trips, builder.getInt64(scan.stride)),
+                           "sentinel");
+}
+
 void FunctionLowering::lower(const ir::Scan& scan, ir::Span span) {
   llvm::Value* first = tape.load(scan.offset);
   tape.release();
-  // The margin has room for a target just off the tape, which stops the scan at no cost.
-  llvm::Value* sentinel = nullptr;
+  llvm::Value* sentinel = sentinelFor(scan);
   llvm::Value* displaced = nullptr;
-  if (scan.bounded) {
-    llvm::Value* start = tape.address(scan.offset);
-    llvm::Value* cells = builder.CreateMul(
-        context.runtime.stridesOnTape(builder, start, scan.stride), builder.getInt64(scan.stride));
-    sentinel = builder.CreateGEP(cellType, start, cells, "sentinel");
+  if (sentinel != nullptr) {
     displaced = builder.CreateLoad(cellType, sentinel);
     builder.CreateStore(number(scan.target), sentinel);
     first = nullptr;
@@ -89,7 +104,8 @@ void FunctionLowering::lower(const ir::Scan& scan, ir::Span span) {
   for (unsigned i = 0; i < leading; ++i)
     probe(state);
   const unsigned cellsPerTrip = quick ? 1 : probesPerTrip;
-  if (!scan.probes) {
+  // The runtime adds marks in whole bytes.
+  if (!scan.probes || (scan.mark != 0 && !context.program.machine.width.fillsItsBytes())) {
     probeInLoop(state, cellsPerTrip, std::nullopt);
   } else {
     if (*scan.probes > leading)
@@ -105,9 +121,12 @@ void FunctionLowering::lower(const ir::Scan& scan, ir::Span span) {
     tallySteps(
         {*scan.counted, ir::Tally::Counter::Trips, ir::constant(context.program.machine.width, 1)},
         origin, state.found, scan.stride);
-  if (scan.bounded)
+  if (sentinel != nullptr)
     builder.CreateStore(displaced, sentinel);
-  else
+  spendOnWalk(origin, state.found, scan.stride, span);
+  if (sentinel != nullptr && !scan.bounded)
+    faultUnlessOnTape(state.found, {});
+  if (!scan.bounded)
     tape.learn(scan.offset, number(scan.target));
   showPointer();
 }

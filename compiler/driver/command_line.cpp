@@ -2,6 +2,8 @@
 #include "compiler/driver/command_line.h"
 
 #include "compiler/backend/codegen.h"
+#include "compiler/backend/exported_function.h"
+#include "compiler/driver/dialect.h"
 #include "compiler/driver/file_names.h"
 #include "compiler/driver/usage_error.h"
 #include "compiler/frontend/warnings.h"
@@ -26,6 +28,7 @@ constexpr const char* examples = R"(Examples:
   bfaot hello.bf && ./hello          Compile, then run
   bfaot --run --eof=zero cat.bf      Run at once; ',' stores 0 at end of input
   bfaot --tape-size=30000 old.b      The classic machine, with located faults
+  bfaot --run --io=decimal -e ',+.'  Code on the command line; numbers in and out
   bfaot --emit=ir -o - hello.bf      See what the passes made of the program
   bfaot -O0 -g hello.bf              Build for gdb)";
 
@@ -39,6 +42,11 @@ const Pass* passNamed(StringRef name) {
     return pass;
   throw CLI::ValidationError(fmt::format("unknown pass '{}'; the passes are {}", name.str(),
                                          namesOf(passes::allPasses())));
+}
+
+void require(llvm::Error error) {
+  if (error)
+    throw CLI::ValidationError(llvm::toString(std::move(error)));
 }
 
 std::string listPasses() {
@@ -57,8 +65,9 @@ public:
     app.set_help_flag("-h,--help", "Show this help");
     app.add_flag("--version", wantsVersion, "Show the version");
     app.add_option("FILE", options.input, "The source; - for standard input")->type_name("");
+    declareCommon();
     declareOutput();
-    declareMachine();
+    declareDialects();
     declareOptimization();
     declareInsight();
     declareMessages();
@@ -66,10 +75,13 @@ public:
 
   Request parse(llvm::ArrayRef<std::string> arguments) {
     std::vector<std::string> reversed;
-    for (const StringRef argument : llvm::reverse(arguments)) {
+    for (std::size_t index = arguments.size(); index-- > 0;) {
+      const StringRef argument = arguments[index];
+      const bool isText =
+          index > 0 && (arguments[index - 1] == "-e" || arguments[index - 1] == "--words");
       // CLI11 would take the next argument as the value of `--flag=`.
       const bool emptyValue =
-          argument.starts_with("--") && argument.find('=') + 1 == argument.size();
+          !isText && argument.starts_with("--") && argument.find('=') + 1 == argument.size();
       if (emptyValue)
         reversed.emplace_back();
       reversed.emplace_back(argument.drop_back(emptyValue ? 1 : 0));
@@ -86,25 +98,49 @@ public:
       return Information{listPasses()};
     checkCombination();
     fillDefaults();
+    require(checkDialect(options));
     return options;
   }
 
 private:
-  void declareOutput() {
-    group = "Output";
+  void declareCommon() {
+    group = "Common";
     text("-o", "PATH", "The output; - for standard output", [this](StringRef path) {
       if (path.empty())
         throw CLI::ValidationError("-o needs a path");
       options.output = path;
     });
+    flag("--run", "Compile and run at once, leaving no file", options.run);
+    text("-e", "CODE", "The program's text, in place of FILE",
+         [this](StringRef code) { options.code = code; });
+    choice<unsigned>("-O", "-O0: no passes; -O1: quick; -O2: default; -O3: thorough", options.level,
+                     {{"0", 0}, {"1", 1}, {"2", 2}, {"3", 3}});
+    number("--cell-bits", "Width of a cell, from 1 to 64 (default: 8)", options.cellBits, 1, 64);
+    choice<ir::EofRule>("--eof", "What ',' stores at end of input (default: unchanged)",
+                        options.eof,
+                        {{"unchanged", ir::EofRule::Unchanged},
+                         {"zero", ir::EofRule::Zero},
+                         {"minus-one", ir::EofRule::MinusOne}});
+    number("--tape-size", "Exactly the cells 0 to N-1, checked", options.tapeSize, 1,
+           ir::maxTapeSize);
+  }
+
+  void declareOutput() {
+    group = "Output";
     choice<Emit>("--emit", "What to write (default: exe)", options.emit,
                  {{"exe", Emit::Executable},
                   {"obj", Emit::Object},
                   {"asm", Emit::Assembly},
                   {"llvm", Emit::LlvmText},
                   {"bc", Emit::Bitcode},
-                  {"ir", Emit::Ir}});
-    flag("--run", "Compile and run at once, leaving no file", options.run);
+                  {"ir", Emit::Ir},
+                  {"c", Emit::C},
+                  {"header", Emit::Header}});
+    text("--export", "NAME", "With --emit=obj or header: a function for C and C++",
+         [this](StringRef name) {
+           require(backend::checkExportName(name));
+           options.exportName = name;
+         });
     text("--target", "TRIPLE", namesOf(backend::allTargets()), [this](StringRef triple) {
       options.target = backend::findTarget(triple);
       if (options.target == nullptr)
@@ -115,25 +151,31 @@ private:
          [this](StringRef name) { options.cpu = name; });
   }
 
-  void declareMachine() {
-    group = "Language";
+  void declareDialects() {
+    group = "Dialects";
     choice<Language>("--lang", "Default by ending: .ook, .bfir, else Brainfuck", language,
                      {{"bf", Language::Brainfuck}, {"ook", Language::Ook}, {"ir", Language::Ir}});
-    choice<unsigned>("--cell-bits", "Width of a cell (default: 8)", options.cellBits,
-                     {{"8", 8}, {"16", 16}, {"32", 32}, {"64", 64}});
-    choice<ir::EofRule>("--eof", "What ',' stores at end of input (default: unchanged)",
-                        options.eof,
-                        {{"unchanged", ir::EofRule::Unchanged},
-                         {"zero", ir::EofRule::Zero},
-                         {"minus-one", ir::EofRule::MinusOne}});
-    number("--tape-size", "Exactly the cells 0 to N-1, checked", options.tapeSize, 1,
-           ir::maxTapeSize);
+    text("--words", "LIST", "Eight comma-separated words for > < + - . , [ ]",
+         [this](StringRef list) { require(frontend::Words::parse(list).moveInto(options.words)); });
+    choice<bool>("--overflow", "error: '+' on the largest value or '-' on 0 is a fault",
+                 options.overflowIsError, {{"wrap", false}, {"error", true}});
+    flag("--tape-wrap", "The tape of --tape-size is a ring", options.tapeWrap);
+    number("--max-steps", "Stop with status 4 after N trips of loops", options.maxSteps, 0,
+           UINT64_MAX);
+    group = "Input and output";
+    choice<ir::IoFormat>("--io", "What ',' and '.' move (default: bytes)", options.io,
+                         {{"bytes", ir::IoFormat::Bytes},
+                          {"utf8", ir::IoFormat::Utf8},
+                          {"decimal", ir::IoFormat::Decimal}});
+    choice<bool>("--newlines", "lf: CRLF and CR in the input arrive as LF", options.lineFeeds,
+                 {{"keep", false}, {"lf", true}});
+    flag("--bang-input", "'!' ends the program, and what follows is read first", options.bangInput);
+    flag("--raw-keys", "On a terminal, keys arrive at once and are not echoed", options.rawKeys);
+    flag("--unbuffered", "Deliver each byte as it is written", options.unbuffered);
   }
 
   void declareOptimization() {
     group = "Optimization";
-    choice<unsigned>("-O", "-O0: no passes; -O1: quick; -O2: default; -O3: thorough", options.level,
-                     {{"0", 0}, {"1", 1}, {"2", 2}, {"3", 3}});
     flag("--list-passes", "Show the passes", wantsPasses);
     text("--passes", "A,B,C", "Run just these passes, in this order", [this](StringRef list) {
       chosenPasses.emplace();
@@ -210,14 +252,15 @@ private:
     });
   }
 
-  void number(const std::string& name, const std::string& help,
-              std::optional<std::uint64_t>& result, std::uint64_t least, std::uint64_t most) {
+  template <class Number>
+  void number(const std::string& name, const std::string& help, std::optional<Number>& result,
+              std::uint64_t least, std::uint64_t most) {
     text(name, "N", help, [=, &result](StringRef digits) {
       std::uint64_t value = 0;
       if (digits.getAsInteger(10, value) || value < least || value > most)
         throw CLI::ValidationError(fmt::format("{} takes a whole number from {} to {}, not '{}'",
                                                name, least, most, digits.str()));
-      result = value;
+      result = static_cast<Number>(value);
     });
   }
 
@@ -239,7 +282,10 @@ private:
   }
 
   void checkCombination() const {
-    if (options.input.empty())
+    if (options.code && !options.input.empty())
+      throw CLI::ValidationError(fmt::format(
+          "-e takes the place of a source file; leave out either it or '{}'", options.input));
+    if (options.input.empty() && !options.code && options.emit != Emit::Header)
       throw CLI::ValidationError("no source file; see 'bfaot --help'");
     if (options.run && (!options.output.empty() || options.emit != Emit::Executable))
       throw CLI::ValidationError("--run writes no file, so it takes neither -o nor --emit");
@@ -250,16 +296,19 @@ private:
     if (options.training == "-" && options.input == "-")
       throw CLI::ValidationError("standard input cannot be both the source and --train's input");
     if (!options.cpu.empty())
-      if (llvm::Error error = backend::checkCpu(*options.target, options.cpu))
-        throw CLI::ValidationError(llvm::toString(std::move(error)));
+      require(backend::checkCpu(*options.target, options.cpu));
   }
 
   void fillDefaults() {
-    options.language = language.value_or(languageOf(options.input));
+    options.language =
+        language.value_or(options.words ? Language::Brainfuck : languageOf(options.input));
     if (language == Language::Brainfuck)
       options.silencedWarnings.emplace_back(frontend::languageWarning);
+    if (options.output.empty() && options.input.empty() && !options.code)
+      options.output = options.exportName + ".h";
     if (options.output.empty() && !options.run)
-      options.output = defaultOutputPath(options.input, options.emit, *options.target);
+      options.output =
+          defaultOutputPath(options.code ? "-" : options.input, options.emit, *options.target);
     options.pipeline = chosenPasses.value_or(passes::pipelineFor(options.level));
     std::erase_if(options.pipeline,
                   [&](const Pass* pass) { return llvm::is_contained(disabledPasses, pass); });

@@ -2,12 +2,13 @@
 #include "compiler/driver/compile.h"
 
 #include "compiler/backend/codegen.h"
+#include "compiler/backend/exported_function.h"
 #include "compiler/backend/linker.h"
-#include "compiler/driver/usage_error.h"
+#include "compiler/c/emit_c.h"
+#include "compiler/driver/dialect.h"
 #include "compiler/frontend/warnings.h"
 #include "ir/text/printer.h"
 #include "ir/verifier.h"
-#include "ir/walk.h"
 
 #include <fmt/core.h>
 
@@ -18,33 +19,9 @@ namespace {
 
 constexpr std::size_t maxRepeatsOfWarning = 5;
 
-/// The passes that made some IR relied on its machine, so flags cannot change it afterwards.
-llvm::Error checkAgreesWithIr(const Options& options, const ir::Program& program) {
-  const auto conflict = [](std::string_view flag) {
-    return llvm::make_error<UsageError>(
-        fmt::format("{} conflicts with the IR text, which states its own machine and "
-                    "instrumentation; give the flag when the IR is made",
-                    flag));
-  };
-  const ir::Machine& machine = program.machine;
-  if (options.cellBits && options.cellBits != machine.width.bits)
-    return conflict("--cell-bits");
-  if (options.eof && options.eof != machine.eof)
-    return conflict("--eof");
-  if (options.tapeSize && options.tapeSize != machine.tapeSize)
-    return conflict("--tape-size");
-  if (options.profile && !program.profiledLoops)
-    return conflict("--profile");
-  if (options.debugHash) {
-    bool dumps = false;
-    ir::forEachStmt(program.body, [&](const ir::Stmt& stmt) { dumps |= stmt.is<ir::Dump>(); });
-    if (!dumps)
-      return conflict("--debug-hash");
-  }
-  return llvm::Error::success();
-}
-
-std::optional<backend::Listing> listingFor(Emit emit) {
+std::optional<backend::Listing> listingFor(Emit emit, bool exported) {
+  if (emit == Emit::Object && exported)
+    return backend::Listing::Object;
   if (emit == Emit::Assembly)
     return backend::Listing::Assembly;
   if (emit == Emit::LlvmText)
@@ -57,11 +34,15 @@ std::optional<backend::Listing> listingFor(Emit emit) {
 } // namespace
 
 llvm::Expected<std::string> Compilation::run() {
+  if (options.emit == Emit::Header)
+    return backend::headerFor(options.exportName);
   llvm::Expected<ir::Program> program = parse();
   if (!program)
     return program.takeError();
   if (llvm::Error error = warn(*program))
     return error;
+  if (options.language != frontend::Language::Ir)
+    frontend::lowerDialect(*program);
   if (llvm::Error error = optimize(*program))
     return error;
   llvm::Expected<std::string> bytes = emit(*program);
@@ -72,10 +53,10 @@ llvm::Expected<std::string> Compilation::run() {
 
 llvm::Expected<ir::Program> Compilation::parse() {
   console.setActivity("parsing");
-  const ir::Machine machine = {{options.cellBits.value_or(ir::Width{}.bits)},
-                               options.eof.value_or(ir::Machine{}.eof),
-                               options.tapeSize};
-  frontend::Options settings{options.language, machine, options.profile, options.debugHash};
+  frontend::Options settings{options.language, machineFor(options), options.profile,
+                             options.debugHash};
+  settings.words = options.words;
+  settings.bangInput = options.bangInput;
   // A debugger must find code at every position.
   if (options.debugInfo)
     settings.mostRunsUnshared = UINT64_MAX;
@@ -91,7 +72,8 @@ llvm::Error Compilation::warn(const ir::Program& program) {
   if (options.noWarnings)
     return llvm::Error::success();
   std::map<std::string_view, std::size_t> counts;
-  for (frontend::Diagnostic& warning : frontend::findWarnings(source, options.language, program)) {
+  for (frontend::Diagnostic& warning :
+       frontend::findWarnings(source, options.language, program, options.words.has_value())) {
     if (llvm::is_contained(options.silencedWarnings, warning.name) ||
         ++counts[warning.name] > maxRepeatsOfWarning)
       continue;
@@ -159,9 +141,9 @@ llvm::Error Compilation::optimize(ir::Program& program) {
 }
 
 llvm::Expected<std::string> Compilation::emit(const ir::Program& program) {
-  if (options.emit == Emit::Ir) {
+  if (options.emit == Emit::Ir || options.emit == Emit::C) {
     console.setActivity("printing");
-    std::string text = ir::toString(program);
+    std::string text = options.emit == Emit::C ? c::emit(program) : ir::toString(program);
     times.endStage("print");
     return text;
   }
@@ -170,14 +152,17 @@ llvm::Expected<std::string> Compilation::emit(const ir::Program& program) {
   const auto onProgress = [this](std::size_t done, std::size_t total) {
     console.setActivity(fmt::format("generating code, part {} of {}", done, total));
   };
+  const bool exported = !options.exportName.empty();
   const backend::CodegenOptions codegen = {.target = options.target,
                                            .cpu = options.cpu,
                                            .level = options.level,
                                            .debugInfo = options.debugInfo,
-                                           .mayBeShared = options.emit != Emit::Executable,
+                                           .mayBeShared =
+                                               options.emit != Emit::Executable && !exported,
+                                           .exportName = options.exportName,
                                            .jobs = options.jobs,
                                            .onProgress = onProgress};
-  if (const std::optional<backend::Listing> kind = listingFor(options.emit)) {
+  if (const std::optional<backend::Listing> kind = listingFor(options.emit, exported)) {
     llvm::Expected<std::string> listing = backend::emitListing(program, *kind, codegen);
     times.endStage("codegen");
     return listing;

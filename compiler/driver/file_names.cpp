@@ -18,6 +18,10 @@ std::string endingFor(Emit emit, const backend::Target& target) {
     return ".bc";
   case Emit::Ir:
     return ".bfir";
+  case Emit::C:
+    return ".c";
+  case Emit::Header:
+    return ".h";
   case Emit::Executable:
     break;
   }

@@ -39,8 +39,11 @@ private:
 
   llvm::Error build(const Options& options) {
     color = usesColor(options.color);
-    if (llvm::Error error = frontend::loadSource(options.input).moveInto(source))
-      return error;
+    if (options.code)
+      source = {"<command-line>", *options.code};
+    else if (!options.input.empty())
+      if (llvm::Error error = frontend::loadSource(options.input).moveInto(source))
+        return error;
     if (!options.run)
       if (llvm::Error error = checkOutput(options))
         return error;
@@ -57,7 +60,7 @@ private:
   }
 
   static llvm::Error checkOutput(const Options& options) {
-    if (os::wouldOverwrite(options.output, options.input))
+    if (!options.input.empty() && os::wouldOverwrite(options.output, options.input))
       return llvm::createStringError("the output '" + options.output +
                                      "' would overwrite the source; name another with -o");
     return os::checkWritable(options.output);

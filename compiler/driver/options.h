@@ -11,21 +11,33 @@
 
 namespace bfaot::driver {
 
-enum class Emit : std::uint8_t { Executable, Object, Assembly, LlvmText, Bitcode, Ir };
+enum class Emit : std::uint8_t { Executable, Object, Assembly, LlvmText, Bitcode, Ir, C, Header };
 enum class Color : std::uint8_t { Auto, Always, Never };
 
 struct Options {
+  /// Empty with `code`, and for a header that is made with no source.
   std::string input;
+  std::optional<std::string> code;
   /// Empty with `run`.
   std::string output;
   Emit emit = Emit::Executable;
   bool run = false;
+  std::string exportName;
 
   frontend::Language language = frontend::Language::Brainfuck;
-  /// These three are set only when given, since IR text brings a machine of its own.
+  std::optional<frontend::Words> words;
+  bool bangInput = false;
+  /// These are set only when given, since IR text brings a machine of its own.
   std::optional<unsigned> cellBits;
   std::optional<ir::EofRule> eof;
   std::optional<std::uint64_t> tapeSize;
+  bool tapeWrap = false;
+  std::optional<bool> overflowIsError;
+  std::optional<ir::IoFormat> io;
+  std::optional<bool> lineFeeds;
+  bool rawKeys = false;
+  bool unbuffered = false;
+  std::optional<std::uint64_t> maxSteps;
 
   unsigned level = 2;
   std::vector<const passes::Pass*> pipeline;

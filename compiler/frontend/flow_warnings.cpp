@@ -131,7 +131,7 @@ public:
         check(tape, stmt.span.first);
       else if (const auto* loop = stmt.as<ir::Loop>())
         followLoop(loop->body, tape, stmt.span);
-      else if (stmt.is<ir::Call>() || stmt.is<ir::If>())
+      else if (stmt.is<ir::Call>() || (stmt.is<ir::If>() && !machine.overflowIsError))
         tape.losePointer();
     }
   }
@@ -187,7 +187,8 @@ private:
     };
     if (repeats(last.under(machine.eof)) && isOnlyARemark(block, tape, span)) {
       findings.warnings.resize(earlierWarnings);
-    } else if (repeats(last.always) || (body.pointer == 0 && stepsOverZero(entry, last.always))) {
+    } else if (repeats(last.always) || (body.pointer == 0 && !machine.overflowIsError &&
+                                        stepsOverZero(entry, last.always))) {
       stopped = stopped || entered;
       warn(endlessLoopWarning, span.first, "this loop cannot end once it is entered",
            whyEndless(last.always));
@@ -252,7 +253,11 @@ FlowFindings followFlow(const ir::Program& program, WordTest holdsWords) {
     anywhere.losePointer();
     follower.follow(routine, anywhere);
   }
-  return follower.take();
+  FlowFindings findings = follower.take();
+  // On a ring, a loop may change the cell that it tests by way of another offset.
+  if (program.machine.ringSize)
+    findings.warnings.clear();
+  return findings;
 }
 
 } // namespace bfaot::frontend

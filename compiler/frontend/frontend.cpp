@@ -2,6 +2,8 @@
 #include "compiler/frontend/frontend.h"
 
 #include "compiler/frontend/brackets.h"
+#include "compiler/frontend/dialects/overflow.h"
+#include "compiler/frontend/dialects/ring.h"
 #include "compiler/frontend/file_kind.h"
 #include "compiler/frontend/ir_builder.h"
 #include "compiler/frontend/located_note.h"
@@ -83,11 +85,27 @@ llvm::Expected<ir::Program> parseOokText(std::string_view text, const Options& o
   return build(lexer, options);
 }
 
+llvm::Expected<ir::Program> parseRespelling(std::string_view text, const Options& options) {
+  const Words& words = *options.words;
+  const auto lexer = [&](CommandSink sink) { return words.lex(text, sink); };
+  if (llvm::Error error = checkBrackets(lexer, {words.spell('['), words.spell(']')}))
+    return error;
+  return build(lexer, options);
+}
+
 llvm::Expected<ir::Program> parseText(std::string_view text, const Options& options) {
   if (options.language == Language::Ir)
     return ir::parseProgram(text);
-  return options.language == Language::Ook ? parseOokText(text, options)
-                                           : parseBrainfuckText(text, options);
+  if (options.language == Language::Ook)
+    return parseOokText(text, options);
+  const std::optional<std::size_t> bang =
+      options.bangInput ? options.words.value_or(Words()).findBang(text) : std::nullopt;
+  const std::string_view code = text.substr(0, bang.value_or(text.size()));
+  llvm::Expected<ir::Program> program =
+      options.words ? parseRespelling(code, options) : parseBrainfuckText(code, options);
+  if (program && options.bangInput)
+    program->input = bang ? text.substr(*bang + 1) : "";
+  return program;
 }
 
 } // namespace
@@ -99,8 +117,18 @@ llvm::Expected<ir::Program> parse(const Source& source, const Options& options) 
   return program;
 }
 
+void lowerDialect(ir::Program& program) {
+  if (program.machine.overflowIsError)
+    hoistOverflowTests(program);
+  if (program.machine.ringSize)
+    layOutRing(program);
+}
+
 llvm::Expected<ir::Program> parseBrainfuck(std::string_view text, const ir::Machine& machine) {
-  return parse({"<text>", std::string(text)}, {.machine = machine});
+  llvm::Expected<ir::Program> program = parse({"<text>", std::string(text)}, {.machine = machine});
+  if (program)
+    lowerDialect(*program);
+  return program;
 }
 
 } // namespace bfaot::frontend

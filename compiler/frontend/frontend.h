@@ -1,6 +1,7 @@
 // From source text to IR.
 #pragma once
 
+#include "compiler/frontend/dialects/words.h"
 #include "compiler/frontend/source.h"
 #include "ir/program.h"
 
@@ -22,12 +23,19 @@ struct Options {
   std::uint64_t mostRunsUnshared = 100'000;
   /// Each statement takes several hundred bytes on its way through the compiler.
   std::uint64_t mostStatements = 10'000'000;
+  /// These two are for Brainfuck alone.
+  std::optional<Words> words = std::nullopt;
+  bool bangInput = false;
 };
 
 /// Fails with an ir::LocatedError, which a LocatedNote may follow.
 llvm::Expected<ir::Program> parse(const Source& source, const Options& options);
 
-/// The same for Brainfuck that comes from no file.
+/// What a program from source needs before it runs on its machine. It is apart from parse(), so
+/// that warnings see the code as it was written.
+void lowerDialect(ir::Program& program);
+
+/// Both, for Brainfuck that comes from no file.
 llvm::Expected<ir::Program> parseBrainfuck(std::string_view text, const ir::Machine& machine = {});
 
 } // namespace bfaot::frontend

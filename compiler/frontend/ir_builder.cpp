@@ -1,6 +1,8 @@
 // Lowers commands to IR.
 #include "compiler/frontend/ir_builder.h"
 
+#include "compiler/frontend/dialects/overflow.h"
+
 #include <fmt/core.h>
 
 #include <cstdlib>
@@ -19,7 +21,8 @@ IrBuilder::IrBuilder(const Options& options, bool sharesCode)
     : options(options), checksEveryUse(options.machine.tapeSize || options.profile), blocks(1) {
   if (options.profile)
     profiler.emplace(options.machine.width);
-  if (sharesCode && !checksEveryUse)
+  if (sharesCode && !checksEveryUse && !options.machine.ringSize &&
+      !options.machine.overflowIsError)
     sharing.emplace();
 }
 
@@ -36,9 +39,11 @@ bool IrBuilder::isOverLimit() const {
 }
 
 llvm::Error IrBuilder::tooLarge() const {
-  return llvm::createStringError(fmt::format(
-      "the program is over the limit of {} statements{}", options.mostStatements,
-      sharing ? "" : "; repeated code counts once, but not with -g, --tape-size or --profile"));
+  return llvm::createStringError(
+      fmt::format("the program is over the limit of {} statements{}", options.mostStatements,
+                  sharing ? ""
+                          : "; repeated code counts once, but not with -g, --tape-size, "
+                            "--overflow=error or --profile"));
 }
 
 void IrBuilder::add(const Command& command) {
@@ -83,10 +88,22 @@ llvm::Expected<ir::Program> IrBuilder::finish() {
   return program;
 }
 
+/// A run stays on one line, so that a debugger can stop on each. For an overflow to find its
+/// column, the commands must be evenly spaced too; the second one sets the spacing.
+bool IrBuilder::continues(Run& run, const Command& command) const {
+  if (run.symbol != command.symbol || run.span.first.line != command.span.first.line)
+    return false;
+  if (!options.machine.overflowIsError || run.moves())
+    return true;
+  const std::uint32_t distance = command.span.first.column - run.span.first.column;
+  if (run.count == 1)
+    run.spacing = distance;
+  return distance == std::uint64_t{run.spacing} * run.count &&
+         (command.count == 1 || run.spacing == 1);
+}
+
 void IrBuilder::extendStretch(const Command& command) {
-  // A run stays on one line, so that a debugger can stop on each.
-  if (!stretch.empty() && stretch.back().symbol == command.symbol &&
-      stretch.back().span.first.line == command.span.first.line) {
+  if (!stretch.empty() && continues(stretch.back(), command)) {
     stretch.back().count += static_cast<std::int32_t>(command.count);
     stretch.back().span.last = command.span.last;
   } else {
@@ -98,21 +115,25 @@ void IrBuilder::extendStretch(const Command& command) {
 
 void IrBuilder::flushStretch() {
   if (checksEveryUse)
-    dropCancellingRuns();
+    markCancellingRuns();
   for (const Run& run : stretch) {
     if (run.moves()) {
       drift += run.amount();
       emit({ir::Move{run.amount()}, run.span});
-    } else {
-      checkCell({run.span.first, run.span.first});
+    } else if (!run.cancels || options.machine.overflowIsError) {
+      if (!run.cancels)
+        checkCell({run.span.first, run.span.first});
+      if (options.machine.overflowIsError)
+        emit(overflowTest(options.machine.width, run.amount(), run.spacing, run.span));
       emit({ir::Assign{{{0, currentCellPlus(run.amount())}}}, run.span});
     }
   }
   stretch.clear();
 }
 
-/// Commands that cancel do not touch their cell, so it may be off the tape.
-void IrBuilder::dropCancellingRuns() {
+/// Commands that cancel do not touch their cell, so it may be off the tape. They may still
+/// overflow.
+void IrBuilder::markCancellingRuns() {
   llvm::SmallDenseMap<ir::Offset, ir::Value> netChange;
   ir::Offset at = 0;
   for (const Run& run : stretch) {
@@ -121,15 +142,13 @@ void IrBuilder::dropCancellingRuns() {
     else
       netChange[at] += static_cast<ir::Value>(run.amount());
   }
-  std::size_t kept = 0;
   at = 0;
-  for (const Run& run : stretch) {
+  for (Run& run : stretch) {
     if (run.moves())
       at += run.amount();
-    if (run.moves() || options.machine.width.wrap(netChange[at]) != 0)
-      stretch[kept++] = run;
+    else
+      run.cancels = options.machine.width.wrap(netChange[at]) == 0;
   }
-  stretch.resize(kept);
 }
 
 void IrBuilder::closeLoop(ir::Span closer) {
@@ -143,7 +162,8 @@ void IrBuilder::closeLoop(ir::Span closer) {
 }
 
 void IrBuilder::checkCell(ir::Span user) {
-  if (checksEveryUse ? drift != 0 || !usedAnyCell : std::abs(drift) > longestUncheckedJump)
+  const bool leaps = std::abs(drift) > longestUncheckedJump && !options.machine.ringSize;
+  if (checksEveryUse ? drift != 0 || !usedAnyCell : leaps)
     emit({ir::Check{0}, user});
   drift = 0;
   usedAnyCell = true;

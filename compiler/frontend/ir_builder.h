@@ -29,6 +29,9 @@ private:
     char symbol;
     std::int32_t count;
     ir::Span span;
+    /// In columns, from one command to the next. It is exact only where overflow is an error.
+    std::uint32_t spacing = 1;
+    bool cancels = false;
 
     bool moves() const { return symbol == '<' || symbol == '>'; }
     std::int64_t amount() const { return symbol == '+' || symbol == '>' ? count : -count; }
@@ -41,8 +44,9 @@ private:
   };
 
   void extendStretch(const Command& command);
+  bool continues(Run& run, const Command& command) const;
   void flushStretch();
-  void dropCancellingRuns();
+  void markCancellingRuns();
   void closeLoop(ir::Span closer);
   /// Call before each use of the current cell.
   void checkCell(ir::Span user);

@@ -52,6 +52,14 @@ std::vector<Diagnostic> brainfuckWarnings(std::string_view text, const ir::Progr
   return std::move(warnings);
 }
 
+std::vector<Diagnostic> respellingWarnings(std::string_view text, const ir::Program& program) {
+  if (const auto start = findText(Cursor::atProgramStart(text)); start && program.body.empty())
+    return {{Severity::Warning, *start,
+             "this file has text but no command, so the program does nothing",
+             "the words of --words must match exactly, in letter case too", noCommandsWarning}};
+  return followFlow(program, [](ir::Span) { return false; }).warnings;
+}
+
 std::vector<Diagnostic> ookWarnings(std::string_view text, const ir::Program& program) {
   std::vector<Diagnostic> warnings = followFlow(program, [](ir::Span) { return false; }).warnings;
   if (const std::optional<ook::Vocabulary> vocabulary = ook::findVocabulary(text))
@@ -62,12 +70,14 @@ std::vector<Diagnostic> ookWarnings(std::string_view text, const ir::Program& pr
 } // namespace
 
 std::vector<Diagnostic> findWarnings(const Source& source, Language language,
-                                     const ir::Program& program) {
+                                     const ir::Program& program, bool isRespelled) {
   if (language == Language::Ir)
     return {};
-  std::vector<Diagnostic> warnings = language == Language::Ook
-                                         ? ookWarnings(source.text, program)
-                                         : brainfuckWarnings(source.text, program);
+  std::string_view code = source.text;
+  code.remove_suffix(program.input ? program.input->size() : 0);
+  std::vector<Diagnostic> warnings = language == Language::Ook ? ookWarnings(code, program)
+                                     : isRespelled             ? respellingWarnings(code, program)
+                                                               : brainfuckWarnings(code, program);
   std::ranges::sort(warnings, {},
                     [](const Diagnostic& each) { return std::pair(each.position, each.name); });
   return warnings;

@@ -22,6 +22,6 @@ inline constexpr std::array warningNames = {endlessLoopWarning, eofLoopWarning, 
 
 /// In source order. `program` is what parse() made of `source`, before any pass.
 std::vector<Diagnostic> findWarnings(const Source& source, Language language,
-                                     const ir::Program& program);
+                                     const ir::Program& program, bool isRespelled = false);
 
 } // namespace bfaot::frontend

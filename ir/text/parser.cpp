@@ -20,7 +20,8 @@ class Parser {
 public:
   Parser(std::string_view text, Width width) : in(text) { program.machine.width = width; }
 
-  // header = "bfir" version ["machine" setting {"," setting}] ["source" string] [profile]
+  // header = "bfir" version ["machine" setting {"," setting}] ["source" string]
+  //          ["input" string] [profile]
   void header() {
     if (!in.accept("bfir"))
       in.failExpecting(fmt::format("'bfir {}', the first line of IR text", textVersion));
@@ -41,8 +42,15 @@ public:
       program.sourceName = in.string();
       in.expectLineEnd();
     }
-    if (in.accept("profile"))
+    if (in.accept("input")) {
+      program.input = in.string();
+      in.expectLineEnd();
+    }
+    if (const Position place = in.position(); in.accept("profile")) {
       program.profiledLoops = profile();
+      if (llvm::Error error = verify(program))
+        in.fail(place, llvm::toString(std::move(error)));
+    }
   }
 
   llvm::Expected<Program> body() {
@@ -61,7 +69,9 @@ private:
   Expr expr() { return readExpr(in, width()); }
   std::uint32_t index() { return static_cast<std::uint32_t>(in.number(maxIndex)); }
 
-  // setting = "cell-bits" number | "eof" rule | "tape-size" number
+  // setting = "cell-bits" number | "eof" rule | "tape-size" number | "tape-wrap"
+  //         | "overflow" ("wrap" | "error") | "io" format | "newlines" ("keep" | "lf")
+  //         | "raw-keys" | "unbuffered" | "max-steps" number
   void setting() {
     const Position start = in.position();
     Program candidate;
@@ -71,13 +81,44 @@ private:
     else if (in.accept("eof"))
       machine.eof = eofRule();
     else if (in.accept("tape-size"))
-      machine.tapeSize = in.number(maxTapeSize);
+      (machine.ringSize ? machine.ringSize : machine.tapeSize) = in.number(maxTapeSize);
+    else if (machine.tapeSize && in.accept("tape-wrap"))
+      std::swap(machine.tapeSize, machine.ringSize);
+    else if (in.accept("overflow"))
+      machine.overflowIsError = isSecond("wrap", "error");
+    else if (in.accept("io"))
+      machine.io = ioFormat();
+    else if (in.accept("newlines"))
+      machine.lineFeeds = isSecond("keep", "lf");
+    else if (in.accept("raw-keys"))
+      machine.rawKeys = true;
+    else if (in.accept("unbuffered"))
+      machine.unbuffered = true;
+    else if (in.accept("max-steps"))
+      machine.maxSteps = in.number(UINT64_MAX);
     else
-      in.failExpecting("'cell-bits', 'eof' or 'tape-size'");
+      in.failExpecting(in.at("tape-wrap") ? "'tape-size' before 'tape-wrap'"
+                                          : "a setting, such as 'cell-bits', 'eof' or 'tape-size'");
     if (llvm::Error error = verify(candidate))
       in.fail(start, llvm::toString(std::move(error)));
     else
       program.machine = machine;
+  }
+
+  bool isSecond(std::string_view first, std::string_view second) {
+    if (in.accept(second))
+      return true;
+    if (!in.accept(first))
+      in.failExpecting(fmt::format("'{}' or '{}'", first, second));
+    return false;
+  }
+
+  IoFormat ioFormat() {
+    for (const IoFormat format : {IoFormat::Bytes, IoFormat::Utf8, IoFormat::Decimal})
+      if (in.accept(toString(format)))
+        return format;
+    in.failExpecting("'bytes', 'utf8' or 'decimal'");
+    return IoFormat::Bytes;
   }
 
   EofRule eofRule() {
@@ -194,6 +235,10 @@ private:
       return {data()};
     if (in.accept("check"))
       return {Check{in.cell()}};
+    if (in.accept("overflow"))
+      return {overflow()};
+    if (in.accept("turn"))
+      return {Turn{{in.cell(), in.cell()}}};
     if (in.accept("dump"))
       return {Dump{in.cell()}};
     if (in.accept("tally"))
@@ -322,6 +367,15 @@ private:
     if (in.accept("probes"))
       result.probes = static_cast<unsigned>(in.number(maxProbes));
     return result;
+  }
+
+  // overflow = "overflow" ("+" | "-") "after" expression "by" number
+  Overflow overflow() {
+    const bool upward = isSecond("-", "+");
+    in.expect("after");
+    Expr passed = expr();
+    in.expect("by");
+    return {upward, std::move(passed), index()};
   }
 
   // data = "data" cell "=" {value}

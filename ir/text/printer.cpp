@@ -29,22 +29,37 @@ std::string quote(std::string_view bytes) {
   return text + '"';
 }
 
+/// The settings of the machine that version 3 added, each after a comma.
+std::string dialectOf(const Machine& machine) {
+  std::string text = machine.ringSize ? ", tape-wrap" : "";
+  text += machine.overflowIsError ? ", overflow error" : "";
+  text += machine.io != IoFormat::Bytes ? fmt::format(", io {}", toString(machine.io)) : "";
+  text += machine.lineFeeds ? ", newlines lf" : "";
+  text += machine.rawKeys ? ", raw-keys" : "";
+  text += machine.unbuffered ? ", unbuffered" : "";
+  return text + (machine.maxSteps ? fmt::format(", max-steps {}", *machine.maxSteps) : "");
+}
+
 /// The oldest version that can say it, so that whatever reads that version goes on working.
 unsigned versionNeededBy(const Program& program) {
-  bool isOld = true;
+  if (!program.machine.width.fillsItsBytes() || program.input ||
+      !dialectOf(program.machine).empty())
+    return 3;
+  const Overloaded versionOf{
+      [](const Scan& scan) { return scan.bounded || scan.counted ? 2U : 1U; },
+      [](const Tally& tally) { return tally.times.empty() ? 1U : 2U; },
+      [](const OneOf<Overflow, Turn> auto&) { return 3U; },
+      [](const OneOf<Repeat, Let, Survey, Place, Goto, Dispatch, Jump, Routines, Call, TallyScan,
+                     Heat> auto&) { return 2U; },
+      [](const OneOf<Assign, Move, Read, Write, Print, Loop, If, Data, Check, Dump> auto&) {
+        return 1U;
+      },
+  };
+  unsigned version = 1;
   forEachStmt(program.body, [&](const Stmt& stmt) {
-    isOld = isOld &&
-            std::visit(Overloaded{
-                           [](const Scan& scan) { return !scan.bounded && !scan.counted; },
-                           [](const Tally& tally) { return tally.times.empty(); },
-                           [](const OneOf<Repeat, Let, Survey, Place, Goto, Dispatch, Jump,
-                                          Routines, Call, TallyScan, Heat> auto&) { return false; },
-                           [](const OneOf<Assign, Move, Read, Write, Print, Loop, If, Data, Check,
-                                          Dump> auto&) { return true; },
-                       },
-                       stmt.node);
+    version = std::max(version, std::visit(versionOf, stmt.node));
   });
-  return isOld ? 1 : textVersion;
+  return version;
 }
 
 class Printer {
@@ -57,9 +72,11 @@ public:
     const Machine& machine = program.machine;
     append("bfir {}\nmachine cell-bits {}, eof {}", versionNeededBy(program), width.bits,
            toString(machine.eof));
-    if (machine.tapeSize)
-      append(", tape-size {}", *machine.tapeSize);
-    append("\nsource {}\n", quote(program.sourceName));
+    if (machine.cellCount())
+      append(", tape-size {}", *machine.cellCount());
+    append("{}\nsource {}\n", dialectOf(machine), quote(program.sourceName));
+    if (program.input)
+      append("input {}\n", quote(*program.input));
     if (program.profiledLoops) {
       text += "profile {\n";
       std::size_t index = 0;
@@ -185,6 +202,11 @@ private:
       append(" {}", valueToString(value, width));
   }
   void printHead(const Check& check) { append("check [{}]", check.offset); }
+  void printHead(const Overflow& overflow) {
+    append("overflow {} after {} by {}", overflow.upward ? '+' : '-', toString(overflow.passed),
+           overflow.spacing);
+  }
+  void printHead(const Turn& turn) { append("turn [{}] [{}]", turn.cells.low, turn.cells.high); }
   void printHead(const Dump& dump) { append("dump [{}]", dump.offset); }
   void printHead(const Tally& tally) {
     append("tally {} {} += {}", tally.loop,
@@ -209,6 +231,12 @@ std::string_view toString(EofRule rule) {
   if (rule == EofRule::Unchanged)
     return "unchanged";
   return rule == EofRule::Zero ? "zero" : "minus-one";
+}
+
+std::string_view toString(IoFormat format) {
+  if (format == IoFormat::Bytes)
+    return "bytes";
+  return format == IoFormat::Utf8 ? "utf8" : "decimal";
 }
 
 std::string toString(const Block& block, Width width) {

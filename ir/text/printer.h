@@ -9,7 +9,7 @@
 namespace bfaot::ir {
 
 /// The newest version. It goes up when text is written that an older compiler cannot read.
-constexpr unsigned textVersion = 2;
+constexpr unsigned textVersion = 3;
 
 std::string toString(const Expr& expr);
 std::string toString(const Store& store);
@@ -17,8 +17,9 @@ std::string toString(const Store& store);
 std::string toString(const Block& block, Width width);
 std::string toString(const Program& program);
 
-/// As both `--eof` and the header spell it.
+/// As both the flags and the header spell it.
 std::string_view toString(EofRule rule);
+std::string_view toString(IoFormat format);
 /// A value on its own. Those just below 2^bits are negative, unless cells are bytes.
 std::string valueToString(Value value, Width width);
 

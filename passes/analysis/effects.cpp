@@ -152,8 +152,8 @@ void EffectsCache::extend(Effects& effects, const Stmt& stmt) {
                  [&](const If& branch) { appendEffects(effects, ofArms(branch), width); },
                  // Too many cells to list, or cells that only the running program knows.
                  [&](const OneOf<Data, Scan, Repeat, Let, Survey, Place, Goto, Dispatch, Jump,
-                                 Routines, Call, TallyScan> auto&) { effects.fixed = false; },
-                 [](const OneOf<Write, Print, Check, Tally, Heat> auto&) {},
+                                 Routines, Call, Turn, TallyScan> auto&) { effects.fixed = false; },
+                 [](const OneOf<Write, Print, Check, Overflow, Tally, Heat> auto&) {},
              },
              stmt.node);
 }

@@ -150,12 +150,12 @@ private:
                    [&](Loop&) { passLoop(stmt, safe, guarded); },
                    [&](If& branch) { passIf(branch, safe, guarded); },
                    [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, safe, guarded); },
-                   [&](OneOf<Repeat, Goto, Dispatch, Routines, Call> auto&) {
+                   [&](OneOf<Repeat, Goto, Dispatch, Routines, Call, Turn> auto&) {
                      forEachBlock(stmt, [&](Block& inner) { run(inner, safe = {}, guarded); });
                      safe = {};
                    },
-                   [](OneOf<Assign, Read, Write, Print, Jump, Data, Check, Dump, Tally, TallyScan,
-                            Heat> auto&) {},
+                   [](OneOf<Assign, Read, Write, Print, Jump, Data, Check, Overflow, Dump, Tally,
+                            TallyScan, Heat> auto&) {},
                },
                stmt.node);
   }

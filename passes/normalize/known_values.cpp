@@ -58,11 +58,11 @@ private:
                        facts.set(data.offset + i, Fact::exactly(data.values[i]));
                    },
                    [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, facts); },
-                   [&](OneOf<Repeat, Dispatch, Goto, Routines, Call> auto&) {
+                   [&](OneOf<Repeat, Dispatch, Goto, Routines, Call, Turn> auto&) {
                      forEachBlock(stmt, [&](Block& inner) { run(inner, facts = {}); });
                      facts = {};
                    },
-                   [](OneOf<Write, Print, Jump, Check, Dump, TallyScan, Heat> auto&) {},
+                   [](OneOf<Write, Print, Jump, Check, Overflow, Dump, TallyScan, Heat> auto&) {},
                },
                stmt.node);
     return needed;

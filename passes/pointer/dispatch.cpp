@@ -230,8 +230,10 @@ void buildIn(Block& block, bool inDispatch, Width width, Context& context) {
         result.empty() ||
         !(result.back().is<Assign>() || result.back().is<Move>() || result.back().is<Check>());
     Chain chain = mayStart ? followChain(rest, width) : Chain();
+    // A link makes up to two arms, and an arm's number must fit in a cell.
     while (chain.links.size() >= fewestLinks &&
-           rangeOf(chain.links, width).extent >= budgets::tableLength.limit)
+           (rangeOf(chain.links, width).extent >= budgets::tableLength.limit ||
+            (2 * chain.links.size()) + 2 > width.max()))
       chain.links.pop_back();
     if (isWorthTable(chain) && !staysInRegisters(chain, rest) && (!inDispatch || isClosed(rest))) {
       for (const Link& link : chain.links)

@@ -221,6 +221,10 @@ void solveShuttles(Program& program, Context& context) {
     // A fault at the end of a trail would find the trips after it counted already.
     if (!solved || (shuttle.grows() && program.profiledLoops && program.machine.tapeSize))
       return std::nullopt;
+    // A step limit counts the scans out, which the source makes only if a trip is taken here.
+    if (program.machine.maxSteps &&
+        (!solved->first.finishes(loop.offset) || program.machine.ringSize))
+      return std::nullopt;
 
     context.loopSuperseded(span, shuttle.grows()
                                      ? "a shuttle: each scan goes on from the end of the trail"

@@ -51,7 +51,7 @@ private:
 };
 
 bool mustWait(const Stmt* stmt) {
-  return stmt != nullptr && (stmt->is<Read>() || stmt->is<Dump>());
+  return stmt != nullptr && (stmt->is<Read>() || stmt->is<Dump>() || stmt->is<Turn>());
 }
 
 bool advance(Stepper& run, const Program& program) {

@@ -1,7 +1,8 @@
 // merge-output: constant output becomes one write.
 //
-// A constant prints its low byte at every width. Text moves up only past assignments and moves,
+// A constant prints the same bytes at every width. Text moves up only past assignments and moves,
 // which can neither wait, nor loop, nor produce output of their own.
+#include "ir/encoding.h"
 #include "passes/rewriting.h"
 
 namespace bfaot::passes {
@@ -13,7 +14,7 @@ void mergeOutput(Program& program, Context& context) {
     Stmt* open = nullptr;
     for (Stmt& stmt : block) {
       if (const auto* write = stmt.as<Write>(); write != nullptr && write->value.isConstant()) {
-        stmt.node = Print{std::string(1, static_cast<char>(write->value.number()))};
+        stmt.node = Print{encoded(write->value.number(), program.machine.io)};
         context.countRewrite();
       }
       if (!stmt.is<Print>()) {

@@ -6,13 +6,10 @@
 /* clang-format off */
 enum { EINTR = 4, EIO = 5, EBADF = 9, EAGAIN = 11, EISDIR = 21, EFBIG = 27, ENOSPC = 28,
        EPIPE = 32, ECONNRESET = 104, EDQUOT = 122 };
-enum { SIGILL = 4, SIGTRAP = 5, SIGBUS = 7, SIGFPE = 8, SIGKILL = 9, SIGSEGV = 11, SIGALRM = 14,
-       SIGCHLD = 17, SIGCONT = 18, SIGSTOP = 19, SIGTSTP = 20, SIGTTIN = 21, SIGTTOU = 22,
-       SIGURG = 23, SIGXFSZ = 25, SIGWINCH = 28, SIGSYS = 31, LastSignal = 64 };
-enum { SIG_DFL = 0, SIG_IGN = 1, SIG_UNBLOCK = 1, SA_SIGINFO = 4, SA_RESTORER = 0x4000000 };
+enum { SIG_BLOCK = 0, SIG_UNBLOCK = 1, SA_SIGINFO = 4, SA_RESTORER = 0x4000000 };
 enum { PROT_NONE = 0, PROT_READ = 1, PROT_WRITE = 2 };
 enum { MAP_PRIVATE = 2, MAP_ANONYMOUS = 0x20, MAP_NORESERVE = 0x4000 };
-enum { POLLIN = 1, POLLOUT = 4, TCGETS = 0x5401, ITIMER_REAL = 0, SEEK_CUR = 1 };
+enum { POLLIN = 1, POLLOUT = 4, ITIMER_REAL = 0, SEEK_CUR = 1 };
 /* clang-format on */
 
 #define BIT(signal) ((uint64_t)1 << ((signal) - 1))
@@ -22,10 +19,6 @@ enum { PatienceSeconds = 3 };
 
 /* Counts once a signal has asked the program to stop. */
 static volatile unsigned secondsStopping;
-
-static long call(enum SystemCall number, long a, long b, long c, long d) {
-  return systemCall(a, b, c, d, 0, 0, number);
-}
 
 static ptrdiff_t transfer(enum SystemCall number, enum Stream stream, uintptr_t bytes,
                           size_t count) {
@@ -49,6 +42,8 @@ static ptrdiff_t transfer(enum SystemCall number, enum Stream stream, uintptr_t 
 }
 
 ptrdiff_t platformRead(void* bytes, size_t count) {
+  if (prepareTerminal)
+    prepareTerminal();
   return transfer(CallRead, StandardInput, (uintptr_t)bytes, count);
 }
 
@@ -113,8 +108,8 @@ static struct SignalAction setAction(int signal, struct SignalAction action) {
   return old;
 }
 
-/* Returns the action that it replaces. Without SA_RESTART, a signal ends a wait in transfer. */
-static struct SignalAction setHandler(int signal, uintptr_t handler) {
+/* Without SA_RESTART, a signal ends a wait in transfer. */
+struct SignalAction setHandler(int signal, uintptr_t handler) {
   struct SignalAction action = {.handler = handler, .flags = SA_SIGINFO};
 #ifdef __x86_64__
   action.flags |= SA_RESTORER;
@@ -123,7 +118,7 @@ static struct SignalAction setHandler(int signal, uintptr_t handler) {
   return setAction(signal, action);
 }
 
-static void unblock(int signal) {
+void unblock(int signal) {
   const uint64_t mask = BIT(signal);
   call(CallSigprocmask, SIG_UNBLOCK, (long)&mask, 0, sizeof mask);
 }
@@ -182,12 +177,23 @@ void platformCatchSignals(void) {
   setHandler(SIGXFSZ, SIG_IGN);
 }
 
+/* No signal may make the terminal raw again before the process has ended. */
+static void leaveTerminal(void) {
+  static const uint64_t all = UINT64_MAX;
+  if (!restoreTerminal)
+    return;
+  call(CallSigprocmask, SIG_BLOCK, (long)&all, 0, sizeof all);
+  restoreTerminal();
+}
+
 void platformExit(int status) {
+  leaveTerminal();
   call(CallExitGroup, status, 0, 0, 0);
   __builtin_unreachable();
 }
 
 void platformDie(int signal) {
+  leaveTerminal();
   setHandler(signal, SIG_DFL);
   unblock(signal);
   call(CallKill, call(CallGetpid, 0, 0, 0, 0), signal, 0, 0);

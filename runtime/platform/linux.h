@@ -1,4 +1,4 @@
-/* What platform/linux.c needs from the file for each architecture. */
+/* What the files for Linux share, and need from the file for each architecture. */
 #ifndef BFAOT_PLATFORM_LINUX_H
 #define BFAOT_PLATFORM_LINUX_H
 
@@ -13,6 +13,7 @@
 
 enum SystemCall {
   CallExitGroup = CALL_NUMBER(231, 94),
+  CallGetpgid = CALL_NUMBER(121, 155),
   CallGetpid = CALL_NUMBER(39, 172),
   CallIoctl = CALL_NUMBER(16, 29),
   CallKill = CALL_NUMBER(62, 129),
@@ -31,6 +32,17 @@ enum SystemCall {
 /* Returns the result, or a negated error code. */
 long systemCall(long a, long b, long c, long d, long e, long f, enum SystemCall call);
 
+static inline long call(enum SystemCall number, long a, long b, long c, long d) {
+  return systemCall(a, b, c, d, 0, 0, number);
+}
+
+/* clang-format off */
+enum { SIGILL = 4, SIGTRAP = 5, SIGBUS = 7, SIGFPE = 8, SIGKILL = 9, SIGSEGV = 11, SIGALRM = 14,
+       SIGCHLD = 17, SIGCONT = 18, SIGSTOP = 19, SIGTSTP = 20, SIGTTIN = 21, SIGTTOU = 22,
+       SIGURG = 23, SIGXFSZ = 25, SIGWINCH = 28, SIGSYS = 31, LastSignal = 64 };
+enum { SIG_DFL = 0, SIG_IGN = 1, TCGETS = 0x5401 };
+/* clang-format on */
+
 /* The kernel's struct sigaction, which is not the C library's. RISC-V has no restorer and takes
    that field as the mask; it is zero either way. */
 struct SignalAction {
@@ -39,6 +51,14 @@ struct SignalAction {
   void (*restorer)(void);
   uint64_t mask;
 };
+
+/* Returns the action that it replaces. */
+struct SignalAction setHandler(int signal, uintptr_t handler);
+void unblock(int signal);
+
+/* linux_terminal.c. Both are null unless the program asks for raw keys. The first comes before each
+   read, since a job is not told when it comes to the foreground. */
+__attribute__((weak)) void prepareTerminal(void), restoreTerminal(void);
 
 /* Where handlers return to. Other architectures get this from the kernel. */
 #ifdef __x86_64__

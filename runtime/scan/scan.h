@@ -32,9 +32,10 @@ SPECIALIZED char* advance(char* cell, struct Search search, size_t bytes) {
 
 /* Does the work of guard pages where there are none. A scan for zero on an exact tape goes on: it
    ends in the margin, and the program then reports the fault with its position. So does the first
-   step of a scan for a marker, which the program may have put just off the tape. */
+   step of a scan for a marker, which the program may have put just off the tape. An exported
+   function always has an exact tape. */
 SPECIALIZED char* checked(char* cell, __attribute__((unused)) struct Search search) {
-#ifdef __wasm__
+#if defined(__wasm__) && !defined(FOR_FUNCTION)
   const bool goesOn = search.target == 0
                           ? bfaot_program.tape_cells != 0
                           : isOnTape((uintptr_t)advance(cell, search, -search.stride));

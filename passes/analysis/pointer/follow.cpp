@@ -88,9 +88,9 @@ public:
                 track.apply(tally);
               return passed(true);
             },
-            [&](const OneOf<Write, Print, Dump> auto&) { return passed(keepsCode); },
+            [&](const OneOf<Write, Print, Overflow, Dump> auto&) { return passed(keepsCode); },
             [&](const OneOf<Data, Repeat, Let, Survey, Place, Goto, Dispatch, Jump, Routines, Call,
-                            TallyScan> auto&) { return passed(false); },
+                            Turn, TallyScan> auto&) { return passed(false); },
         },
         code.front().node);
   }

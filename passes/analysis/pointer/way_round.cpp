@@ -115,7 +115,9 @@ private:
             [&](const Jump& jump) { return passJump(jump); },
             [](const Heat&) { return true; },
             [](const OneOf<Read, Write, Print, Repeat, Let, Survey, Place, Goto, Data, Routines,
-                           Call, Check, Dump, Tally, TallyScan> auto&) { return false; },
+                           Call, Check, Overflow, Turn, Dump, Tally, TallyScan> auto&) {
+              return false;
+            },
         },
         stmt.node);
   }

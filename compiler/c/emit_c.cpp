@@ -1,0 +1,339 @@
+// Statements in C, in the same pieces that the back end makes functions of. Steps are counted as
+// backend/step_lowering.cpp explains.
+#include "compiler/c/emit_c.h"
+
+#include "compiler/backend/partition.h"
+#include "compiler/c/expressions.h"
+#include "compiler/c/support.h"
+#include "ir/build.h"
+#include "ir/substitute.h"
+#include "ir/walk.h"
+
+#include <fmt/core.h>
+#include <llvm/Support/SaveAndRestore.h>
+
+namespace bfaot::c {
+
+using namespace ir;
+using backend::Partition;
+
+namespace {
+
+/// C11 promises 127 levels of blocks, and string literals of 4095 bytes.
+constexpr unsigned deepestNest = 24;
+constexpr std::size_t longestLiteral = 4000;
+
+class Emitter {
+public:
+  explicit Emitter(const Program& program)
+      : machine(program.machine), partition(program, 0, deepestNest) {}
+
+  /// A piece calls only those before it, but for the root, which is first.
+  std::string run() {
+    const std::size_t count = partition.pieces().size();
+    for (std::size_t index = 1; index <= count; ++index) {
+      piece = index % count;
+      text += '\n';
+      line("cell* {}(cell* p) {{", nameOf(piece));
+      ++depth;
+      emitBlock(partition.pieces()[piece].statements);
+      line("return p;");
+      close();
+    }
+    return expressions.tables + text;
+  }
+
+private:
+  /// The innermost dispatch.
+  struct Table {
+    std::size_t id = 0;
+    std::size_t arm = 0;
+    /// For each arm, and then for the end.
+    std::vector<bool> isTarget = {};
+  };
+
+  static std::string nameOf(std::size_t index) {
+    return index == Partition::root ? "run" : fmt::format("part{}", index);
+  }
+
+  template <class... Args> void line(fmt::format_string<Args...> format, Args&&... args) {
+    text.append(2 * depth, ' ');
+    text += fmt::format(format, std::forward<Args>(args)...) + '\n';
+  }
+
+  void open(const std::string& head) {
+    line("{}{}{{", head, head.empty() ? "" : " ");
+    ++depth;
+  }
+
+  /// The same, with the position of the source's loop.
+  void openAt(const std::string& head) {
+    open(head);
+    if (position.line != 0)
+      text.insert(text.size() - 1, fmt::format(" /* {}:{} */", position.line, position.column));
+  }
+
+  void close() {
+    --depth;
+    line("}}");
+  }
+
+  std::string newName(const char* role) { return role + std::to_string(++names); }
+
+  void spend(const std::string& steps) {
+    if (machine.maxSteps)
+      line("spend({}, {}, {});", steps, position.line, position.column);
+  }
+
+  void emitBlock(llvm::ArrayRef<Stmt> block) {
+    while (!block.empty()) {
+      const auto callee = partition.calledAt(block.front(), piece);
+      position = block.front().span.first;
+      if (callee)
+        line("p = {}(p);", nameOf(*callee));
+      else
+        std::visit([this](const auto& node) { emit(node); }, block.front().node);
+      block = block.drop_front(callee ? partition.pieces()[*callee].statements.size() : 1);
+    }
+  }
+
+  /// Ends a block in which these variables were declared.
+  void closeAfter(const Block& body, llvm::ArrayRef<std::string> variables) {
+    emitBlock(body);
+    for (const std::string& name : variables)
+      if (!expressions.used.contains(name))
+        line("(void){};", name);
+    close();
+  }
+
+  void store(const Store& each) {
+    const Expr own = cell(machine.width, each.offset);
+    const Expr change = each.value - own;
+    if (!machine.width.fillsItsBytes())
+      line("p[{}] = {};", each.offset, expressions.value(each.value));
+    else if (mentions(change, each.offset))
+      line("p[{}] = {};", each.offset, expressions.unwrapped(each.value));
+    else if (change.isConstant() && machine.width.toSigned(change.number()) < 0)
+      line("p[{}] -= {};", each.offset, expressions.unwrapped(-change));
+    else
+      line("p[{}] += {};", each.offset, expressions.unwrapped(change));
+  }
+
+  /// A store waits in a variable while a later one needs the cell as it was.
+  void emit(const Assign& assign) {
+    std::vector<std::pair<Offset, std::string>> waiting;
+    for (llvm::ArrayRef<Store> rest = assign.stores; !rest.empty(); rest = rest.drop_front()) {
+      const Store& each = rest.front();
+      if (llvm::none_of(rest.drop_front(),
+                        [&](const Store& later) { return mentions(later.value, each.offset); })) {
+        store(each);
+      } else if (each.value.isConstant()) {
+        waiting.emplace_back(each.offset, expressions.value(each.value));
+      } else {
+        waiting.emplace_back(each.offset, newName("next"));
+        line("const cell {} = {};", waiting.back().second, expressions.value(each.value));
+      }
+    }
+    for (const auto& [offset, value] : waiting)
+      line("p[{}] = {};", offset, value);
+  }
+
+  void emit(const Move& move) {
+    line("p {}= {};", move.distance < 0 ? '-' : '+', std::abs(move.distance));
+  }
+
+  void emit(const Read& read) {
+    const std::string own = fmt::format("p[{}]", read.offset);
+    const char* constant = machine.eof == EofRule::Zero ? "0" : "LARGEST";
+    line("{} = input({});", own, machine.eof == EofRule::Unchanged ? own : constant);
+  }
+
+  void emit(const Write& write) { line("output({});", expressions.value(write.value)); }
+
+  void emit(const Print& print) {
+    for (std::size_t done = 0; done < print.bytes.size(); done += longestLiteral) {
+      const std::string_view part = std::string_view(print.bytes).substr(done, longestLiteral);
+      line("print({}, {});", quoted(part, std::string((2 * depth) + 6, ' ')), part.size());
+    }
+  }
+
+  void emit(const Loop& loop) {
+    openAt(fmt::format("WHILE (p[{}])", loop.offset));
+    spend("1");
+    closeAfter(loop.body, {});
+  }
+
+  void emit(const If& branch) {
+    open(fmt::format("if ({})", expressions.test(branch.condition)));
+    if (!branch.otherwise.empty()) {
+      emitBlock(branch.then);
+      --depth;
+      open("} else");
+    }
+    closeAfter(branch.otherwise.empty() ? branch.then : branch.otherwise, {});
+  }
+
+  void emit(const Scan& scan) {
+    const std::string bound = " && " + expressions.value(inside(machine.width, scan.offset));
+    openAt(fmt::format("while (p[{}] != {}{})", scan.offset, number(scan.target),
+                       scan.bounded ? bound : ""));
+    spend("1");
+    if (scan.mark != 0)
+      store({scan.offset, cell(machine.width, scan.offset) + scan.mark});
+    emit(Move{scan.stride});
+    close();
+  }
+
+  void emit(const Repeat& repeat) {
+    const std::string count = expressions.value(repeat.count);
+    if (machine.maxSteps && (!isIndexedJump(repeat) || surveyed))
+      spend(expressions.value(repeat.count - isNonZero(repeat.count)));
+    if (isIndexedJump(repeat)) {
+      line("p += (ptrdiff_t){} * {};", count, repeat.body.front().as<Move>()->distance);
+      return;
+    }
+    openAt(fmt::format("for (cell {0} = {1}; {0} > 0; --{0})", newName("left"), count));
+    closeAfter(repeat.body, {});
+  }
+
+  void emit(const Let& let) {
+    open("");
+    std::vector<std::string> variables;
+    for (const Binding& binding : let.bindings) {
+      variables.push_back(newName("value"));
+      line("const cell {} = {};", variables.back(), expressions.value(binding.value));
+    }
+    for (const auto& [binding, variable] : llvm::zip(let.bindings, variables))
+      expressions.locals.give(binding.name, variable);
+    closeAfter(let.body, variables);
+    expressions.locals.takeBack(variables.size());
+  }
+
+  void emit(const Survey& survey) {
+    const std::string count = newName("blank");
+    std::string goesOn = count + " != limit";
+    if (!survey.onTape.empty())
+      for (const Offset end : {survey.onTape.low, survey.onTape.high})
+        goesOn += fmt::format(" && inside({})", address("record", end));
+    for (const Offset offset : survey.cells)
+      goesOn += fmt::format(" && record[{}] == 0", offset);
+    openAt("");
+    line("cell {} = 0;", count);
+    line("for (const cell limit = {}, *record = p; {}; record = {})",
+         expressions.value(survey.limit), goesOn, address("record", survey.stride));
+    line("  ++{};", count);
+    const llvm::SaveAndRestore within(surveyed, !survey.cells.empty());
+    expressions.locals.give(survey.name, count);
+    closeAfter(survey.body, {});
+    expressions.locals.takeBack();
+  }
+
+  void emit(const Place& place) {
+    const std::string name = newName("place");
+    open("");
+    line("cell* const {} = {};", name, address("p", place.offset));
+    places.give(place.name, name);
+    closeAfter(place.body, name);
+    places.takeBack();
+  }
+
+  void emit(const Goto& go) {
+    line("p = {};", address(*expressions.used.insert(*places.find(go.place)).first, -go.offset));
+  }
+
+  /// Labels go in afterward, since one that no jump uses would be a warning.
+  void emit(const Dispatch& dispatch) {
+    const llvm::SaveAndRestore innermost(table,
+                                         {++names, 0, std::vector<bool>(dispatch.arms.size() + 1)});
+    openAt("");
+    if (machine.maxSteps)
+      line("unsigned long passed{0} = 0; (void)passed{0};", table.id);
+    std::vector<std::size_t> starts;
+    for (const Block& arm : dispatch.arms) {
+      starts.push_back(text.size());
+      emitBlock(arm);
+      ++table.arm;
+    }
+    starts.push_back(text.size());
+    for (std::size_t arm = starts.size(); arm-- > 0;)
+      if (table.isTarget[arm])
+        text.insert(starts[arm],
+                    std::string(2 * (depth - 1), ' ') + fmt::format("arm{}_{}:;\n", table.id, arm));
+    close();
+  }
+
+  void jumpTo(std::size_t arm) {
+    if (machine.maxSteps && arm <= table.arm) {
+      spend(fmt::format("passed{} > {}", table.id, table.arm));
+      line("passed{} = {};", table.id, table.arm + 1);
+    }
+    table.isTarget[arm] = true;
+    line("goto arm{}_{};", table.id, arm);
+  }
+
+  void emit(const Jump& jump) {
+    const std::size_t end = table.isTarget.size() - 1;
+    if (jump.arm.isConstant()) {
+      jumpTo(std::min<Value>(jump.arm.number(), end));
+      return;
+    }
+    open(fmt::format("switch ((unsigned long long){})", expressions.value(jump.arm)));
+    for (std::size_t arm = 0; arm < end && arm <= jump.arm.upperBound(); ++arm) {
+      line("case {}:", arm);
+      const llvm::SaveAndRestore deeper(depth, depth + 1);
+      jumpTo(arm);
+    }
+    close();
+    jumpTo(end);
+  }
+
+  void emit(const Call& call) {
+    line("p = {}(p);", nameOf(partition.pieceOfRoutine(call.routine)));
+  }
+
+  void emit(const Data& data) {
+    line("memcpy({0}, {1}, sizeof {1});", address("p", data.offset),
+         expressions.table(data.values));
+  }
+
+  void emit(const Check& check) {
+    line("check({}, {}, {});", address("p", check.offset), position.line, position.column);
+  }
+
+  void emit(const Overflow& overflow) {
+    line("overflow('{}', {}, {} + {}ul * {});", overflow.upward ? '+' : '-', position.line,
+         position.column, overflow.spacing, expressions.value(overflow.passed));
+  }
+
+  void emit(const Turn& turn) {
+    const auto [low, high] = turn.cells;
+    line("p = {};", address(fmt::format("turn({}, {})", address("p", low), high - low + 1), -low));
+  }
+
+  void emit(const Dump& dump) {
+    line("dump({}, {}, {});", address("p", dump.offset), position.line, position.column);
+  }
+
+  void emit(const OneOf<Routines, Tally, TallyScan, Heat> auto& /*idle*/) {}
+
+  const Machine& machine;
+  Partition partition;
+  std::size_t piece = 0;
+  Position position;
+  Expressions expressions;
+  Scope<std::string> places;
+  Table table;
+  /// Within a survey that reads cells.
+  bool surveyed = false;
+  std::size_t names = 0;
+  std::size_t depth = 0;
+  std::string text;
+};
+
+} // namespace
+
+std::string emit(const Program& program) {
+  return withSupport(program, Emitter(program).run());
+}
+
+} // namespace bfaot::c

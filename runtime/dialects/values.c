@@ -1,0 +1,28 @@
+/* Input and output that is more than bytes passed on. */
+#include "runtime/dialects/values.h"
+
+#include "runtime/internal.h"
+#include "runtime/message.h"
+
+static int nextByte(void* source) {
+  (void)source;
+  return bfaot_read();
+}
+
+uint64_t bfaot_read_value(uint64_t fallback) {
+  static struct Decoder decoder;
+  if (!decoder.nextByte)
+    decoder = programDecoder(nextByte, NULL);
+  uint64_t value = fallback;
+  if (decodeValue(&decoder, &value) != DecodedNoNumber)
+    return value;
+  struct Message message = {0};
+  startFault(&message, 0, 0, "expected a decimal number in the input");
+  endLine(&message);
+  stop(StatusFailure);
+}
+
+void bfaot_write_value(uint64_t value) {
+  unsigned char bytes[MostEncodedBytes];
+  bfaot_print((const char*)bytes, encodeValue(value, bytes));
+}

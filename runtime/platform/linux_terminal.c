@@ -1,0 +1,84 @@
+/* --raw-keys on Linux. The terminal is changed only while the program runs in its foreground. */
+#include "runtime/internal.h"
+#include "runtime/platform/linux.h"
+
+/* clang-format off */
+enum { TCSETS = 0x5402, TIOCGPGRP = 0x540F, ICANON = 0x2, ECHO = 0x8, VTIME = 5, VMIN = 6 };
+enum { SIG_SETMASK = 2 };
+/* clang-format on */
+
+/* The kernel's struct termios. */
+struct Settings {
+  uint32_t input;
+  uint32_t output;
+  uint32_t control;
+  uint32_t local;
+  uint8_t discipline;
+  uint8_t keys[19];
+};
+
+static struct Settings original;
+static volatile bool changed;
+
+static uint64_t setBlockedSignals(uint64_t mask) {
+  uint64_t old = 0;
+  call(CallSigprocmask, SIG_SETMASK, (long)&mask, (long)&old, sizeof mask);
+  return old;
+}
+
+/* A terminal that is not the process's own has no background for it. */
+static bool isInBackground(void) {
+  int foreground = 0;
+  return call(CallIoctl, StandardInput, TIOCGPGRP, (long)&foreground, 0) == 0 &&
+         foreground != call(CallGetpgid, 0, 0, 0, 0);
+}
+
+/* A handler that came between these calls could take the raw settings for the original ones. */
+static void makeRaw(void) {
+  const uint64_t blocked = setBlockedSignals(UINT64_MAX);
+  if (!isInBackground() &&
+      (changed || call(CallIoctl, StandardInput, TCGETS, (long)&original, 0) == 0)) {
+    struct Settings raw = original;
+    raw.local &= ~(uint32_t)(ICANON | ECHO);
+    raw.keys[VMIN] = 1;
+    raw.keys[VTIME] = 0;
+    call(CallIoctl, StandardInput, TCSETS, (long)&raw, 0);
+    changed = true;
+  }
+  setBlockedSignals(blocked);
+}
+
+void prepareTerminal(void) {
+  if (!changed)
+    makeRaw();
+}
+
+void restoreTerminal(void) {
+  const uint64_t blocked = setBlockedSignals(UINT64_MAX);
+  if (changed && !isInBackground())
+    call(CallIoctl, StandardInput, TCSETS, (long)&original, 0);
+  changed = false;
+  setBlockedSignals(blocked);
+}
+
+static void handleSuspension(int signal) {
+  restoreTerminal();
+  const struct SignalAction own = setHandler(signal, SIG_DFL);
+  unblock(signal);
+  call(CallKill, call(CallGetpid, 0, 0, 0, 0), signal, 0, 0);
+  setHandler(signal, own.handler);
+  makeRaw();
+}
+
+void bfaot_start_raw_keys(void) {
+  struct Settings settings;
+  if (call(CallIoctl, StandardInput, TCGETS, (long)&settings, 0) != 0)
+    return;
+  for (int signal = SIGTSTP; signal <= SIGTTOU; ++signal) {
+    if (setHandler(signal, (uintptr_t)handleSuspension).handler == SIG_IGN)
+      setHandler(signal, SIG_IGN);
+  }
+  /* After a SIGSTOP, which has no handler, the shell has put in its own settings. */
+  setHandler(SIGCONT, (uintptr_t)makeRaw);
+  makeRaw();
+}

@@ -11,14 +11,17 @@ _bfaot() {
   fi
 
   case $flag in
-    --emit) choices='exe obj asm llvm bc ir' ;;
+    --emit) choices='exe obj asm llvm bc ir c header' ;;
     --lang) choices='bf ook ir' ;;
     --cell-bits) choices='8 16 32 64' ;;
     --eof) choices='unchanged zero minus-one' ;;
+    --overflow) choices='wrap error' ;;
+    --io) choices='bytes utf8 decimal' ;;
+    --newlines) choices='keep lf' ;;
     --color) choices='auto always never' ;;
     --cpu) choices=native ;;
     --target) choices='x86_64-linux-gnu aarch64-linux-gnu riscv64-linux-gnu wasm32-wasi' ;;
-    --tape-size | --eval-steps | -j) choices= ;;
+    --tape-size | --max-steps | --eval-steps | -j | -e | --words | --export) choices= ;;
     --passes | --disable-pass | --print-after)
       choices=$("${COMP_WORDS[0]}" --list-passes 2>/dev/null | cut -d' ' -f1)
       [[ $flag == --print-after ]] && choices+=' all'
@@ -30,7 +33,8 @@ _bfaot() {
         COMPREPLY=()
         return
       fi
-      choices='-o --emit --run --target --cpu --lang --cell-bits --eof --tape-size
+      choices='-o -e --emit --export --run --target --cpu --lang --cell-bits --eof --tape-size
+        --words --overflow --tape-wrap --max-steps --io --newlines --bang-input --raw-keys --unbuffered
         -O0 -O1 -O2 -O3 --list-passes --passes --disable-pass --eval-steps --train -j
         -g --profile --debug-hash --remarks --print-after --time-passes --stats --verify-each
         -w -Werror -Wno-endless-loop -Wno-eof-loop -Wno-language -Wno-no-commands -Wno-off-tape

@@ -181,7 +181,8 @@ constexpr const char* turn = R"(cell* turn(const cell* first, size_t count) {
 }
 )";
 
-constexpr const char* dump = R"(void dump(const cell* at, unsigned long line, unsigned long column) {
+constexpr const char* dump =
+    R"C(void dump(const cell* at, unsigned long line, unsigned long column) {
   const cell* first = at - 4;
   const cell* last = at + 4;
   while (first != last && !inside(first))
@@ -191,13 +192,13 @@ constexpr const char* dump = R"(void dump(const cell* at, unsigned long line, un
   deliver();
   fprintf(stderr, "%s:%lu:%lu: pointer %td%s", source, line, column, numberOf(at),
           inside(at) ? "" : " (off the tape)");
-if (inside(first))
-  fprintf(stderr, ", cells %td to %td:", numberOf(first), numberOf(last));
-for (; first <= last && inside(first); ++first)
-  fprintf(stderr, first == at ? " [%llu]" : " %llu", (unsigned long long)*first);
-fputc('\n', stderr);
+  if (inside(first))
+    fprintf(stderr, ", cells %td to %td:", numberOf(first), numberOf(last));
+  for (; first <= last && inside(first); ++first)
+    fprintf(stderr, first == at ? " [%llu]" : " %llu", (unsigned long long)*first);
+  fputc('\n', stderr);
 }
-)";
+)C";
 
 /// Nothing is static, so no compiler warns of a function that a program does not use.
 std::string portable(llvm::StringRef file) {

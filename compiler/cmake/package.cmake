@@ -1,5 +1,16 @@
-# The Debian package. It holds what `cmake --install` installs.
+# The package for find_package(bfaot), and the Debian package.
 
+include(CMakePackageConfigHelpers)
+set(config_folder ${CMAKE_INSTALL_DATADIR}/cmake/bfaot)
+set(config ${PROJECT_BINARY_DIR}/package/bfaotConfig)
+configure_package_config_file(${CMAKE_CURRENT_LIST_DIR}/bfaotConfig.cmake.in ${config}.cmake
+  INSTALL_DESTINATION ${config_folder} PATH_VARS CMAKE_INSTALL_BINDIR
+  NO_SET_AND_CHECK_MACRO NO_CHECK_REQUIRED_COMPONENTS_MACRO)
+write_basic_package_version_file(${config}Version.cmake
+  COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
+install(FILES ${config}.cmake ${config}Version.cmake DESTINATION ${config_folder} COMPONENT compiler)
+
+# It holds what `cmake --install` installs.
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The bfaot project" CACHE STRING "The package's Maintainer field")

@@ -27,6 +27,9 @@ TEST_P(CorpusRow, GivesItsOutput) {
   if (row.set == "check") {
     for (const std::string& target : otherTargets())
       expectRightOutput(row, buildFor(target));
+    // A C compiler takes seconds over the larger ones.
+    if (readFile(row.programPath).size() < 4000)
+      expectRightOutput(row, {.way = Build::Way::GccC});
   }
   if (!row.name.starts_with("trap-"))
     return;

@@ -64,6 +64,7 @@ TEST(Flags, EveryWarningIsListedAndCompleted) {
 TEST(Flags, HaveTheirValuesCompleted) {
   EXPECT_EQ(complete("--eof = m"), "minus-one");
   EXPECT_EQ(complete("--cell-bits ="), "8 16 32 64");
+  EXPECT_EQ(complete("--io ="), "bytes utf8 decimal");
   EXPECT_EQ(complete("--target w"), "wasm32-wasi");
   EXPECT_EQ(complete("--passes = offsets,fol"), "offsets,fold-runs");
 }

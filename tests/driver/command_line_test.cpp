@@ -87,7 +87,7 @@ TEST(CommandLine, ExplainsWhatIsWrong) {
       {{"a.b", "c.b"}, "not both 'a.b' and 'c.b'"},
       {{"--fast", "x.b"}, "unknown option '--fast'"},
       {{"-O4", "x.b"}, "-O takes 0|1|2|3, not '4'"},
-      {{"--cell-bits=7", "x.b"}, "--cell-bits takes 8|16|32|64, not '7'"},
+      {{"--cell-bits=65", "x.b"}, "--cell-bits takes a whole number from 1 to 64, not '65'"},
       {{"--tape-size=0", "x.b"}, "--tape-size takes a whole number from 1"},
       {{"--eval-steps=-1", "x.b"}, "--eval-steps takes a whole number"},
       {{"-j", "x.b"}, "-j takes a whole number"},

@@ -55,12 +55,13 @@ Expr randomExpr(std::mt19937_64& random, Width width, int depth) {
 }
 
 TEST(IrText, SampleWithEveryStatementRoundTrips) {
-  const std::string text = test::readFile(BFAOT_SOURCE_DIR "/tests/ir/version2.bfir");
-  EXPECT_EQ(reprint(text), text);
-
   std::set<std::size_t> kinds;
-  forEachStmt(llvm::cantFail(parseProgram(text)).body,
-              [&](const Stmt& stmt) { kinds.insert(stmt.node.index()); });
+  for (const std::string name : {"version2.bfir", "version3.bfir"}) {
+    const std::string text = test::readFile(BFAOT_SOURCE_DIR "/tests/ir/" + name);
+    EXPECT_EQ(reprint(text), text);
+    forEachStmt(llvm::cantFail(parseProgram(text)).body,
+                [&](const Stmt& stmt) { kinds.insert(stmt.node.index()); });
+  }
   EXPECT_EQ(kinds.size(), std::variant_size_v<decltype(Stmt::node)>);
 }
 
@@ -111,13 +112,13 @@ TEST(IrText, OnlyTheVersionLineIsRequired) {
 }
 
 TEST(IrText, BadHeadersAreLocated) {
-  EXPECT_EQ(reprint(""), "1:1: expected 'bfir 2', the first line of IR text");
-  EXPECT_EQ(reprint("bfir 3\n"),
-            "1:6: this is version 3 of the IR text, and this compiler reads versions 1 to 2");
+  EXPECT_EQ(reprint(""), "1:1: expected 'bfir 3', the first line of IR text");
+  EXPECT_EQ(reprint("bfir 4\n"),
+            "1:6: this is version 4 of the IR text, and this compiler reads versions 1 to 3");
   EXPECT_EQ(reprint("bfir 0\n"),
-            "1:6: this is version 0 of the IR text, and this compiler reads versions 1 to 2");
+            "1:6: this is version 0 of the IR text, and this compiler reads versions 1 to 3");
   EXPECT_EQ(reprint("bfir 1\nmachine cell-bits 0\n[0] = 1"),
-            "2:9: cells must have 8, 16, 32 or 64 bits");
+            "2:9: cells must have from 1 to 64 bits");
   EXPECT_EQ(reprint("bfir 1\nmachine tape-size 0"), "2:9: the tape must have from 1 to 2^40 cells");
   EXPECT_EQ(reprint("bfir 1\nprofile {\n1 \"\"\n}"), "3:1: expected loop number 0");
 }

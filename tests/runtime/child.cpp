@@ -2,7 +2,6 @@
 #include "tests/runtime/child.h"
 
 #include <gtest/gtest.h>
-#include <llvm/ADT/STLFunctionalExtras.h>
 
 #include <fcntl.h>
 #include <poll.h>
@@ -27,6 +26,15 @@ constexpr int patienceMilliseconds = 60'000;
 constexpr std::size_t stateField = 2;
 constexpr std::size_t userTicksField = 13;
 
+bool waitForEvent(int descriptor, short event) {
+  pollfd request = {descriptor, event, 0};
+  const bool ready = poll(&request, 1, patienceMilliseconds) == 1;
+  EXPECT_TRUE(ready) << "the process left a channel waiting";
+  return ready;
+}
+
+} // namespace
+
 bool waitUntil(const char* what, llvm::function_ref<bool()> condition) {
   for (int waited = 0; waited < patienceMilliseconds; ++waited) {
     if (condition())
@@ -36,15 +44,6 @@ bool waitUntil(const char* what, llvm::function_ref<bool()> condition) {
   ADD_FAILURE() << "the process never " << what;
   return false;
 }
-
-bool waitForEvent(int descriptor, short event) {
-  pollfd request = {descriptor, event, 0};
-  const bool ready = poll(&request, 1, patienceMilliseconds) == 1;
-  EXPECT_TRUE(ready) << "the process left a channel waiting";
-  return ready;
-}
-
-} // namespace
 
 Channel::Channel(Kind kind) {
   std::array<int, 2> ends = {-1, -1};

@@ -4,9 +4,14 @@
 
 #include "tests/support/process.h"
 
+#include <llvm/ADT/STLFunctionalExtras.h>
+
 #include <sys/types.h>
 
 namespace bfaot::test {
+
+/// Fails the test if the condition does not come to hold.
+bool waitUntil(const char* what, llvm::function_ref<bool()> condition);
 
 /// One direction between a test and a process.
 class Channel {

@@ -15,7 +15,8 @@ namespace bfaot::test {
 namespace {
 
 const char* nameOf(Fate fate) {
-  constexpr std::array names = {"finished", "off the tape", "endless", "still running"};
+  constexpr std::array names = {"finished",      "off the tape", "endless",
+                                "still running", "overflowed",   "bad input"};
   return names.at(static_cast<std::size_t>(fate));
 }
 
@@ -28,9 +29,9 @@ std::string checkProgram(const ir::Program& program, const Case& test,
                               : expected.fate == Fate::Endless  ? 10 * expected.steps + 20'000
                                                                 : 100 * expected.steps + 1'000'000;
   ir::Execution run = ir::interpret(program, test.input, steps);
-  const Fate fate = run.ending == ir::Ending::Finished  ? Fate::Finished
-                    : run.ending == ir::Ending::OffTape ? Fate::OffTape
-                                                        : Fate::OutOfSteps;
+  constexpr std::array fates = {Fate::Finished, Fate::OutOfSteps, Fate::OffTape, Fate::Overflow,
+                                Fate::BadInput};
+  const Fate fate = fates.at(static_cast<std::size_t>(run.ending));
   return findDifference(expected, {fate, std::move(run.output), run.fault.line, run.fault.column});
 }
 
@@ -81,11 +82,16 @@ std::string findDifference(const Outcome& expected, const Outcome& actual) {
 
 ir::Program parseCase(const Case& test) {
   constexpr std::array rules = {ir::EofRule::Unchanged, ir::EofRule::Zero, ir::EofRule::MinusOne};
-  const ir::Machine machine = {{test.dialect.bits},
-                               rules.at(static_cast<std::size_t>(test.dialect.eof)),
-                               test.dialect.tapeSize};
-  return llvm::ExitOnError("a case does not parse: ")(
-      frontend::parseBrainfuck(test.source, machine));
+  const Dialect& dialect = test.dialect;
+  ir::Machine machine = {{dialect.bits}, rules.at(static_cast<std::size_t>(dialect.eof))};
+  (dialect.ring ? machine.ringSize : machine.tapeSize) = dialect.tapeSize;
+  machine.overflowIsError = dialect.overflowIsError;
+  machine.io = static_cast<ir::IoFormat>(dialect.io);
+  machine.lineFeeds = dialect.lineFeeds;
+  ir::Program program = llvm::ExitOnError("a case does not parse: ")(frontend::parse(
+      {"<text>", test.source}, {.machine = machine, .bangInput = dialect.bangInput}));
+  frontend::lowerDialect(program);
+  return program;
 }
 
 std::string checkResult(const Case& test, const Recipe& recipe) {

@@ -13,14 +13,33 @@
 namespace bfaot::test {
 namespace {
 
-constexpr int offTapeStatus = 3;
+constexpr int faultStatus = 3;
+constexpr int outOfStepsStatus = 4;
+
+/// A script that makes `program` of `made`. The compiler is $0.
+std::string finishingOf(Build::Way way) {
+  if (way == Build::Way::Function)
+    return "$0 --emit=header --export=program && gcc -I. made " BFAOT_SOURCE_DIR
+           "/tests/support/stream_host.c -o program";
+  return std::string(way == Build::Way::GccC ? "gcc" : BFAOT_LLVM_TOOLS_DIR "/clang") +
+         " -std=c11 -Wall -Wextra -pedantic -Werror -fsanitize=undefined "
+         "-fsanitize-undefined-trap-on-error -xc made -o program";
+}
 
 /// Makes `program` in the folder. Gives the compiler's result only if it failed.
 std::optional<ProcessResult> compile(const TempFolder& folder, const std::string& path,
                                      std::vector<std::string> flags, const Build& build) {
   llvm::append_range(flags, build.flags);
-  flags.insert(flags.end(), {path, "-o", "program"});
+  const bool isDirect = build.way == Build::Way::Executable;
+  if (build.way == Build::Way::Function)
+    flags.insert(flags.end(), {"--emit=obj", "--export=program"});
+  else if (!isDirect)
+    flags.emplace_back("--emit=c");
+  flags.insert(flags.end(), {path, "-o", isDirect ? "program" : "made"});
   ProcessResult compiled = folder.bfaot(flags);
+  if (compiled.status == 0 && !isDirect)
+    compiled = run({.arguments = {"sh", "-c", finishingOf(build.way), BFAOT_COMPILER_PATH},
+                    .folder = folder.path()});
   if (compiled.status == 0)
     return std::nullopt;
   compiled.err = "the compiler failed: " + compiled.err;
@@ -79,17 +98,31 @@ ProcessResult compileAndRun(const Case& test, const Build& build, double timeout
 
 std::string checkExecutable(const Case& test, const Build& build) {
   const ReferenceRun expected = runReference(test.source, test.input, test.dialect, caseSteps);
-  const bool ends = expected.fate == Fate::Finished || expected.fate == Fate::OffTape;
-  ProcessResult result =
-      ends ? compileAndRun(test, build, 60) : compileAndStop(test, build, expected.output.size());
+  const bool ends = expected.fate != Fate::Endless && expected.fate != Fate::OutOfSteps;
+  ProcessResult result = ends || test.dialect.maxSteps
+                             ? compileAndRun(test, build, 60)
+                             : compileAndStop(test, build, expected.output.size());
   Outcome actual{.output = std::move(result.out)};
   if (!ends && result.signal == SIGTERM) {
     if (actual.output.size() < expected.output.size())
       return fmt::format("wrote {} bytes before it was stopped, not {}", actual.output.size(),
                          expected.output.size());
     actual.fate = Fate::OutOfSteps;
-  } else if (result.status == offTapeStatus) {
-    actual.fate = Fate::OffTape;
+  } else if (result.status == outOfStepsStatus && test.dialect.maxSteps) {
+    // The trips that the reference made are allowed, and so is the output that they made.
+    if (actual.output.size() < expected.output.size())
+      return fmt::format("stopped after {} bytes, not {}", actual.output.size(),
+                         expected.output.size());
+    actual.fate = Fate::OutOfSteps;
+  } else if (result.status == 1 && expected.fate == Fate::BadInput &&
+             !result.err.starts_with("the compiler")) {
+    actual.fate = Fate::BadInput;
+  } else if (result.status == faultStatus && build.way == Build::Way::Function) {
+    // A function does not say which fault, or where.
+    actual = {expected.fate == Fate::Overflow ? Fate::Overflow : Fate::OffTape, actual.output,
+              expected.line, expected.column};
+  } else if (result.status == faultStatus) {
+    actual.fate = llvm::StringRef(result.err).contains("overflow") ? Fate::Overflow : Fate::OffTape;
     llvm::StringRef place = llvm::StringRef(result.err).split("case.b:").second;
     if (!place.consumeInteger(10, actual.line) && place.consume_front(":"))
       place.consumeInteger(10, actual.column);

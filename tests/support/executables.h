@@ -8,6 +8,9 @@
 namespace bfaot::test {
 
 struct Build {
+  /// A function gets a host for its streams. C must compile with no warning, and runs under UBSan.
+  enum class Way : std::uint8_t { Executable, Function, GccC, ClangC };
+
   /// For the compiler, beside those of the dialect.
   std::vector<std::string> flags = {};
   /// The command that the executable's path is appended to; empty to run it directly.
@@ -16,6 +19,7 @@ struct Build {
   std::vector<std::string> unbufferedRunner = {};
   /// About the longest that such a program may take to write what the reference did.
   double patienceSeconds = 30;
+  Way way = Way::Executable;
 };
 
 Build buildFor(const std::string& target);

@@ -1,6 +1,8 @@
 // The reference interpreter: cuts the source into instructions, and runs them one by one.
 #include "tests/support/reference.h"
 
+#include "tests/support/reference_io.h"
+
 #include <algorithm>
 #include <array>
 #include <deque>
@@ -19,6 +21,8 @@ struct Change {
 /// A stretch of `+ - < >`, then one of `. , [ ]` or the end of the source.
 struct Instruction {
   std::vector<Change> changes;
+  /// The same, one for each command.
+  std::vector<Change> singly;
   std::int64_t move = 0;
   char command = '\0';
   std::size_t place = 0;
@@ -43,6 +47,7 @@ std::vector<Instruction> cutUp(std::string_view source, std::uint64_t maxValue) 
       if (isNew)
         last.changes.push_back({last.move, 0, place});
       last.changes[entry->second].amount += command == '+' ? 1 : maxValue;
+      last.singly.push_back({last.move, command == '+' ? 1 : maxValue, place});
     } else {
       last.command = command;
       last.place = place;
@@ -77,7 +82,8 @@ struct State {
 class Interpreter {
 public:
   Interpreter(std::string_view source, std::string_view input, const Dialect& dialect)
-      : source(source), input(input), dialect(dialect), code(cutUp(source, dialect.maxValue())) {}
+      : source(source), input(decodeInput(std::string(input), dialect)), dialect(dialect),
+        code(cutUp(source, dialect.maxValue())) {}
 
   ReferenceRun run(std::uint64_t steps) {
     result.fate = runToEnd(steps);
@@ -96,7 +102,7 @@ private:
       if (result.steps > steps)
         return Fate::OutOfSteps;
       if (!execute(code[now.next++]))
-        return Fate::OffTape;
+        return fault;
       if (now == saved)
         return Fate::Endless;
       if (result.steps > nextSave) {
@@ -109,44 +115,86 @@ private:
 
   bool execute(const Instruction& instruction) {
     result.steps += instruction.length;
-    for (const Change& change : instruction.changes) {
+    for (const Change& change :
+         dialect.overflowIsError ? instruction.singly : instruction.changes) {
+      if (dialect.overflowIsError) {
+        if (!changeWithinRange(change, instruction))
+          return false;
+        continue;
+      }
       std::uint64_t* cell = touch(now.pointer + change.offset, change.place);
       if (cell == nullptr)
         return false;
       *cell = (*cell + change.amount) & dialect.maxValue();
     }
-    now.pointer += instruction.move;
+    now.pointer = onRing(now.pointer + instruction.move);
     if (instruction.command == '\0')
       return true;
     std::uint64_t* cell = touch(now.pointer, instruction.place);
     if (cell == nullptr)
       return false;
     if (instruction.command == '.') {
-      result.output += static_cast<char>(*cell);
+      result.output += encodeOutput(*cell, dialect.io);
       ++now.bytesWritten;
     } else if (instruction.command == ',') {
-      read(*cell);
+      return read(*cell);
     } else if ((instruction.command == '[') == (*cell == 0)) {
       now.next = instruction.partner + 1;
+    }
+    const bool isBracket = instruction.command == '[' || instruction.command == ']';
+    result.trips += isBracket && *cell != 0 ? 1 : 0;
+    return true;
+  }
+
+  bool changeWithinRange(const Change& change, const Instruction& instruction) {
+    const bool cancels =
+        std::ranges::count(instruction.changes, change.offset, &Change::offset) == 0;
+    const std::int64_t index = now.pointer + change.offset;
+    std::uint64_t* cell = cancels ? cellAt(index) : touch(index, change.place);
+    if (cell == nullptr)
+      return false;
+    if (*cell == (source[change.place] == '+' ? dialect.maxValue() : 0)) {
+      fault = Fate::Overflow;
+      blame(change.place);
+      return false;
+    }
+    *cell = (*cell + change.amount) & dialect.maxValue();
+    return true;
+  }
+
+  bool read(std::uint64_t& cell) {
+    if (now.bytesRead < input.values.size()) {
+      cell = input.values[now.bytesRead++] & dialect.maxValue();
+    } else if (input.endsBadly) {
+      fault = Fate::BadInput;
+      return false;
+    } else if (dialect.eof != Eof::Unchanged) {
+      cell = dialect.eof == Eof::Zero ? 0 : dialect.maxValue();
     }
     return true;
   }
 
-  void read(std::uint64_t& cell) {
-    if (now.bytesRead < input.size())
-      cell = static_cast<unsigned char>(input[now.bytesRead++]);
-    else if (dialect.eof != Eof::Unchanged)
-      cell = dialect.eof == Eof::Zero ? 0 : dialect.maxValue();
+  void blame(std::size_t place) {
+    const std::string_view before = source.substr(0, place);
+    result.line = 1 + std::ranges::count(before, '\n');
+    result.column = place - (before.rfind('\n') + 1) + 1;
+  }
+
+  std::int64_t onRing(std::int64_t index) const {
+    const auto size = static_cast<std::int64_t>(dialect.tapeSize.value_or(0));
+    return dialect.ring ? ((index % size) + size) % size : index;
   }
 
   /// Null, with the fault recorded, if the cell is off the tape.
   std::uint64_t* touch(std::int64_t index, std::size_t place) {
-    if (dialect.tapeSize && static_cast<std::uint64_t>(index) >= *dialect.tapeSize) {
-      const std::string_view before = source.substr(0, place);
-      result.line = 1 + std::ranges::count(before, '\n');
-      result.column = place - (before.rfind('\n') + 1) + 1;
-      return nullptr;
-    }
+    if (!dialect.tapeSize || static_cast<std::uint64_t>(onRing(index)) < *dialect.tapeSize)
+      return cellAt(index);
+    blame(place);
+    return nullptr;
+  }
+
+  std::uint64_t* cellAt(std::int64_t index) {
+    index = onRing(index);
     for (; index < now.firstCell; --now.firstCell)
       now.cells.push_front(0);
     const auto at = static_cast<std::size_t>(index - now.firstCell);
@@ -156,8 +204,9 @@ private:
   }
 
   std::string_view source;
-  std::string_view input;
+  Input input;
   Dialect dialect;
+  Fate fault = Fate::OffTape;
   std::vector<Instruction> code;
   State now;
   ReferenceRun result;
@@ -171,11 +220,30 @@ std::vector<std::string> Dialect::flags() const {
                                     rules.at(static_cast<std::size_t>(eof))};
   if (tapeSize)
     flags.push_back("--tape-size=" + std::to_string(*tapeSize));
+  for (const auto& [given, flag] : {std::pair(ring, "--tape-wrap"),
+                                    {overflowIsError, "--overflow=error"},
+                                    {io == Io::Utf8, "--io=utf8"},
+                                    {io == Io::Decimal, "--io=decimal"},
+                                    {lineFeeds, "--newlines=lf"},
+                                    {bangInput, "--bang-input"},
+                                    {unbuffered, "--unbuffered"}})
+    if (given)
+      flags.emplace_back(flag);
+  if (maxSteps)
+    flags.push_back("--max-steps=" + std::to_string(*maxSteps));
   return flags;
 }
 
 ReferenceRun runReference(std::string_view source, std::string_view input, const Dialect& dialect,
                           std::uint64_t steps) {
+  int depth = 0;
+  for (std::size_t place = 0; dialect.bangInput && place < source.size(); ++place) {
+    depth += (source[place] == '[' ? 1 : 0) - (source[place] == ']' ? 1 : 0);
+    if (source[place] == '!' && depth == 0)
+      return Interpreter(source.substr(0, place),
+                         std::string(source.substr(place + 1)).append(input), dialect)
+          .run(steps);
+  }
   return Interpreter(source, input, dialect).run(steps);
 }
 

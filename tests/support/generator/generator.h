@@ -26,4 +26,7 @@ enum class Mix : std::uint8_t {
 /// The seed also picks the dialect. Most programs end by showing every cell that they touched.
 Case generateCase(std::uint64_t seed, Mix mix = Mix::Everything);
 
+/// The same with odd widths, rings, overflow and the formats of input and output, in any mix.
+Case generateDialectCase(std::uint64_t seed);
+
 } // namespace bfaot::test

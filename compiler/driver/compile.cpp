@@ -7,6 +7,8 @@
 #include "compiler/c/emit_c.h"
 #include "compiler/driver/dialect.h"
 #include "compiler/frontend/warnings.h"
+#include "compiler/os/threads.h"
+#include "ir/limits.h"
 #include "ir/text/printer.h"
 #include "ir/verifier.h"
 
@@ -18,6 +20,8 @@ namespace bfaot::driver {
 namespace {
 
 constexpr std::size_t maxRepeatsOfWarning = 5;
+/// Only to switch to a large one from.
+constexpr std::size_t threadStackBytes = std::size_t{256} << 10;
 
 std::optional<backend::Listing> listingFor(Emit emit, bool exported) {
   if (emit == Emit::Object && exported)
@@ -125,6 +129,9 @@ llvm::Error Compilation::optimize(ir::Program& program) {
   inspect("(parse)", 0);
   announceNextPass();
   passes::PipelineOptions settings{options.evalSteps, options.remarks, afterPass};
+  settings.runOnThreads = [&](llvm::function_ref<void()> work) {
+    os::runOnThreads(options.jobs, threadStackBytes, [&] { ir::runOnLargeStack(work); });
+  };
   if (options.training)
     if (llvm::Error error = frontend::readFile(*options.training).moveInto(settings.trainingInput))
       return error;

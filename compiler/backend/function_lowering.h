@@ -23,6 +23,7 @@ struct ModuleContext {
   bool checksPointer;
   unsigned vectorBytes;
   unsigned cacheWayBytes;
+  unsigned scanTripsPerStep;
 
   /// Declares the function on first use.
   llvm::Function* functionOf(std::size_t piece) const;
@@ -64,6 +65,7 @@ private:
   void startCounting();
   void copySteps(llvm::Value* from, llvm::Value* to);
   void spend(llvm::Value* steps, ir::Span span);
+  /// A step for each whole stride between the two.
   void spendOnWalk(llvm::Value* from, llvm::Value* to, ir::Offset stride, ir::Span span);
   void spendOnRepeat(const ir::Repeat& repeat, ir::Span span);
   void spendOnJumpBack(ir::Span span);

@@ -5,6 +5,7 @@
 #include "compiler/backend/llvm_compat.h"
 #include "compiler/backend/llvm_passes.h"
 #include "compiler/backend/reach.h"
+#include "compiler/backend/steps.h"
 
 #include <llvm/IR/Module.h>
 #include <llvm/Target/TargetMachine.h>
@@ -32,13 +33,13 @@ std::unique_ptr<llvm::Module> emptyModule(llvm::LLVMContext& llvmContext,
 
 Plan::Plan(const ir::Program& program, const CodegenOptions& options)
     : program(program), options(options),
-      partition(program, options.level, options.target->deepestNest), reach(reachInBytes(program)) {
-}
+      partition(program, options.level, options.target->deepestNest), reach(reachInBytes(program)),
+      scanTripsPerStep(backend::scanTripsPerStep(program)) {}
 
 std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
                                           llvm::TargetMachine& machine, const Plan& plan,
                                           llvm::ArrayRef<std::size_t> pieces) {
-  const auto& [program, options, partition, reach] = plan;
+  const auto& [program, options, partition, reach, scanTripsPerStep] = plan;
   std::unique_ptr<llvm::Module> module =
       emptyModule(llvmContext, machine, program, *options.target);
   std::optional<DebugInfo> debugInfo;
@@ -53,7 +54,8 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
                         .checksPointer =
                             !options.target->hasGuardPages && !program.machine.cellCount(),
                         .vectorBytes = options.target->vectorBytes,
-                        .cacheWayBytes = options.target->cacheWayBytes};
+                        .cacheWayBytes = options.target->cacheWayBytes,
+                        .scanTripsPerStep = scanTripsPerStep};
 
   std::vector<llvm::Function*> worthOptimizing;
   for (const std::size_t piece : pieces) {

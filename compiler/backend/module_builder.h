@@ -22,6 +22,7 @@ struct Plan {
   const CodegenOptions& options;
   Partition partition;
   std::uint64_t reach;
+  unsigned scanTripsPerStep;
 };
 
 std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,

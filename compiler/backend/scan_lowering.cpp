@@ -77,8 +77,10 @@ llvm::Value* FunctionLowering::sentinelFor(const ir::Scan& scan) {
   llvm::Value* trips = context.runtime.stridesOnTape(builder, start, scan.stride);
   if (stepsLeft != nullptr) {
     llvm::Value* left = builder.CreateLoad(builder.getInt64Ty(), stepsLeft, "steps");
-    trips = builder.CreateSelect(builder.CreateICmpULT(left, trips),
-                                 builder.CreateAdd(left, builder.getInt64(1)), trips);
+    llvm::Value* each = builder.getInt64(context.scanTripsPerStep);
+    llvm::Value* tooMany = builder.CreateMul(builder.CreateAdd(left, builder.getInt64(1)), each);
+    trips = builder.CreateSelect(builder.CreateICmpULT(left, builder.CreateUDiv(trips, each)),
+                                 tooMany, trips);
   }
   return builder.CreateGEP(cellType, start, builder.CreateMul(trips, builder.getInt64(scan.stride)),
                            "sentinel");
@@ -123,7 +125,7 @@ void FunctionLowering::lower(const ir::Scan& scan, ir::Span span) {
         origin, state.found, scan.stride);
   if (sentinel != nullptr)
     builder.CreateStore(displaced, sentinel);
-  spendOnWalk(origin, state.found, scan.stride, span);
+  spendOnWalk(origin, state.found, scan.stride * context.scanTripsPerStep, span);
   if (sentinel != nullptr && !scan.bounded)
     faultUnlessOnTape(state.found, {});
   if (!scan.bounded)

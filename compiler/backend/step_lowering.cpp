@@ -50,8 +50,8 @@ void FunctionLowering::spendOnWalk(llvm::Value* from, llvm::Value* to, ir::Offse
   if (stride < 0)
     std::swap(from, to);
   const std::uint64_t bytes = std::abs(stride) * context.program.machine.width.bytes();
-  spend(builder.CreateExactUDiv(builder.CreatePtrDiff(builder.getInt8Ty(), to, from),
-                                builder.getInt64(bytes), "trips"),
+  spend(builder.CreateUDiv(builder.CreatePtrDiff(builder.getInt8Ty(), to, from),
+                           builder.getInt64(bytes), "trips"),
         span);
 }
 

@@ -3,6 +3,7 @@
 #include "compiler/c/emit_c.h"
 
 #include "compiler/backend/partition.h"
+#include "compiler/backend/steps.h"
 #include "compiler/c/expressions.h"
 #include "compiler/c/support.h"
 #include "ir/build.h"
@@ -26,7 +27,8 @@ constexpr std::size_t longestLiteral = 4000;
 class Emitter {
 public:
   explicit Emitter(const Program& program)
-      : machine(program.machine), partition(program, 0, deepestNest) {}
+      : machine(program.machine), partition(program, 0, deepestNest),
+        scansCostHalf(backend::scanTripsPerStep(program) == 2) {}
 
   /// A piece calls only those before it, but for the root, which is first.
   std::string run() {
@@ -177,7 +179,7 @@ private:
     const std::string bound = " && " + expressions.value(inside(machine.width, scan.offset));
     openAt(fmt::format("while (p[{}] != {}{})", scan.offset, number(scan.target),
                        scan.bounded ? bound : ""));
-    spend("1");
+    spend(scansCostHalf ? "halfStep()" : "1");
     if (scan.mark != 0)
       store({scan.offset, cell(machine.width, scan.offset) + scan.mark});
     emit(Move{scan.stride});
@@ -318,6 +320,7 @@ private:
 
   const Machine& machine;
   Partition partition;
+  bool scansCostHalf;
   std::size_t piece = 0;
   Position position;
   Expressions expressions;

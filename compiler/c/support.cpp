@@ -228,6 +228,14 @@ std::string outputFor(ir::IoFormat format) {
          fmt::format(encodedOutput, format == ir::IoFormat::Utf8 ? "Utf8" : "Decimal");
 }
 
+bool calls(std::string_view code, const std::string& name) {
+  const std::string call = name + "(";
+  std::size_t at = code.find(call);
+  while (at != std::string_view::npos && llvm::isAlnum(code[at - 1]))
+    at = code.find(call, at + 1);
+  return at != std::string_view::npos;
+}
+
 /// By name. Each stands before those that it uses.
 std::vector<std::pair<std::string, std::string>> helpersFor(const ir::Program& program) {
   const ir::Machine& machine = program.machine;
@@ -239,6 +247,8 @@ std::vector<std::pair<std::string, std::string>> helpersFor(const ir::Program& p
       {"check", check},
       {"overflow", overflow},
       {"spend", fmt::format(spend, machine.maxSteps.value_or(0))},
+      {"halfStep", "int halfStep(void) {\n  static int isFirst;\n  isFirst = !isFirst;\n  return "
+                   "!isFirst;\n}\n"},
       {"turn", portable(BFAOT_EMBEDDED(ringFile)) + "\n" + turn},
       {"dump", dump},
       {"numberOf",
@@ -283,7 +293,7 @@ std::string withSupport(const ir::Program& program, const std::string& code) {
   const ir::Machine& machine = program.machine;
   std::string helpers;
   for (const auto& [name, definition] : helpersFor(program))
-    if (code.find(name + "(") != std::string::npos || helpers.find(name) != std::string::npos)
+    if (calls(code, name) || calls(helpers, name))
       helpers.insert(0, "\n" + definition);
 
   std::string text = fmt::format(opening, 8 * machine.width.bytes(), machine.width.max(),

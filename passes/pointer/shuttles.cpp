@@ -60,6 +60,10 @@ public:
 
   bool checks() const { return !llvm::all_of(journey.checked, std::mem_fn(&Stretch::empty)); }
   bool grows() const { return !growth.stores.empty(); }
+  /// Whether the guard alone settles which scans the first trip makes.
+  bool hasFixedRoute() const {
+    return journey.legs.size() == 1 || isAtHome(journey.track.condition);
+  }
 
 private:
   /// Only the last place may lose the cell that ends its lane, and what happens there must depend
@@ -71,7 +75,7 @@ private:
         return false;
     if (!trip.changes().contains(originOf(last)))
       return true;
-    if (readsEnd(journey.track.condition) || journey.hasGuardsAway)
+    if (readsEnd(journey.track.condition) || (journey.hasGuardsAway && !canSurvey(trip)))
       return false;
     for (const auto& [position, value] : trip.changes())
       if (anyCell(value, [&](Offset read) {
@@ -84,6 +88,18 @@ private:
       return false;
     talliesAtEnd.transform([&](const Expr& factor) { return shifted(factor, -originOf(last)); });
     return true;
+  }
+
+  /// A guard at the end cannot be moved along with it. Instead, a survey counts the blank cells of
+  /// the lane at which it holds. No scan passes those, unless a trip stores to the lane ahead.
+  bool canSurvey(const Summary& trip) const {
+    const std::size_t last = journey.legs.size();
+    const Leg& leg = journey.legs.back();
+    return leg.target == 0 && llvm::none_of(trip.changes(), [&](const auto& change) {
+             const Offset ahead = change.first - originOf(last);
+             return placeOf(change.first) == last && ahead % leg.stride == 0 &&
+                    ahead / leg.stride > 0;
+           });
   }
 
   bool readsEnd(const Expr& value) const {
@@ -125,7 +141,16 @@ private:
         code.push_back(goTo(place));
       append(code, std::move(there));
     }
-    code = blockOf(Stmt{Let{{{countName, trips}}, std::move(code)}, span});
+    if (grows() && journey.hasGuardsAway)
+      code = blockOf(Stmt{Survey{countName,
+                                 trips,
+                                 {0},
+                                 journey.checked.back(),
+                                 journey.legs.back().stride,
+                                 std::move(code)},
+                          span});
+    else
+      code = blockOf(Stmt{Let{{{countName, trips}}, std::move(code)}, span});
 
     for (std::size_t place = named.size(); place-- > 0;) {
       if (!needed[place])
@@ -221,9 +246,8 @@ void solveShuttles(Program& program, Context& context) {
     // A fault at the end of a trail would find the trips after it counted already.
     if (!solved || (shuttle.grows() && program.profiledLoops && program.machine.tapeSize))
       return std::nullopt;
-    // A step limit counts the scans out, which the source makes only if a trip is taken here.
-    if (program.machine.maxSteps &&
-        (!solved->first.finishes(loop.offset) || program.machine.ringSize))
+    // A step limit counts the scans out, so the source must be sure to make them.
+    if (program.machine.maxSteps && (!shuttle.hasFixedRoute() || program.machine.ringSize))
       return std::nullopt;
 
     context.loopSuperseded(span, shuttle.grows()

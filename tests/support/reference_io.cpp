@@ -7,7 +7,7 @@
 namespace bfaot::test {
 namespace {
 
-constexpr std::uint64_t replacement = UNI_REPLACEMENT_CHAR;
+constexpr std::uint64_t replacement = 0xFFFD;
 
 Input numbersIn(llvm::StringRef text) {
   Input input;
@@ -57,7 +57,7 @@ std::string encodeOutput(std::uint64_t value, Io io) {
                            : std::to_string(value) + "\n";
   std::string bytes(UNI_MAX_UTF8_BYTES_PER_CODE_POINT, '\0');
   char* end = bytes.data();
-  if (value > UNI_MAX_LEGAL_UTF32 || !llvm::ConvertCodePointToUTF8(value, end))
+  if (value > 0x10FFFF || !llvm::ConvertCodePointToUTF8(value, end))
     return encodeOutput(replacement, io);
   return {bytes.data(), end};
 }

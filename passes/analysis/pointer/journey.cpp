@@ -37,6 +37,18 @@ struct Distance {
   }
 };
 
+/// How far code moves the pointer where its guards hold.
+Shift usualShift(llvm::ArrayRef<Stmt> code) {
+  Offset total = 0;
+  for (const Stmt& stmt : code) {
+    const Shift shift = hasFallback(stmt) ? usualShift(stmt.as<If>()->then) : shiftOf(stmt);
+    if (!shift)
+      return std::nullopt;
+    total += *shift;
+  }
+  return total;
+}
+
 struct Stored {
   Offset position;
   Expr value;
@@ -116,7 +128,7 @@ private:
         entry = {shifted(amount, track().pointer), track().valueOf(amount)};
         continue;
       }
-      const Shift rest = code.front().is<Scan>() ? shiftOf(code.drop_front()) : Shift();
+      const Shift rest = code.front().is<Scan>() ? usualShift(code.drop_front()) : Shift();
       if (!pass(code.front(), rest && afterward ? Shift(*rest + *afterward) : Shift()))
         return false;
     }

@@ -15,7 +15,7 @@ struct LargeProgram {
 };
 
 /// One dispatch loop around blocks that all differ, for 8-bit cells. It is about `bytes` long, with
-/// a run of one command for each 25 bytes, and the same on every machine.
+/// a run of one command for each 12 bytes and a loop for each 90, and the same on every machine.
 LargeProgram generateLargeProgram(std::size_t bytes);
 
 } // namespace bfaot::bench

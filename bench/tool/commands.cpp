@@ -51,6 +51,14 @@ Arguments wordsOf(llvm::StringRef text) {
   return {words.begin(), words.end()};
 }
 
+Arguments bfaotCommand(const Contender& contender, const std::string& compiler,
+                       const Workload& workload) {
+  Arguments arguments = {compiler, "-w", fmt::format("--cell-bits={}", workload.cellBits),
+                         "--eof=" + workload.eof, asOperand(workload.programPath)};
+  llvm::append_range(arguments, wordsOf(contender.build));
+  return arguments;
+}
+
 } // namespace
 
 std::string expandTemplate(std::string_view pattern, const Workload& workload,
@@ -92,12 +100,11 @@ llvm::Expected<Arguments> prepareBuild(const Contender& contender, const std::st
     return contender.build.empty()
                ? Arguments()
                : Arguments{"/bin/sh", "-c", expandTemplate(contender.build, workload, executable)};
-  Arguments arguments = wordsOf(contender.build);
+  Arguments arguments;
   if (contender.kind == Contender::Kind::Bfaot) {
-    arguments.insert(arguments.begin(),
-                     {compiler, "-w", fmt::format("--cell-bits={}", workload.cellBits),
-                      "--eof=" + workload.eof, asOperand(workload.programPath)});
+    arguments = bfaotCommand(contender, compiler, workload);
   } else {
+    arguments = wordsOf(contender.build);
     auto source = readFile(workload.programPath);
     if (!source)
       return source.takeError();
@@ -106,6 +113,13 @@ llvm::Expected<Arguments> prepareBuild(const Contender& contender, const std::st
     arguments.insert(arguments.end(), {"-O3", executable + ".c"});
   }
   arguments.insert(arguments.end(), {"-o", executable});
+  return arguments;
+}
+
+Arguments compileAndRunCommand(const Contender& contender, const std::string& compiler,
+                               const Workload& workload) {
+  Arguments arguments = bfaotCommand(contender, compiler, workload);
+  arguments.emplace_back("--run");
   return arguments;
 }
 

@@ -22,6 +22,10 @@ std::string translateToC(std::string_view source, const Workload& workload);
 llvm::Expected<Arguments> prepareBuild(const Contender& contender, const std::string& compiler,
                                        const Workload& workload, const std::string& executable);
 
+/// Has a contender that is bfaot compile the workload and run it.
+Arguments compileAndRunCommand(const Contender& contender, const std::string& compiler,
+                               const Workload& workload);
+
 Arguments runCommand(const Contender& contender, const Workload& workload,
                      const std::string& executable);
 

@@ -4,6 +4,7 @@
 #include "bench/system/files.h"
 #include "bench/system/process.h"
 #include "bench/tool/commands.h"
+#include "bench/tool/statistics.h"
 
 #include <fmt/format.h>
 #include <llvm/ADT/StringExtras.h>
@@ -36,6 +37,15 @@ llvm::Expected<ProcessResult> runUndisturbed(const Command& command) {
   }
 }
 
+/// Another implementation gets from source to exit by its build step, if it has one, and a run.
+std::vector<double> buildPlusRuns(const Measurement& measurement) {
+  std::vector<double> seconds = measurement.runSeconds;
+  if (!measurement.compileSeconds.empty())
+    for (double& each : seconds)
+      each += median(measurement.compileSeconds);
+  return seconds;
+}
+
 struct Entry {
   const Contender* contender;
   std::string executable;
@@ -48,6 +58,7 @@ struct Entry {
     measurement.status = status;
     measurement.detail = std::move(detail);
     measurement.runSeconds.clear();
+    measurement.sourceToExitSeconds.clear();
   }
 };
 
@@ -66,10 +77,14 @@ public:
       Measurement& result = measurements.emplace_back(entry.measurement);
       if (entry.twin != nullptr) {
         result.sameAs = entry.twin->contender->name;
-        result.status = entry.twin->measurement.status;
-        result.runSeconds = entry.twin->measurement.runSeconds;
+        if (result.status == Status::Ok) {
+          result.status = entry.twin->measurement.status;
+          result.runSeconds = entry.twin->measurement.runSeconds;
+        }
         result.runPeakBytes = entry.twin->measurement.runPeakBytes;
       }
+      if (options.sourceToExit && entry.contender->kind != Contender::Kind::Bfaot)
+        result.sourceToExitSeconds = buildPlusRuns(result);
     }
     return measurements;
   }
@@ -79,7 +94,7 @@ private:
     for (unsigned round = 0; round < rounds; ++round)
       for (std::size_t turn = 0; turn < entries.size(); ++turn) {
         Entry& entry = entries[(round + turn) % entries.size()];
-        if (entry.measurement.status != Status::Ok || entry.twin != nullptr ||
+        if (entry.measurement.status != Status::Ok ||
             (options.cancel != nullptr && *options.cancel))
           continue;
         options.onStep(
@@ -136,24 +151,41 @@ private:
   }
 
   llvm::Error run(Entry& entry) {
-    Command command{.arguments = runCommand(*entry.contender, workload, entry.executable),
+    Measurement& result = entry.measurement;
+    if (entry.twin == nullptr)
+      if (llvm::Error error =
+              sample(entry, runCommand(*entry.contender, workload, entry.executable),
+                     options.timeoutSeconds, result.runSeconds, &result.runPeakBytes))
+        return error;
+    const Entry& runner = entry.twin != nullptr ? *entry.twin : entry;
+    if (!options.sourceToExit || entry.contender->kind != Contender::Kind::Bfaot ||
+        runner.measurement.status != Status::Ok)
+      return llvm::Error::success();
+    return sample(entry, compileAndRunCommand(*entry.contender, options.compiler, workload),
+                  options.buildTimeoutSeconds + options.timeoutSeconds, result.sourceToExitSeconds);
+  }
+
+  /// Adds the time of one run to `seconds`, if its output is right.
+  llvm::Error sample(Entry& entry, Arguments arguments, double limit, std::vector<double>& seconds,
+                     std::uint64_t* peakBytes = nullptr) {
+    Command command{.arguments = std::move(arguments),
                     .input = workload.input,
-                    .timeoutSeconds = options.timeoutSeconds,
+                    .timeoutSeconds = limit,
                     .cancel = options.cancel};
     if (expected)
       command.outputLimit = expected->size() + (1 << 20);
     auto process = runUndisturbed(command);
     if (!process)
       return process.takeError();
-    Measurement& result = entry.measurement;
-    result.runPeakBytes = std::max(result.runPeakBytes, process->peakBytes);
+    if (peakBytes != nullptr)
+      *peakBytes = std::max(*peakBytes, process->peakBytes);
     if (!expected && process->status == 0)
       expected = process->out;
 
     const bool rightSoFar = !expected || expected->starts_with(process->out);
     if (process->timedOut && rightSoFar) {
-      entry.fail(Status::TimedOut, fmt::format("still running after {} s", options.timeoutSeconds));
-      result.runSeconds = {options.timeoutSeconds};
+      entry.fail(Status::TimedOut, fmt::format("still running after {} s", limit));
+      seconds = {limit};
     } else if (process->status != 0 && (rightSoFar || process->signal != SIGKILL)) {
       return llvm::createStringError(describeEnd(*process));
     } else if (process->out != *expected) {
@@ -162,7 +194,7 @@ private:
                  fmt::format("differs from the {} output at byte {}",
                              workload.expected ? "expected" : "first run's", place));
     } else {
-      result.runSeconds.push_back(process->seconds);
+      seconds.push_back(process->seconds);
     }
     return llvm::Error::success();
   }

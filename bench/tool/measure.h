@@ -15,6 +15,7 @@ struct MeasureOptions {
   std::string compiler;
   unsigned runs = 5;
   unsigned builds = 1;
+  bool sourceToExit = false;
   double timeoutSeconds = 30;
   double buildTimeoutSeconds = 300;
   const std::atomic<bool>* cancel = nullptr;

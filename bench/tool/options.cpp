@@ -104,6 +104,8 @@ void declareMeasuring(CLI::App& app, Options& options) {
   app.add_option("--builds", measuring.builds, "Builds of each program; default 1")
       ->check(CLI::Range(1, 100'000))
       ->option_text("N");
+  app.add_flag("--source-to-exit", measuring.sourceToExit,
+               "Also time compiling and running together, as bfaot --run");
   app.add_option("--timeout", measuring.timeoutSeconds, "For one run; default 30")
       ->check(CLI::Range(0.001, 1e6))
       ->option_text("SECONDS");
@@ -114,6 +116,7 @@ void declareMeasuring(CLI::App& app, Options& options) {
   app.option_defaults()->group("Compile time");
   CLI::Option* mode = app.add_flag("--compile-time")
                           ->description("Time the compiler, on 3 builds and 1 run by default");
+  mode->excludes("--source-to-exit");
   mode->needs(app.add_option("--yardstick", options.yardstick,
                              "The program whose baseline build is the unit of time")
                   ->option_text("PATH")

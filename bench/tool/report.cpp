@@ -40,24 +40,47 @@ std::string sizeMeanCell(const Results& results, std::size_t contender,
   return mean ? formatRatio(Ratio{mean->value}) : "-";
 }
 
+bool hasSourceToExit(const Results& results) {
+  return llvm::any_of(results.programs, [](const ProgramResults& program) {
+    return llvm::any_of(program.measurements,
+                        [](const Measurement& each) { return !each.sourceToExitSeconds.empty(); });
+  });
+}
+
+/// The same results, with compiling counted as part of each run.
+Results fromSourceToExit(Results results) {
+  for (ProgramResults& program : results.programs)
+    for (Measurement& each : program.measurements)
+      each.runSeconds = each.sourceToExitSeconds;
+  return results;
+}
+
 Table measurementsTable(const Results& results) {
   Table table{"Measurements",
               {{"Program", "Contender", "Run time", "Ratio", "Compile time", "Peak memory",
                 "Executable", "IR lines"}},
               2,
               {marksNote}};
+  const bool withSourceToExit = hasSourceToExit(results);
+  if (withSourceToExit)
+    table.rows.front().emplace_back("Source to exit");
   bool anySame = false;
   for (const ProgramResults& program : results.programs)
     for (const Measurement& each : program.measurements) {
       const bool isFirst = &each == &program.measurements.front();
-      anySame |= each.sameAs == results.contenders.front().name;
-      if (each.sameAs != results.contenders.front().name)
-        table.rows.push_back(
-            {isFirst ? program.name : "", each.contender, runCell(each),
-             isFirst ? "" : formatRatio(runRatio(each, program.measurements.front())),
-             formatTime(each.compileSeconds), formatBytes(each.runPeakBytes),
-             formatBytes(each.executableBytes),
-             each.irLines == 0 ? "-" : std::to_string(each.irLines)});
+      if (each.sameAs == results.contenders.front().name && !withSourceToExit) {
+        anySame = true;
+        continue;
+      }
+      table.rows.push_back(
+          {isFirst ? program.name : "", each.contender, runCell(each),
+           isFirst ? "" : formatRatio(runRatio(each, program.measurements.front())),
+           formatTime(each.compileSeconds), formatBytes(each.runPeakBytes),
+           formatBytes(each.executableBytes),
+           each.irLines == 0 ? "-" : std::to_string(each.irLines)});
+      if (withSourceToExit)
+        table.rows.back().push_back(each.status == Status::Ok ? formatTime(each.sourceToExitSeconds)
+                                                              : "-");
     }
   if (anySame)
     table.notes.push_back("A contender is not listed where it built the same executable as " +
@@ -90,8 +113,8 @@ Table summaryTable(const Results& results) {
   return table;
 }
 
-Table raceTable(const Results& results) {
-  Table table{"Against the best rival, program by program", {{"Program"}}};
+Table raceTable(const Results& results, const char* title) {
+  Table table{title, {{"Program"}}};
   for (const ProgramResults& program : results.programs)
     table.rows.push_back({program.name});
   table.rows.push_back({"Geometric mean"});
@@ -164,7 +187,9 @@ std::vector<Table> report(const Results& results) {
   if (timesRuns && results.contenders.size() > 1)
     tables.push_back(summaryTable(results));
   if (timesRuns && geometricMean(bestRivalRatios(results)))
-    tables.push_back(raceTable(results));
+    tables.push_back(raceTable(results, "Against the best rival, program by program"));
+  if (const Results whole = fromSourceToExit(results); geometricMean(bestRivalRatios(whole)))
+    tables.push_back(raceTable(whole, "From source to exit, against the best rival"));
   tables.back().notes.push_back(fmt::format("{} on {}.", results.compiler, results.machine));
   return tables;
 }
@@ -175,9 +200,13 @@ std::vector<Table> compare(const Results& before, const Results& after) {
                 "Executable"}},
               2,
               {marksNote}};
+  const bool withSourceToExit = hasSourceToExit(before) && hasSourceToExit(after);
+  if (withSourceToExit)
+    table.rows.front().emplace_back("Source to exit");
   for (const auto& [index, contender] : llvm::enumerate(after.contenders)) {
     Ratios runs;
     Ratios compiles;
+    Ratios wholes;
     for (const ProgramResults& program : after.programs) {
       const Measurement& now = program.measurements[index];
       const Measurement* old = findMeasurement(before, program.name, contender.name);
@@ -188,10 +217,17 @@ std::vector<Table> compare(const Results& before, const Results& after) {
       table.rows.push_back({program.name, contender.name, runCell(*old), runCell(now),
                             formatRatio(runs.back()), formatRatio(compiles.back()),
                             formatRatio(sizeRatio(now.executableBytes, old->executableBytes))});
+      wholes.push_back(runs.back() ? timeRatio(now.sourceToExitSeconds, old->sourceToExitSeconds)
+                                   : std::nullopt);
+      if (withSourceToExit)
+        table.rows.back().push_back(formatRatio(wholes.back()));
     }
-    if (!runs.empty())
-      table.rows.push_back(
-          {"Geometric mean", contender.name, "", "", meanCell(runs), meanCell(compiles)});
+    if (runs.empty())
+      continue;
+    table.rows.push_back(
+        {"Geometric mean", contender.name, "", "", meanCell(runs), meanCell(compiles)});
+    if (withSourceToExit)
+      table.rows.back().insert(table.rows.back().end(), {"", meanCell(wholes)});
   }
   if (table.rows.size() == 1)
     table.notes = {"The two files have no measurement in common."};

@@ -33,6 +33,8 @@ struct Measurement {
   /// After a time-out, the limit alone.
   std::vector<double> runSeconds = {};
   std::vector<double> compileSeconds = {};
+  /// Compiling and running together, if that was asked for.
+  std::vector<double> sourceToExitSeconds = {};
   /// Each is 0 where it does not apply.
   std::uint64_t runPeakBytes = 0;
   std::uint64_t compilePeakBytes = 0;

@@ -61,6 +61,7 @@ static json::Value toJSON(const Measurement& measurement) {
                       {"same_as", text(measurement.sameAs)},
                       {"run_seconds", measurement.runSeconds},
                       {"compile_seconds", measurement.compileSeconds},
+                      {"source_to_exit_seconds", measurement.sourceToExitSeconds},
                       {"run_peak_bytes", measurement.runPeakBytes},
                       {"compile_peak_bytes", measurement.compilePeakBytes},
                       {"executable_bytes", measurement.executableBytes},
@@ -94,11 +95,12 @@ static bool fromJSON(const json::Value& value, Measurement& out, json::Path path
          object.map("detail", out.detail) && object.map("same_as", out.sameAs) &&
          object.map("run_seconds", out.runSeconds) &&
          object.map("compile_seconds", out.compileSeconds) &&
+         object.mapOptional("source_to_exit_seconds", out.sourceToExitSeconds) &&
          object.map("run_peak_bytes", out.runPeakBytes) &&
          object.map("compile_peak_bytes", out.compilePeakBytes) &&
          object.map("executable_bytes", out.executableBytes) &&
          object.map("ir_lines", out.irLines) && arePositive(out.runSeconds, path) &&
-         arePositive(out.compileSeconds, path);
+         arePositive(out.compileSeconds, path) && arePositive(out.sourceToExitSeconds, path);
 }
 
 static bool fromJSON(const json::Value& value, ProgramResults& out, json::Path path) {

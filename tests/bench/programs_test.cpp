@@ -63,7 +63,7 @@ TEST(Templates, QuotePathsAndPickByDialect) {
 }
 
 TEST(LargeProgram, DoesWhatItsGeneratorSays) {
-  const LargeProgram program = generateLargeProgram(250'000);
+  const LargeProgram program = generateLargeProgram(350'000);
   const test::ReferenceRun run = test::runReference(program.source, program.input, {}, 1ULL << 32);
   EXPECT_EQ(run.fate, test::Fate::Finished);
   EXPECT_EQ(run.output, program.output);
@@ -75,9 +75,10 @@ TEST(LargeProgram, HasTheStatedShape) {
   EXPECT_NEAR(program.source.size(), 5'000'000, 100'000);
   const auto lines = llvm::split(program.source, '\n');
   EXPECT_GE(std::set(lines.begin(), lines.end()).size(), program.blocks);
-  EXPECT_GT(program.blocks, 2000U);
+  EXPECT_GT(program.blocks, 1500U);
+  EXPECT_NEAR(llvm::count(program.source, '['), 55'000, 5'000);
   const auto runs = std::unique(program.source.begin(), program.source.end());
-  EXPECT_NEAR(runs - program.source.begin(), 200'000, 10'000);
+  EXPECT_NEAR(runs - program.source.begin(), 400'000, 40'000);
 }
 
 } // namespace

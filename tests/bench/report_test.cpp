@@ -73,6 +73,25 @@ TEST(Report, TakesTheBestRightRivalOfEachProgram) {
                   ElementsAre("Geometric mean", "", "2.00x (1 of 2)", ">15.5x", "4.00x")));
 }
 
+TEST(Report, RacesFromSourceToExitBesideRunTime) {
+  Results results = sample();
+  for (ProgramResults& program : results.programs)
+    for (Measurement& each : program.measurements)
+      each.sourceToExitSeconds = each.runSeconds;
+  results.programs[0].measurements[0].sourceToExitSeconds = {8};
+  const std::vector<Table> tables = report(llvm::cantFail(parseResults(toJson(results))));
+  ASSERT_EQ(tables.size(), report(sample()).size() + 1);
+  EXPECT_EQ(tables.front().rows[1].back(), "8.00 s");
+  EXPECT_EQ(tables[tables.size() - 2].rows[1].back(), "2.00x");
+  EXPECT_THAT(tables.back().rows[1],
+              ElementsAre("first", "8.00 s", "2.00 s ±0%", "timed out", "0.25x"));
+
+  Results faster = results;
+  faster.programs[0].measurements[0].sourceToExitSeconds = {4};
+  EXPECT_EQ(compare(results, faster).front().rows[1].back(), "0.50x");
+  EXPECT_EQ(compare(sample(), faster).front().rows[0].back(), "Executable");
+}
+
 TEST(Report, ComparesTwoRuns) {
   Results faster = sample();
   faster.programs[1].measurements[0].runSeconds = {0.125};

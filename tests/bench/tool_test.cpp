@@ -59,11 +59,23 @@ TEST_F(BenchTool, MeasuresLevelsAndPassLists) {
   ASSERT_EQ(all.size(), 4U);
   EXPECT_EQ(all[0].runSeconds.size(), 5U);
   EXPECT_EQ(all[0].compileSeconds.size(), 1U);
+  EXPECT_TRUE(all[0].sourceToExitSeconds.empty());
   EXPECT_GT(all[0].runPeakBytes, 0U);
   EXPECT_GT(all[0].executableBytes, 0U);
   EXPECT_GT(all[1].irLines, all[0].irLines);
   EXPECT_EQ(all[2].sameAs, "bfaot");
   EXPECT_EQ(all[3].contender, "--passes=fold-runs,offsets");
+}
+
+TEST_F(BenchTool, TimesFromSourceToExit) {
+  const Results results =
+      measure({"double.b", "--source-to-exit", "--runs=2", "--levels=2", "--rival=jit=printf B",
+               "--rival-build=built=printf B > {exe}", "--rival=built=cat {exe}"});
+  const std::vector<Measurement>& all = results.programs.at(0).measurements;
+  for (const Measurement& each : all)
+    ASSERT_EQ(each.sourceToExitSeconds.size(), 2U) << each.contender;
+  EXPECT_EQ(all[2].sourceToExitSeconds, all[2].runSeconds);
+  EXPECT_DOUBLE_EQ(all[3].sourceToExitSeconds[0], all[3].compileSeconds[0] + all[3].runSeconds[0]);
 }
 
 TEST_F(BenchTool, LeavesOutEveryPassInTurn) {

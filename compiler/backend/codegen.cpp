@@ -1,17 +1,16 @@
 #include "compiler/backend/codegen.h"
 
+#include "compiler/backend/machine_code.h"
 #include "compiler/backend/module_builder.h"
 #include "compiler/backend/target_machine.h"
 #include "compiler/os/threads.h"
 #include "ir/walk.h"
 
 #include <llvm/Bitcode/BitcodeWriter.h>
-#include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Module.h>
 
 #include <atomic>
 #include <mutex>
-#include <numeric>
 
 namespace bfaot::backend {
 namespace {
@@ -37,17 +36,6 @@ std::unique_ptr<llvm::Module> moduleOf(llvm::LLVMContext& context, llvm::TargetM
   return module;
 }
 
-std::string machineCode(llvm::Module& module, llvm::TargetMachine& machine,
-                        llvm::CodeGenFileType kind) {
-  llvm::SmallString<0> bytes;
-  llvm::raw_svector_ostream stream(bytes);
-  llvm::legacy::PassManager passes;
-  if (machine.addPassesToEmitFile(passes, stream, nullptr, kind))
-    llvm::report_fatal_error("this build of LLVM cannot emit code for the target", false);
-  passes.run(module);
-  return std::string(bytes);
-}
-
 std::size_t depthOf(const ir::Block& block) {
   std::size_t deepest = 0;
   for (const ir::Stmt& stmt : block)
@@ -64,13 +52,26 @@ bool needsSmallFrames(const Plan& plan) {
          depthOf(plan.program.body) > deepestHarmlessNest;
 }
 
-std::string compileUnit(const Plan& plan, const Unit& unit, Effort effort) {
-  llvm::LLVMContext context;
-  context.setDiscardValueNames(true);
-  const std::unique_ptr<llvm::TargetMachine> machine = makeTargetMachine(plan.options, effort);
-  return machineCode(*moduleOf(context, *machine, plan, unit.pieces), *machine,
-                     llvm::CodeGenFileType::ObjectFile);
-}
+/// One for each thread. A target machine takes longer to set up than a small unit to compile.
+class UnitCompiler {
+public:
+  explicit UnitCompiler(const Plan& plan) : plan(plan) {}
+
+  std::string compile(llvm::ArrayRef<std::size_t> pieces, Effort effort) {
+    std::unique_ptr<llvm::TargetMachine>& machine = effort == Effort::Full ? full : quick;
+    if (!machine)
+      machine = makeTargetMachine(plan.options, effort);
+    llvm::LLVMContext context;
+    context.setDiscardValueNames(true);
+    return machineCode(*moduleOf(context, *machine, plan, pieces), *machine,
+                       llvm::CodeGenFileType::ObjectFile);
+  }
+
+private:
+  const Plan& plan;
+  std::unique_ptr<llvm::TargetMachine> full;
+  std::unique_ptr<llvm::TargetMachine> quick;
+};
 
 } // namespace
 
@@ -87,9 +88,10 @@ llvm::Expected<std::vector<std::string>> emitObjects(const ir::Program& program,
   std::mutex progressLock;
   std::size_t done = 0;
   const auto work = [&] {
+    UnitCompiler compiler(plan);
     for (std::size_t index = nextUnit++; index < units.size(); index = nextUnit++) {
       objects[index] =
-          compileUnit(plan, units[index], smallFrames ? Effort::Full : units[index].effort);
+          compiler.compile(units[index].pieces, smallFrames ? Effort::Full : units[index].effort);
       const std::scoped_lock lock(progressLock);
       if (options.onProgress)
         options.onProgress(++done, units.size());
@@ -105,8 +107,10 @@ llvm::Expected<std::string> emitListing(const ir::Program& program, Listing kind
     return error;
   const Plan plan(program, options);
   const Partition& partition = plan.partition;
-  std::vector<std::size_t> pieces(partition.pieces().size());
-  std::iota(pieces.begin(), pieces.end(), 0);
+  std::vector<std::size_t> pieces;
+  for (const auto& [index, piece] : llvm::enumerate(partition.pieces()))
+    if (!piece.twinOf)
+      pieces.push_back(index);
 
   llvm::LLVMContext context;
   const std::unique_ptr<llvm::TargetMachine> machine =
@@ -115,8 +119,8 @@ llvm::Expected<std::string> emitListing(const ir::Program& program, Listing kind
 
   if (kind == Listing::Assembly) {
     // One code generator serves both efforts here; this attribute sends it down the quick path.
-    for (const auto& [index, piece] : llvm::enumerate(partition.pieces())) {
-      if (piece.effort == Effort::Full)
+    for (const std::size_t index : pieces) {
+      if (partition.pieces()[index].effort == Effort::Full)
         continue;
       llvm::Function* function = module->getFunction(partition.functionName(index));
       function->addFnAttr(llvm::Attribute::OptimizeNone);

@@ -1,5 +1,6 @@
 #include "compiler/backend/partition.h"
 
+#include "compiler/backend/twins.h"
 #include "ir/substitute.h"
 #include "ir/walk.h"
 
@@ -25,8 +26,8 @@ constexpr int tripsGuessed = 3;
 /// The weight that gets full effort, by level.
 constexpr std::array<std::size_t, 4> fullEffortBudget = {0, 3'000, 12'000, 120'000};
 /// Units are small enough to spread over the cores, and large enough to repay their set-up.
-constexpr std::size_t fullUnitWeight = 900;
-constexpr std::size_t quickUnitWeight = 8'000;
+constexpr std::size_t fullUnitWeight = 200;
+constexpr std::size_t quickUnitWeight = 3'000;
 
 unsigned measuredHeat(const ir::Block& block) {
   return !block.empty() && block.front().is<ir::Heat>() ? block.front().as<ir::Heat>()->level : 0;
@@ -34,14 +35,18 @@ unsigned measuredHeat(const ir::Block& block) {
 
 } // namespace
 
-Partition::Partition(const ir::Program& program, unsigned level, unsigned deepestNest)
+Partition::Partition(const ir::Program& program, unsigned level, unsigned deepestNest,
+                     bool joinsTwins)
     : deepestNest(deepestNest), allPieces(1) {
   const Remainder body = cutBlock(program.body, {}, pieceWeight);
   allPieces[root] = {program.body, body.weight, body.heat};
+  if (joinsTwins)
+    joinTwins(program.machine.width);
   chooseEfforts(level);
 }
 
 std::string Partition::functionName(std::size_t piece) const {
+  piece = allPieces[piece].twinOf.value_or(piece);
   const ir::Position start = allPieces[piece].start();
   return piece == root ? "bfaot_main"
                        : fmt::format("bfaot.part{}.L{}C{}", piece, start.line, start.column);
@@ -167,6 +172,18 @@ Partition::Remainder Partition::cutBlock(llvm::ArrayRef<ir::Stmt> block, Site si
   return staying;
 }
 
+void Partition::joinTwins(ir::Width width) {
+  TwinFinder finder(width);
+  for (std::size_t index = root + 1; index < allPieces.size(); ++index) {
+    Piece& piece = allPieces[index];
+    if (const std::size_t original = finder.originalOf(piece.statements, index);
+        original != index) {
+      piece.twinOf = original;
+      allPieces[original].heat = std::max(allPieces[original].heat, piece.heat);
+    }
+  }
+}
+
 void Partition::chooseEfforts(unsigned level) {
   std::vector<std::size_t> hottestFirst(allPieces.size());
   std::iota(hottestFirst.begin(), hottestFirst.end(), 0);
@@ -176,9 +193,11 @@ void Partition::chooseEfforts(unsigned level) {
   std::size_t budget = fullEffortBudget.at(level);
   for (const std::size_t index : hottestFirst) {
     Piece& piece = allPieces[index];
-    // A program of one piece is cheap to compile well, and its listings read better for it.
-    const bool worthIt = level > 0 && (piece.heat > 0 || allPieces.size() == 1);
-    if (!worthIt || piece.weight > budget)
+    // A program of one piece is cheap to compile well, and its listings read better for it. One
+    // that only prints has nothing to gain.
+    const bool worthIt =
+        level > 0 && (piece.heat > 0 || (allPieces.size() == 1 && piece.weight > 1));
+    if (!worthIt || piece.twinOf || piece.weight > budget)
       continue;
     piece.effort = Effort::Full;
     budget -= piece.weight;
@@ -189,18 +208,19 @@ std::vector<Unit> Partition::units() const {
   std::vector<Unit> result;
   for (const Effort effort : {Effort::Full, Effort::Quick}) {
     const std::size_t limit = effort == Effort::Full ? fullUnitWeight : quickUnitWeight;
-    std::size_t filled = limit;
-    for (std::size_t index = 0; index < allPieces.size(); ++index) {
-      if (allPieces[index].effort != effort)
+    for (const auto& [index, piece] : llvm::enumerate(allPieces)) {
+      if (piece.effort != effort || piece.twinOf)
         continue;
-      if (filled >= limit) {
-        result.push_back({{}, effort});
-        filled = 0;
-      }
+      if (result.empty() || result.back().effort != effort ||
+          result.back().weight + piece.weight > limit)
+        result.push_back({.effort = effort});
       result.back().pieces.push_back(index);
-      filled += allPieces[index].weight;
+      result.back().weight += piece.weight;
     }
   }
+  std::ranges::sort(result, std::greater{}, [](const Unit& unit) {
+    return std::tuple(unit.effort, unit.weight, ~unit.pieces.front());
+  });
   return result;
 }
 

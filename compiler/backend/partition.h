@@ -23,6 +23,8 @@ struct Piece {
   /// How much it runs, as measured or else guessed; 0 for code that runs once or rarely.
   unsigned heat = 0;
   Effort effort = Effort::Quick;
+  /// An earlier piece with the same code, whose function serves for this one too.
+  std::optional<std::size_t> twinOf = std::nullopt;
 
   ir::Position start() const {
     return statements.empty() ? ir::Position{} : statements.front().span.first;
@@ -31,8 +33,9 @@ struct Piece {
 
 /// Pieces that are compiled together, with the same effort.
 struct Unit {
-  std::vector<std::size_t> pieces;
   Effort effort;
+  std::vector<std::size_t> pieces = {};
+  std::size_t weight = 0;
 };
 
 class Partition {
@@ -40,13 +43,15 @@ public:
   /// The piece that holds the program's body.
   static constexpr std::size_t root = 0;
 
-  /// No piece holds loops that nest deeper than `deepestNest`.
-  Partition(const ir::Program& program, unsigned level, unsigned deepestNest = UINT_MAX);
+  /// No piece holds loops that nest deeper than `deepestNest`. Twins have no source positions of
+  /// their own, so a debugger wants them apart.
+  Partition(const ir::Program& program, unsigned level, unsigned deepestNest = UINT_MAX,
+            bool joinsTwins = false);
 
   llvm::ArrayRef<Piece> pieces() const { return allPieces; }
   std::size_t pieceOfRoutine(std::size_t routine) const { return routinePieces[routine]; }
   std::string functionName(std::size_t piece) const;
-  /// Depends on the program and the level alone, never on the number of jobs.
+  /// All pieces but twins, the slowest to compile first. They never depend on the number of jobs.
   std::vector<Unit> units() const;
   /// The piece that starts at this statement and is called from `caller`, if there is one.
   std::optional<std::size_t> calledAt(const ir::Stmt& stmt, std::size_t caller) const;
@@ -83,6 +88,7 @@ private:
   Remainder cutInside(const ir::Stmt& stmt, Site site);
   void cutRoutines(const ir::Routines& routines);
   unsigned needsOf(const ir::Stmt& stmt, Site site) const;
+  void joinTwins(ir::Width width);
   void chooseEfforts(unsigned level);
 
   unsigned deepestNest;

@@ -7,6 +7,8 @@
 
 #include <gtest/gtest.h>
 
+#include <set>
+
 namespace bfaot::backend {
 namespace {
 
@@ -93,6 +95,44 @@ TEST(Partition, CodeThatHidesANameIsFreeToLeave) {
   const ir::Program program =
       programOf("let $0 = [0] {\n" + repeated("let $0 = [1] {\nwrite $0\n}\n", 500) + "}\n");
   EXPECT_LT(Partition(program, 2).pieces()[Partition::root].weight, 20U);
+}
+
+/// Of a program of these pieces, each of them too heavy to share a function with the next.
+std::size_t functionsFor(const std::vector<std::string>& lastStatements) {
+  std::string text;
+  for (const std::string& last : lastStatements)
+    text += "while [0] {\n" + repeated("write [0]\n", 150) + last + "\n}\n";
+  const ir::Program program = programOf(text);
+  const Partition partition(program, 2, UINT_MAX, /*joinsTwins=*/true);
+  EXPECT_EQ(partition.pieces().size(), lastStatements.size() + 1);
+  std::set<std::string> called;
+  for (std::size_t piece = 1; piece < partition.pieces().size(); ++piece)
+    called.insert(partition.functionName(piece));
+  std::set<std::string> compiled;
+  for (const Unit& unit : partition.units())
+    for (const std::size_t piece : unit.pieces)
+      EXPECT_TRUE(piece == Partition::root ||
+                  compiled.insert(partition.functionName(piece)).second);
+  EXPECT_EQ(compiled, called);
+  return compiled.size();
+}
+
+TEST(Partition, EqualPiecesAreCompiledOnce) {
+  EXPECT_EQ(functionsFor({"read [0] @1:1", "read [1]", "read [0] @2:1"}), 2U);
+}
+
+TEST(Partition, PiecesThatDifferInAnythingStayApart) {
+  EXPECT_EQ(functionsFor({R"(print "a")", R"(print "b")"}), 2U);
+  EXPECT_EQ(functionsFor({"scan [0] by 1", "scan [0] by 2"}), 2U);
+  EXPECT_EQ(functionsFor({"check [0] @1:1", "check [0] @2:1"}), 2U);
+}
+
+TEST(Partition, SlowestUnitsComeFirst) {
+  const ir::Program program = test::parseCase({repeated(",[.-]", 20'000)});
+  const std::vector<Unit> units = Partition(program, 2).units();
+  EXPECT_EQ(units.front().effort, Effort::Full);
+  EXPECT_TRUE(std::ranges::is_sorted(
+      units, std::greater{}, [](const Unit& unit) { return std::pair(unit.effort, unit.weight); }));
 }
 
 TEST(Partition, MeasuredHeatWinsOverDepth) {

@@ -1,5 +1,6 @@
 #include "compiler/backend/codegen.h"
 
+#include "compiler/backend/llvm_passes.h"
 #include "compiler/backend/machine_code.h"
 #include "compiler/backend/module_builder.h"
 #include "compiler/backend/target_machine.h"
@@ -63,8 +64,12 @@ public:
       machine = makeTargetMachine(plan.options, effort);
     llvm::LLVMContext context;
     context.setDiscardValueNames(true);
-    return machineCode(*moduleOf(context, *machine, plan, pieces), *machine,
-                       llvm::CodeGenFileType::ObjectFile);
+    const std::unique_ptr<llvm::Module> module = moduleOf(context, *machine, plan, pieces);
+    if (effort == Effort::Quick && plan.options.level > 0 && !plan.options.debugInfo)
+      for (llvm::Function& function : *module)
+        if (!function.isDeclaration())
+          removeEmptyBlocks(function);
+    return machineCode(*module, *machine, llvm::CodeGenFileType::ObjectFile);
   }
 
 private:

@@ -1,6 +1,8 @@
 #include "compiler/backend/llvm_passes.h"
 
 #include <llvm/Passes/PassBuilder.h>
+#include <llvm/Transforms/Utils/BasicBlockUtils.h>
+#include <llvm/Transforms/Utils/Local.h>
 
 namespace bfaot::backend {
 namespace {
@@ -26,6 +28,17 @@ void runLlvmPasses(llvm::ArrayRef<llvm::Function*> functions, llvm::TargetMachin
   llvm::cantFail(builder.parsePassPipeline(passes, pipeline));
   for (llvm::Function* function : functions)
     passes.run(*function, functionAnalyses);
+}
+
+void removeEmptyBlocks(llvm::Function& function) {
+  llvm::EliminateUnreachableBlocks(function);
+  for (llvm::BasicBlock& block : llvm::make_early_inc_range(llvm::drop_begin(function))) {
+    if (llvm::MergeBlockIntoPredecessor(&block))
+      continue;
+    const auto* jump = llvm::dyn_cast<llvm::BranchInst>(&block.front());
+    if (jump != nullptr && jump->isUnconditional())
+      llvm::TryToSimplifyUncondBranchFromEmptyBlock(&block);
+  }
 }
 
 } // namespace bfaot::backend

@@ -12,4 +12,7 @@ namespace bfaot::backend {
 
 void runLlvmPasses(llvm::ArrayRef<llvm::Function*> functions, llvm::TargetMachine& machine);
 
+/// For the quick code generator, which would spend time and jumps on blocks that do nothing.
+void removeEmptyBlocks(llvm::Function& function);
+
 } // namespace bfaot::backend

@@ -28,6 +28,9 @@ constexpr std::array<std::size_t, 4> fullEffortBudget = {0, 3'000, 12'000, 120'0
 /// Units are small enough to spread over the cores, and large enough to repay their set-up.
 constexpr std::size_t fullUnitWeight = 200;
 constexpr std::size_t quickUnitWeight = 3'000;
+/// A statement that quick code has this often compiles sooner once, with full effort.
+constexpr std::size_t fewestUsesOfIdiom = 16;
+constexpr std::size_t heaviestIdiom = 100;
 
 unsigned measuredHeat(const ir::Block& block) {
   return !block.empty() && block.front().is<ir::Heat>() ? block.front().as<ir::Heat>()->level : 0;
@@ -43,6 +46,8 @@ Partition::Partition(const ir::Program& program, unsigned level, unsigned deepes
   if (joinsTwins)
     joinTwins(program.machine.width);
   chooseEfforts(level);
+  if (joinsTwins)
+    outlineIdioms(program.machine.width);
 }
 
 std::string Partition::functionName(std::size_t piece) const {
@@ -149,6 +154,9 @@ Partition::Remainder Partition::cutBlock(llvm::ArrayRef<ir::Stmt> block, Site si
   for (const ir::Stmt& stmt : block) {
     const Remainder own = cutInside(stmt, site);
     total.add(own);
+    if (own.needs >= site.depth && own.weight <= heaviestIdiom &&
+        (stmt.is<ir::If>() || stmt.is<ir::Loop>() || stmt.is<ir::Scan>()))
+      possibleIdioms.insert(&stmt);
     if (own.needs < site.depth) {
       staying.add(own);
     } else if (runs.empty() || runs.back().statements.end() != &stmt ||
@@ -202,6 +210,53 @@ void Partition::chooseEfforts(unsigned level) {
     piece.effort = Effort::Full;
     budget -= piece.weight;
   }
+}
+
+void Partition::forEachOwnStmt(std::size_t piece, llvm::ArrayRef<ir::Stmt> block,
+                               llvm::function_ref<bool(const ir::Stmt&)> visit) const {
+  for (std::size_t index = 0; index < block.size(); ++index) {
+    const ir::Stmt& stmt = block[index];
+    if (const auto callee = calledAt(stmt, piece))
+      index += allPieces[*callee].statements.size() - 1;
+    else if (!stmt.is<ir::Routines>() && visit(stmt))
+      ir::forEachBlock(stmt, [&](const ir::Block& inner) { forEachOwnStmt(piece, inner, visit); });
+  }
+}
+
+/// Quick code saves the pointer on the stack around every branch, so a call is much shorter.
+void Partition::outlineIdioms(ir::Width width) {
+  const auto forEachCandidate = [&, end = allPieces.size()](auto goesInside) {
+    for (std::size_t piece = 0; piece < end; ++piece)
+      if (allPieces[piece].effort == Effort::Quick && !allPieces[piece].twinOf)
+        forEachOwnStmt(piece, allPieces[piece].statements, [&](const ir::Stmt& stmt) {
+          return !possibleIdioms.contains(&stmt) || pieceStartingAt.contains(&stmt) ||
+                 goesInside(stmt);
+        });
+  };
+  struct Idiom {
+    std::size_t uses = 0;
+    std::optional<std::size_t> piece;
+  };
+  std::vector<Idiom> idioms;
+  llvm::DenseMap<const ir::Stmt*, std::size_t> idiomOf;
+  TwinFinder finder(width);
+  forEachCandidate([&](const ir::Stmt& stmt) {
+    const std::size_t number = idiomOf[&stmt] = finder.originalOf(stmt, idioms.size());
+    idioms.resize(std::max(idioms.size(), number + 1));
+    ++idioms[number].uses;
+    return true;
+  });
+  forEachCandidate([&](const ir::Stmt& stmt) {
+    Idiom& idiom = idioms[idiomOf.lookup(&stmt)];
+    if (idiom.uses < fewestUsesOfIdiom)
+      return true;
+    if (!idiom.piece) {
+      idiom.piece = allPieces.size();
+      allPieces.push_back({.statements = stmt, .weight = ir::weight(stmt), .effort = Effort::Full});
+    }
+    pieceStartingAt[&stmt] = *idiom.piece;
+    return false;
+  });
 }
 
 std::vector<Unit> Partition::units() const {

@@ -8,6 +8,7 @@
 #include "ir/scope.h"
 
 #include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/DenseSet.h>
 
 #include <climits>
 
@@ -90,11 +91,17 @@ private:
   unsigned needsOf(const ir::Stmt& stmt, Site site) const;
   void joinTwins(ir::Width width);
   void chooseEfforts(unsigned level);
+  /// Goes inside a statement only if `visit` says so, and never into another piece.
+  void forEachOwnStmt(std::size_t piece, llvm::ArrayRef<ir::Stmt> block,
+                      llvm::function_ref<bool(const ir::Stmt&)> visit) const;
+  void outlineIdioms(ir::Width width);
 
   unsigned deepestNest;
   std::vector<Piece> allPieces;
   std::vector<std::size_t> routinePieces;
   llvm::DenseMap<const ir::Stmt*, std::size_t> pieceStartingAt;
+  /// Light statements that branch, and need no name or arm from outside.
+  llvm::DenseSet<const ir::Stmt*> possibleIdioms;
   /// The depths at which names are given.
   ir::Scope<unsigned> locals;
   ir::Scope<unsigned> places;

@@ -40,11 +40,19 @@ struct PipelineOptions {
   std::function<void(const PassReport&, const ir::Program&)> afterPass = {};
   /// What the `heat` pass gives the program to read.
   std::optional<std::string> trainingInput = std::nullopt;
+  /// Runs the work on this thread, and at the same time on others whose stacks fit any IR. The
+  /// result does not depend on how many there are.
+  std::function<void(llvm::function_ref<void()>)> runOnThreads = {};
 };
 
 struct Remark {
+  /// A loop that is improved is still there, with other code that takes trips from it.
+  enum class Fate : std::uint8_t { Solved, Improved, Stays, Removed };
+
   ir::Position position;
   std::string text;
+  ir::Span span = {};
+  Fate fate = Fate::Stays;
 };
 
 /// Leaves out a pass if nothing has changed since it last found nothing to do, so a list may repeat

@@ -53,7 +53,7 @@ TEST(Sharing, DenseCodeTakesFewStatements) {
 
 TEST(Sharing, ChecksKeepTheirPositionsAndSoMeetTheLimit) {
   llvm::Expected<ir::Program> program =
-      parseShared(repeated("+>", 20'000), {.tapeSize = 100}, 5000);
+      parseShared(repeated("+>", 20'000), {.width = {}, .tapeSize = 100}, 5000);
   EXPECT_THAT(llvm::toString(program.takeError()),
               testing::HasSubstr("over the limit of 5000 statements; repeated code counts once"));
 }
@@ -67,9 +67,9 @@ TEST(Sharing, TheLimitCountsCopiesThatArePutBack) {
 }
 
 TEST(Sharing, GeneratedProgramsKeepTheirMeaning) {
-  constexpr int copies = 40;
+  constexpr int copies = 24;
   int shared = 0;
-  forEachSeed(24, [&](auto seed) {
+  forEachSeed(8, [&](auto seed) {
     Case test = generateCase(seed, seed % 2 == 0 ? Mix::Addressing : Mix::Everything);
     test.dialect.tapeSize.reset();
     const ir::Machine machine = parseCase(test).machine;

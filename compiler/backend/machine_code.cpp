@@ -63,7 +63,7 @@ bool isIdle(llvm::StringRef pass) {
   return idle.contains(pass);
 }
 
-/// These cost a sixth of the code generator's time and make no program faster. That has been
+/// These cost much of the code generator's time, and make no program faster. That has been
 /// measured on x86 alone.
 bool isFruitlessOnX86(llvm::StringRef pass) {
   static const llvm::StringSet<> fruitless = {"loop-simplify",
@@ -79,6 +79,7 @@ bool isFruitlessOnX86(llvm::StringRef pass) {
                                               "x86-avoid-SFB",
                                               "x86-optimize-LEAs",
                                               "lrshrink",
+                                              "machine-scheduler",
                                               "detect-dead-lanes",
                                               "rename-independent-subregs",
                                               "stack-coloring",

@@ -25,6 +25,8 @@ constexpr int usualGuess = 100;
 constexpr int tripsGuessed = 3;
 /// The weight that gets full effort, by level.
 constexpr std::array<std::size_t, 4> fullEffortBudget = {0, 3'000, 12'000, 120'000};
+/// A guess that ranks more than this many times the rest of that budget alike is no guide.
+constexpr std::size_t longestOdds = 3;
 /// Units are small enough to spread over the cores, and large enough to repay their set-up.
 constexpr std::size_t fullUnitWeight = 200;
 constexpr std::size_t quickUnitWeight = 3'000;
@@ -198,9 +200,16 @@ void Partition::chooseEfforts(unsigned level) {
   std::ranges::sort(hottestFirst, std::greater{},
                     [&](std::size_t index) { return std::pair(allPieces[index].heat, ~index); });
 
+  llvm::DenseMap<unsigned, std::size_t> weightByHeat;
+  for (const Piece& piece : allPieces)
+    weightByHeat[piece.heat] += piece.twinOf ? 0 : piece.weight;
+
   std::size_t budget = fullEffortBudget.at(level);
   for (const std::size_t index : hottestFirst) {
     Piece& piece = allPieces[index];
+    const std::size_t equallyHot = std::exchange(weightByHeat[piece.heat], 0);
+    if (piece.heat <= hottestGuess && equallyHot > longestOdds * budget)
+      break;
     // A program of one piece is cheap to compile well, and its listings read better for it. One
     // that only prints has nothing to gain.
     const bool worthIt =

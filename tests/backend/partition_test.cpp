@@ -127,8 +127,32 @@ TEST(Partition, PiecesThatDifferInAnythingStayApart) {
   EXPECT_EQ(functionsFor({"check [0] @1:1", "check [0] @2:1"}), 2U);
 }
 
+TEST(Partition, NoEffortGoesToAFewOfManyEqualGuesses) {
+  const auto anyFull = [](int loops) {
+    const ir::Program program = test::parseCase({repeated(",[.-]", loops)});
+    return Partition(program, 2).units().front().effort == Effort::Full;
+  };
+  EXPECT_TRUE(anyFull(3'000));
+  EXPECT_FALSE(anyFull(20'000));
+}
+
+TEST(Partition, IdiomOfQuickCodeIsOneOptimizedFunction) {
+  std::string text = "let $0 = [0] {\n";
+  for (int cell = 0; cell < 100; ++cell)
+    text += "read [" + std::to_string(cell) + "]\nscan [0] by 3\nif $0 {\nread [0]\n}\n";
+  const ir::Program program = programOf(text + "}\n");
+  // Level 0 has no budget, so all the rest is quick.
+  const Partition partition(program, 0, UINT_MAX, /*joinsTwins=*/true);
+  const ir::Block& body = program.body.front().as<ir::Let>()->body;
+  const std::optional<std::size_t> scan = partition.calledAt(body[1], Partition::root);
+  ASSERT_TRUE(scan);
+  EXPECT_EQ(partition.pieces()[*scan].effort, Effort::Full);
+  EXPECT_EQ(partition.calledAt(body[4], Partition::root), scan);
+  EXPECT_FALSE(partition.calledAt(body[2], Partition::root)) << "it needs the name";
+}
+
 TEST(Partition, SlowestUnitsComeFirst) {
-  const ir::Program program = test::parseCase({repeated(",[.-]", 20'000)});
+  const ir::Program program = test::parseCase({repeated(",[.-]", 20'000) + ",[,[.-]]"});
   const std::vector<Unit> units = Partition(program, 2).units();
   EXPECT_EQ(units.front().effort, Effort::Full);
   EXPECT_TRUE(std::ranges::is_sorted(

@@ -31,8 +31,9 @@ std::unique_ptr<llvm::Module> emptyModule(llvm::LLVMContext& llvmContext,
 
 Plan::Plan(const ir::Program& program, const CodegenOptions& options)
     : program(program), options(options),
-      partition(program, options.level, options.target->deepestNest), reach(reachInBytes(program)) {
-}
+      partition(program, options.level, options.target->deepestNest,
+                /*joinsTwins=*/options.level > 0 && !options.debugInfo),
+      reach(reachInBytes(program)) {}
 
 std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
                                           llvm::TargetMachine& machine, const Plan& plan,

@@ -1,5 +1,6 @@
 #include "compiler/backend/partition.h"
 
+#include "compiler/backend/twins.h"
 #include "ir/substitute.h"
 #include "ir/walk.h"
 
@@ -24,9 +25,14 @@ constexpr int usualGuess = 100;
 constexpr int tripsGuessed = 3;
 /// The weight that gets full effort, by level.
 constexpr std::array<std::size_t, 4> fullEffortBudget = {0, 3'000, 12'000, 120'000};
+/// A guess that ranks more than this many times the rest of that budget alike is no guide.
+constexpr std::size_t longestOdds = 3;
 /// Units are small enough to spread over the cores, and large enough to repay their set-up.
-constexpr std::size_t fullUnitWeight = 900;
-constexpr std::size_t quickUnitWeight = 8'000;
+constexpr std::size_t fullUnitWeight = 200;
+constexpr std::size_t quickUnitWeight = 3'000;
+/// A statement that quick code has this often compiles sooner once, with full effort.
+constexpr std::size_t fewestUsesOfIdiom = 16;
+constexpr std::size_t heaviestIdiom = 100;
 
 unsigned measuredHeat(const ir::Block& block) {
   return !block.empty() && block.front().is<ir::Heat>() ? block.front().as<ir::Heat>()->level : 0;
@@ -34,14 +40,20 @@ unsigned measuredHeat(const ir::Block& block) {
 
 } // namespace
 
-Partition::Partition(const ir::Program& program, unsigned level, unsigned deepestNest)
+Partition::Partition(const ir::Program& program, unsigned level, unsigned deepestNest,
+                     bool joinsTwins)
     : deepestNest(deepestNest), allPieces(1) {
   const Remainder body = cutBlock(program.body, {}, pieceWeight);
   allPieces[root] = {program.body, body.weight, body.heat};
+  if (joinsTwins)
+    joinTwins(program.machine.width);
   chooseEfforts(level);
+  if (joinsTwins)
+    outlineIdioms(program.machine.width);
 }
 
 std::string Partition::functionName(std::size_t piece) const {
+  piece = allPieces[piece].twinOf.value_or(piece);
   const ir::Position start = allPieces[piece].start();
   return piece == root ? "bfaot_main"
                        : fmt::format("bfaot.part{}.L{}C{}", piece, start.line, start.column);
@@ -144,6 +156,9 @@ Partition::Remainder Partition::cutBlock(llvm::ArrayRef<ir::Stmt> block, Site si
   for (const ir::Stmt& stmt : block) {
     const Remainder own = cutInside(stmt, site);
     total.add(own);
+    if (own.needs >= site.depth && own.weight <= heaviestIdiom &&
+        (stmt.is<ir::If>() || stmt.is<ir::Loop>() || stmt.is<ir::Scan>()))
+      possibleIdioms.insert(&stmt);
     if (own.needs < site.depth) {
       staying.add(own);
     } else if (runs.empty() || runs.back().statements.end() != &stmt ||
@@ -167,40 +182,109 @@ Partition::Remainder Partition::cutBlock(llvm::ArrayRef<ir::Stmt> block, Site si
   return staying;
 }
 
+void Partition::joinTwins(ir::Width width) {
+  TwinFinder finder(width);
+  for (std::size_t index = root + 1; index < allPieces.size(); ++index) {
+    Piece& piece = allPieces[index];
+    if (const std::size_t original = finder.originalOf(piece.statements, index);
+        original != index) {
+      piece.twinOf = original;
+      allPieces[original].heat = std::max(allPieces[original].heat, piece.heat);
+    }
+  }
+}
+
 void Partition::chooseEfforts(unsigned level) {
   std::vector<std::size_t> hottestFirst(allPieces.size());
   std::iota(hottestFirst.begin(), hottestFirst.end(), 0);
   std::ranges::sort(hottestFirst, std::greater{},
                     [&](std::size_t index) { return std::pair(allPieces[index].heat, ~index); });
 
+  llvm::DenseMap<unsigned, std::size_t> weightByHeat;
+  for (const Piece& piece : allPieces)
+    weightByHeat[piece.heat] += piece.twinOf ? 0 : piece.weight;
+
   std::size_t budget = fullEffortBudget.at(level);
   for (const std::size_t index : hottestFirst) {
     Piece& piece = allPieces[index];
-    // A program of one piece is cheap to compile well, and its listings read better for it.
-    const bool worthIt = level > 0 && (piece.heat > 0 || allPieces.size() == 1);
-    if (!worthIt || piece.weight > budget)
+    const std::size_t equallyHot = std::exchange(weightByHeat[piece.heat], 0);
+    if (piece.heat <= hottestGuess && equallyHot > longestOdds * budget)
+      break;
+    // A program of one piece is cheap to compile well, and its listings read better for it. One
+    // that only prints has nothing to gain.
+    const bool worthIt =
+        level > 0 && (piece.heat > 0 || (allPieces.size() == 1 && piece.weight > 1));
+    if (!worthIt || piece.twinOf || piece.weight > budget)
       continue;
     piece.effort = Effort::Full;
     budget -= piece.weight;
   }
 }
 
+void Partition::forEachOwnStmt(std::size_t piece, llvm::ArrayRef<ir::Stmt> block,
+                               llvm::function_ref<bool(const ir::Stmt&)> visit) const {
+  for (std::size_t index = 0; index < block.size(); ++index) {
+    const ir::Stmt& stmt = block[index];
+    if (const auto callee = calledAt(stmt, piece))
+      index += allPieces[*callee].statements.size() - 1;
+    else if (!stmt.is<ir::Routines>() && visit(stmt))
+      ir::forEachBlock(stmt, [&](const ir::Block& inner) { forEachOwnStmt(piece, inner, visit); });
+  }
+}
+
+/// Quick code saves the pointer on the stack around every branch, so a call is much shorter.
+void Partition::outlineIdioms(ir::Width width) {
+  const auto forEachCandidate = [&, end = allPieces.size()](auto goesInside) {
+    for (std::size_t piece = 0; piece < end; ++piece)
+      if (allPieces[piece].effort == Effort::Quick && !allPieces[piece].twinOf)
+        forEachOwnStmt(piece, allPieces[piece].statements, [&](const ir::Stmt& stmt) {
+          return !possibleIdioms.contains(&stmt) || pieceStartingAt.contains(&stmt) ||
+                 goesInside(stmt);
+        });
+  };
+  struct Idiom {
+    std::size_t uses = 0;
+    std::optional<std::size_t> piece;
+  };
+  std::vector<Idiom> idioms;
+  llvm::DenseMap<const ir::Stmt*, std::size_t> idiomOf;
+  TwinFinder finder(width);
+  forEachCandidate([&](const ir::Stmt& stmt) {
+    const std::size_t number = idiomOf[&stmt] = finder.originalOf(stmt, idioms.size());
+    idioms.resize(std::max(idioms.size(), number + 1));
+    ++idioms[number].uses;
+    return true;
+  });
+  forEachCandidate([&](const ir::Stmt& stmt) {
+    Idiom& idiom = idioms[idiomOf.lookup(&stmt)];
+    if (idiom.uses < fewestUsesOfIdiom)
+      return true;
+    if (!idiom.piece) {
+      idiom.piece = allPieces.size();
+      allPieces.push_back({.statements = stmt, .weight = ir::weight(stmt), .effort = Effort::Full});
+    }
+    pieceStartingAt[&stmt] = *idiom.piece;
+    return false;
+  });
+}
+
 std::vector<Unit> Partition::units() const {
   std::vector<Unit> result;
   for (const Effort effort : {Effort::Full, Effort::Quick}) {
     const std::size_t limit = effort == Effort::Full ? fullUnitWeight : quickUnitWeight;
-    std::size_t filled = limit;
-    for (std::size_t index = 0; index < allPieces.size(); ++index) {
-      if (allPieces[index].effort != effort)
+    for (const auto& [index, piece] : llvm::enumerate(allPieces)) {
+      if (piece.effort != effort || piece.twinOf)
         continue;
-      if (filled >= limit) {
-        result.push_back({{}, effort});
-        filled = 0;
-      }
+      if (result.empty() || result.back().effort != effort ||
+          result.back().weight + piece.weight > limit)
+        result.push_back({.effort = effort});
       result.back().pieces.push_back(index);
-      filled += allPieces[index].weight;
+      result.back().weight += piece.weight;
     }
   }
+  std::ranges::sort(result, std::greater{}, [](const Unit& unit) {
+    return std::tuple(unit.effort, unit.weight, ~unit.pieces.front());
+  });
   return result;
 }
 

@@ -8,6 +8,7 @@
 #include "ir/scope.h"
 
 #include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/DenseSet.h>
 
 #include <climits>
 
@@ -23,6 +24,8 @@ struct Piece {
   /// How much it runs, as measured or else guessed; 0 for code that runs once or rarely.
   unsigned heat = 0;
   Effort effort = Effort::Quick;
+  /// An earlier piece with the same code, whose function serves for this one too.
+  std::optional<std::size_t> twinOf = std::nullopt;
 
   ir::Position start() const {
     return statements.empty() ? ir::Position{} : statements.front().span.first;
@@ -31,8 +34,9 @@ struct Piece {
 
 /// Pieces that are compiled together, with the same effort.
 struct Unit {
-  std::vector<std::size_t> pieces;
   Effort effort;
+  std::vector<std::size_t> pieces = {};
+  std::size_t weight = 0;
 };
 
 class Partition {
@@ -40,13 +44,15 @@ public:
   /// The piece that holds the program's body.
   static constexpr std::size_t root = 0;
 
-  /// No piece holds loops that nest deeper than `deepestNest`.
-  Partition(const ir::Program& program, unsigned level, unsigned deepestNest = UINT_MAX);
+  /// No piece holds loops that nest deeper than `deepestNest`. Twins have no source positions of
+  /// their own, so a debugger wants them apart.
+  Partition(const ir::Program& program, unsigned level, unsigned deepestNest = UINT_MAX,
+            bool joinsTwins = false);
 
   llvm::ArrayRef<Piece> pieces() const { return allPieces; }
   std::size_t pieceOfRoutine(std::size_t routine) const { return routinePieces[routine]; }
   std::string functionName(std::size_t piece) const;
-  /// Depends on the program and the level alone, never on the number of jobs.
+  /// All pieces but twins, the slowest to compile first. They never depend on the number of jobs.
   std::vector<Unit> units() const;
   /// The piece that starts at this statement and is called from `caller`, if there is one.
   std::optional<std::size_t> calledAt(const ir::Stmt& stmt, std::size_t caller) const;
@@ -83,12 +89,19 @@ private:
   Remainder cutInside(const ir::Stmt& stmt, Site site);
   void cutRoutines(const ir::Routines& routines);
   unsigned needsOf(const ir::Stmt& stmt, Site site) const;
+  void joinTwins(ir::Width width);
   void chooseEfforts(unsigned level);
+  /// Goes inside a statement only if `visit` says so, and never into another piece.
+  void forEachOwnStmt(std::size_t piece, llvm::ArrayRef<ir::Stmt> block,
+                      llvm::function_ref<bool(const ir::Stmt&)> visit) const;
+  void outlineIdioms(ir::Width width);
 
   unsigned deepestNest;
   std::vector<Piece> allPieces;
   std::vector<std::size_t> routinePieces;
   llvm::DenseMap<const ir::Stmt*, std::size_t> pieceStartingAt;
+  /// Light statements that branch, and need no name or arm from outside.
+  llvm::DenseSet<const ir::Stmt*> possibleIdioms;
   /// The depths at which names are given.
   ir::Scope<unsigned> locals;
   ir::Scope<unsigned> places;

@@ -7,6 +7,8 @@
 
 #include <gtest/gtest.h>
 
+#include <set>
+
 namespace bfaot::backend {
 namespace {
 
@@ -93,6 +95,68 @@ TEST(Partition, CodeThatHidesANameIsFreeToLeave) {
   const ir::Program program =
       programOf("let $0 = [0] {\n" + repeated("let $0 = [1] {\nwrite $0\n}\n", 500) + "}\n");
   EXPECT_LT(Partition(program, 2).pieces()[Partition::root].weight, 20U);
+}
+
+/// Of a program of these pieces, each of them too heavy to share a function with the next.
+std::size_t functionsFor(const std::vector<std::string>& lastStatements) {
+  std::string text;
+  for (const std::string& last : lastStatements)
+    text += "while [0] {\n" + repeated("write [0]\n", 150) + last + "\n}\n";
+  const ir::Program program = programOf(text);
+  const Partition partition(program, 2, UINT_MAX, /*joinsTwins=*/true);
+  EXPECT_EQ(partition.pieces().size(), lastStatements.size() + 1);
+  std::set<std::string> called;
+  for (std::size_t piece = 1; piece < partition.pieces().size(); ++piece)
+    called.insert(partition.functionName(piece));
+  std::set<std::string> compiled;
+  for (const Unit& unit : partition.units())
+    for (const std::size_t piece : unit.pieces)
+      EXPECT_TRUE(piece == Partition::root ||
+                  compiled.insert(partition.functionName(piece)).second);
+  EXPECT_EQ(compiled, called);
+  return compiled.size();
+}
+
+TEST(Partition, EqualPiecesAreCompiledOnce) {
+  EXPECT_EQ(functionsFor({"read [0] @1:1", "read [1]", "read [0] @2:1"}), 2U);
+}
+
+TEST(Partition, PiecesThatDifferInAnythingStayApart) {
+  EXPECT_EQ(functionsFor({R"(print "a")", R"(print "b")"}), 2U);
+  EXPECT_EQ(functionsFor({"scan [0] by 1", "scan [0] by 2"}), 2U);
+  EXPECT_EQ(functionsFor({"check [0] @1:1", "check [0] @2:1"}), 2U);
+}
+
+TEST(Partition, NoEffortGoesToAFewOfManyEqualGuesses) {
+  const auto anyFull = [](int loops) {
+    const ir::Program program = test::parseCase({repeated(",[.-]", loops)});
+    return Partition(program, 2).units().front().effort == Effort::Full;
+  };
+  EXPECT_TRUE(anyFull(3'000));
+  EXPECT_FALSE(anyFull(20'000));
+}
+
+TEST(Partition, IdiomOfQuickCodeIsOneOptimizedFunction) {
+  std::string text = "let $0 = [0] {\n";
+  for (int cell = 0; cell < 100; ++cell)
+    text += "read [" + std::to_string(cell) + "]\nscan [0] by 3\nif $0 {\nread [0]\n}\n";
+  const ir::Program program = programOf(text + "}\n");
+  // Level 0 has no budget, so all the rest is quick.
+  const Partition partition(program, 0, UINT_MAX, /*joinsTwins=*/true);
+  const ir::Block& body = program.body.front().as<ir::Let>()->body;
+  const std::optional<std::size_t> scan = partition.calledAt(body[1], Partition::root);
+  ASSERT_TRUE(scan);
+  EXPECT_EQ(partition.pieces()[*scan].effort, Effort::Full);
+  EXPECT_EQ(partition.calledAt(body[4], Partition::root), scan);
+  EXPECT_FALSE(partition.calledAt(body[2], Partition::root)) << "it needs the name";
+}
+
+TEST(Partition, SlowestUnitsComeFirst) {
+  const ir::Program program = test::parseCase({repeated(",[.-]", 20'000) + ",[,[.-]]"});
+  const std::vector<Unit> units = Partition(program, 2).units();
+  EXPECT_EQ(units.front().effort, Effort::Full);
+  EXPECT_TRUE(std::ranges::is_sorted(
+      units, std::greater{}, [](const Unit& unit) { return std::pair(unit.effort, unit.weight); }));
 }
 
 TEST(Partition, MeasuredHeatWinsOverDepth) {

@@ -1,0 +1,88 @@
+#include "compiler/driver/proving.h"
+
+#include "compiler/prove/prover.h"
+#include "ir/located_error.h"
+
+#include <fmt/format.h>
+#include <llvm/ADT/STLExtras.h>
+
+#include <set>
+
+namespace bfaot::driver {
+namespace {
+
+std::string describe(const prove::Counterexample& example) {
+  std::vector<std::string> cells;
+  for (const auto& [offset, value] : example.cells)
+    cells.push_back(fmt::format("[{}] = {}", offset, value));
+  std::string text = cells.empty() ? "on a blank tape"
+                                   : fmt::format("on the tape {}, with all other cells zero,", fmt::join(cells, ", "));
+  if (example.pointer != 0)
+    text += fmt::format(" where [0] is cell {},", example.pointer);
+  if (!example.input.empty())
+    text += fmt::format(" with the input bytes {},",
+                        fmt::join(std::vector<unsigned>(example.input.begin(), example.input.end()), " "));
+  return fmt::format("{} from here: {}", text, example.difference);
+}
+
+} // namespace
+
+Proving::Proving(const ir::Program& program, const Options& options)
+    : options(options), sourceName(program.sourceName) {}
+
+Proving::~Proving() = default;
+
+llvm::Expected<std::unique_ptr<Proving>> Proving::start(const ir::Program& program,
+                                                        const Options& options) {
+  llvm::Expected<std::unique_ptr<prove::Z3>> z3 = prove::Z3::load();
+  if (!z3)
+    return z3.takeError();
+  std::unique_ptr<Proving> proving(new Proving(program, options));
+  proving->prover = std::make_unique<prove::Prover>(program, std::move(*z3),
+                                                    prove::Budget{.evalSteps = options.evalSteps});
+  return proving;
+}
+
+void Proving::check(const passes::Pass& pass, const ir::Program& program) {
+  prover->check(pass.name, program, [&](ir::Program& other) { passes::runPipeline(other, &pass, {}); });
+}
+
+std::string Proving::reports(const frontend::DiagnosticFormatter& formatter) const {
+  std::string text;
+  std::set<std::pair<ir::Position, std::string>> undecided;
+  for (const prove::Finding& finding : prover->findings)
+    if (options.remarks && !finding.counterexample)
+      undecided.emplace(finding.span.first, finding.pass);
+  for (const auto& [position, pass] : undecided)
+    text += formatter.headline(sourceName, {frontend::Severity::Remark, position,
+                                            fmt::format("undecided: the rewrite by {}", pass)});
+  if (!options.stats)
+    return text;
+  constexpr std::string_view row = "{:<20}{:>8}{:>12}{:>12}\n";
+  text += fmt::format(row, "pass", "proved", "refuted", "undecided");
+  for (const auto& [pass, score] : prover->scores)
+    if (score != prove::Score())
+      text += fmt::format(row, pass, score.proved, score.refuted, score.undecided);
+  return text;
+}
+
+llvm::Error Proving::refutations() const {
+  llvm::Error errors = llvm::Error::success();
+  for (const prove::Finding& finding : prover->findings)
+    if (finding.counterexample)
+      errors = llvm::joinErrors(
+          std::move(errors),
+          llvm::make_error<ir::LocatedError>(
+              finding.span.first,
+              fmt::format("the pass {} rewrote this code wrongly, which is a bug in bfaot", finding.pass),
+              describe(*finding.counterexample)));
+  return errors;
+}
+
+std::string Proving::summary() const {
+  const prove::Score total = prover->total();
+  return fmt::format("proved {}, refuted {}, undecided {}\n", total.proved, total.refuted,
+                     total.undecided);
+}
+
+} // namespace bfaot::driver

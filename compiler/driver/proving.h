@@ -1,0 +1,41 @@
+// `--prove`: hands each pass's work to the checker, and words what that finds.
+#pragma once
+
+#include "compiler/driver/options.h"
+#include "compiler/frontend/diagnostics.h"
+
+#include <llvm/Support/Error.h>
+
+#include <memory>
+
+namespace bfaot::prove {
+class Prover;
+}
+
+namespace bfaot::driver {
+
+class Proving {
+public:
+  /// Fails if there is no solver.
+  static llvm::Expected<std::unique_ptr<Proving>> start(const ir::Program& program,
+                                                        const Options& options);
+  ~Proving();
+
+  void check(const passes::Pass& pass, const ir::Program& program);
+
+  /// What `--remarks` and `--stats` add.
+  std::string reports(const frontend::DiagnosticFormatter& formatter) const;
+  /// An error for each rewrite that was refuted.
+  llvm::Error refutations() const;
+  /// The line that ends standard error.
+  std::string summary() const;
+
+private:
+  Proving(const ir::Program& program, const Options& options);
+
+  const Options& options;
+  std::string sourceName;
+  std::unique_ptr<prove::Prover> prover;
+};
+
+} // namespace bfaot::driver

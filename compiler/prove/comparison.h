@@ -1,0 +1,80 @@
+// Walks a program as it was before a pass and as it is after, and proves each difference.
+#pragma once
+
+#include "compiler/prove/flow.h"
+#include "compiler/prove/rewrites.h"
+
+namespace bfaot::prove {
+
+/// What to expect of a pass. It steers the search, and no proof rests on it.
+struct Habits {
+  /// It uses what holds before some code, or what is needed after it.
+  bool usesContext = false;
+  /// It leaves the pointer elsewhere, and makes up for that in the offsets.
+  bool shiftsPointer = false;
+};
+
+/// Where the two programs are in the same state, just before code that may differ.
+struct Site {
+  Point before;
+  Point after;
+  Piece piece;
+  /// The second pointer, seen from the first.
+  Offset lead;
+  Facts facts;
+  std::vector<Cells> suspects;
+};
+
+/// A rewrite that was not proved.
+struct Doubt {
+  ir::Span span;
+  /// None if the programs may already be apart when they come to it.
+  std::vector<Site> sites;
+};
+
+class Comparison {
+public:
+  Comparison(Algebra& algebra, Steps& steps, Solver& solver, Habits habits, Witness witness)
+      : algebra(algebra), steps(steps), solver(solver), habits(habits),
+        rewrites(algebra, steps, solver, std::move(witness)) {}
+
+  void compareBodies(CodeRef before, CodeRef after, Facts facts);
+  void compareRoutines(CodeRef before, CodeRef after, Facts facts);
+
+  std::size_t proved = 0;
+  std::vector<Doubt> doubts;
+
+private:
+  /// The two programs at places that match.
+  struct Cursor {
+    Point before;
+    Point after;
+    Facts facts;
+    Offset lead = 0;
+    /// Everything on the way here from the start of the blocks around was proved.
+    bool isCertain = true;
+  };
+
+  /// Whether each piece of the blocks themselves was proved, whatever became of those inside it.
+  bool compareBlocks(Cursor& at, std::optional<Offset> leadAtEnd);
+  bool comparePair(Cursor& at, Piece pair, std::vector<Cells>& suspects);
+  bool compareBranches(Cursor& at, const Cursor& start, Piece pair);
+  bool compareLoops(Cursor& at, const Cursor& start, Piece pair, std::vector<Cells>& suspects);
+  Proof compareHeads(const Cursor& at, const Step& before, const Step& after);
+  std::size_t compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces, std::optional<Offset> leadAtEnd,
+                           Proof& proof);
+  Proof prove(const Cursor& at, Piece piece, Offset leadAfter);
+  Cursor enter(const Cursor& start, std::size_t block);
+  void pass(Cursor& at, Piece piece);
+
+  Algebra& algebra;
+  Steps& steps;
+  Solver& solver;
+  Habits habits;
+  Rewrites rewrites;
+  Flow flow;
+  /// The outer points of sites.
+  std::deque<Point> points;
+};
+
+} // namespace bfaot::prove

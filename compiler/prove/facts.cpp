@@ -1,0 +1,205 @@
+#include "compiler/prove/facts.h"
+
+#include <algorithm>
+
+namespace bfaot::prove {
+namespace {
+
+/// Facts are copied at every branch.
+constexpr std::size_t mostEntries = 256;
+
+} // namespace
+
+Fact Fact::joined(const Fact& other) const {
+  if (kind == Kind::OneOf && other.kind == Kind::OneOf) {
+    const Fact ends{Kind::OneOf, std::min(low, other.low), std::max(high, other.high)};
+    if (ends.allows(low) && ends.allows(high) && ends.allows(other.low) && ends.allows(other.high))
+      return ends;
+  }
+  return allows(0) || other.allows(0) ? Fact() : nonZero();
+}
+
+Facts Facts::blank(std::optional<std::uint64_t> tapeSize) const {
+  Facts facts = nothing();
+  facts.restAreZero = true;
+  if (tapeSize) {
+    facts.notLeftFrom = 0;
+    facts.notRightUpTo = static_cast<Offset>(*tapeSize - 1);
+  }
+  return facts;
+}
+
+Facts Facts::unreachable() const {
+  Facts facts = nothing();
+  facts.reachable = false;
+  return facts;
+}
+
+Fact Facts::at(Offset offset) const {
+  const auto entry = std::ranges::lower_bound(entries, pointer + offset, {}, &Entry::position);
+  return entry != entries.end() && entry->position == pointer + offset ? entry->fact : aboutTheRest();
+}
+
+void Facts::set(Offset offset, Fact fact) {
+  const Offset position = pointer + offset;
+  auto entry = std::ranges::lower_bound(entries, position, {}, &Entry::position);
+  if (entry == entries.end() || entry->position != position)
+    entry = entries.insert(entry, {position, fact});
+  entry->fact = fact;
+  if (fact == aboutTheRest())
+    entries.erase(entry);
+  if (entries.size() <= mostEntries)
+    return;
+  if (std::exchange(restAreZero, false))
+    std::erase_if(entries, [](const Entry& each) { return each.fact == Fact(); });
+  else if (position - entries.front().position > entries.back().position - position)
+    entries.erase(entries.begin());
+  else
+    entries.pop_back();
+}
+
+bool Facts::join(const Facts& other) {
+  if (!other.reachable)
+    return false;
+  if (!reachable) {
+    *this = other;
+    return true;
+  }
+  const Offset toMine = pointer - other.pointer;
+  Facts both = nothing();
+  both.pointer = pointer;
+  both.restAreZero = restAreZero && other.restAreZero;
+  if (notLeftFrom && other.notLeftFrom)
+    both.notLeftFrom = std::max(*notLeftFrom, *other.notLeftFrom + toMine);
+  if (notRightUpTo && other.notRightUpTo)
+    both.notRightUpTo = std::min(*notRightUpTo, *other.notRightUpTo + toMine);
+
+  std::vector<Offset> offsets;
+  for (const Facts* side : {static_cast<const Facts*>(this), &other})
+    for (const Entry& entry : side->entries)
+      offsets.push_back(entry.position - side->pointer);
+  std::ranges::sort(offsets);
+  offsets.erase(std::ranges::unique(offsets).begin(), offsets.end());
+  bool lost = both.restAreZero != restAreZero || both.notLeftFrom != notLeftFrom ||
+              both.notRightUpTo != notRightUpTo;
+  for (const Offset offset : offsets) {
+    const Fact mine = at(offset);
+    const Fact fact = mine.joined(other.at(offset));
+    lost = lost || fact != mine;
+    if (fact != both.aboutTheRest())
+      both.entries.push_back({pointer + offset, fact});
+  }
+  *this = std::move(both);
+  return lost;
+}
+
+void Facts::forgetCells() {
+  entries.clear();
+  restAreZero = false;
+}
+
+void Facts::forgetRecedingEnds(const Facts& earlier) {
+  const Offset toMine = pointer - earlier.pointer;
+  if (earlier.notLeftFrom && notLeftFrom > *earlier.notLeftFrom + toMine)
+    notLeftFrom.reset();
+  if (earlier.notRightUpTo && notRightUpTo < *earlier.notRightUpTo + toMine)
+    notRightUpTo.reset();
+}
+
+Term Facts::simplify(Term term) const {
+  return substitute(term, [&](const Atom& atom) -> std::optional<Term> {
+    if (atom.symbol == Symbol::IsZero && !about(atom.operands.front()).allows(0))
+      return term.algebra().constant(0);
+    const std::optional<Value> value = atom.isUnknown() ? about(atom).constant() : std::nullopt;
+    return value ? std::optional(term.algebra().constant(*value)) : std::nullopt;
+  });
+}
+
+Fact Facts::about(const Atom& atom) const {
+  const Offset position = pointer + atom.index;
+  if (atom.symbol == Symbol::Cell)
+    return at(atom.index);
+  if ((atom.symbol == Symbol::NotLeft && notLeftFrom && *notLeftFrom <= position) ||
+      (atom.symbol == Symbol::NotRight && notRightUpTo && position <= *notRightUpTo))
+    return Fact::exactly(1);
+  if (atom.isFlag() || (atom.symbol == Symbol::Remainder && atom.operands[1].constant() == 2))
+    return {Fact::Kind::OneOf, 0, 1};
+  if (atom.symbol != Symbol::Lookup)
+    return {};
+  Fact fact = Fact::exactly(atom.table.front());
+  for (const Value entry : atom.table)
+    fact = fact.joined(Fact::exactly(entry));
+  return fact;
+}
+
+/// Goes through the cases of atoms that have only two values.
+Fact Facts::aboutSimplified(Term term, unsigned cases) const {
+  if (const std::optional<Value> value = term.constant())
+    return Fact::exactly(*value);
+  if (const std::optional<Setting> root = rootOf(term);
+      root && about(*root->atom).kind != Fact::Kind::OneOf)
+    return about(*root->atom).allows(root->value) ? Fact() : Fact::nonZero();
+  for (const Monomial& monomial : term.monomials()) {
+    for (const Atom* atom : monomial.atoms) {
+      const Fact fact = about(*atom);
+      if (fact.kind != Fact::Kind::OneOf || cases == 0)
+        continue;
+      const Fact first = aboutSimplified(substitute(term, *atom, fact.low), cases - 1);
+      return first == Fact()
+                 ? first
+                 : first.joined(aboutSimplified(substitute(term, *atom, fact.high), cases - 1));
+    }
+  }
+  return {};
+}
+
+void Facts::assume(Term term, bool nonZero) {
+  // Before it is simplified, since even a known cell may tell where the tape is.
+  if (const std::optional<Setting> root = rootOf(term); root && root->atom->symbol == Symbol::Cell) {
+    learn(*root, !nonZero);
+    return;
+  }
+  term = simplify(term);
+  const Fact fact = aboutSimplified(term, mostCases);
+  if (nonZero ? fact.constant() == 0 : !fact.allows(0)) {
+    *this = unreachable();
+    return;
+  }
+  for (const Setting& flag : forcedFlags(term, nonZero)) {
+    if (flag.atom->symbol == Symbol::IsZero)
+      assume(flag.atom->operands.front(), flag.value == 0);
+    else if (flag.value == 1)
+      learnOnTape(flag.atom->symbol, flag.atom->index);
+  }
+  if (const std::optional<Setting> root = rootOf(term); root && root->atom->symbol == Symbol::Cell)
+    learn(*root, !nonZero);
+}
+
+void Facts::learn(Setting setting, bool isEqual) {
+  const Offset offset = setting.atom->index;
+  Fact fact = at(offset);
+  if (isEqual ? !fact.allows(setting.value) : fact.constant() == setting.value) {
+    *this = unreachable();
+    return;
+  }
+  if (isEqual)
+    fact = Fact::exactly(setting.value);
+  else if (fact.kind == Fact::Kind::OneOf && fact.allows(setting.value))
+    fact = Fact::exactly(fact.low == setting.value ? fact.high : fact.low);
+  else if (fact == Fact() && setting.value == 0)
+    fact = Fact::nonZero();
+  set(offset, fact);
+  if (zeroOffTape && !fact.allows(0))
+    for (const Symbol side : {Symbol::NotLeft, Symbol::NotRight})
+      learnOnTape(side, offset);
+}
+
+void Facts::learnOnTape(Symbol side, Offset offset) {
+  const Offset position = pointer + offset;
+  if (side == Symbol::NotLeft)
+    notLeftFrom = std::min(notLeftFrom.value_or(position), position);
+  else if (side == Symbol::NotRight)
+    notRightUpTo = std::max(notRightUpTo.value_or(position), position);
+}
+
+} // namespace bfaot::prove

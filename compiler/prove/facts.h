@@ -1,0 +1,79 @@
+// What holds on every tape that can occur at one point. Offsets count from the pointer.
+#pragma once
+
+#include "compiler/prove/term.h"
+
+namespace bfaot::prove {
+
+/// A set of values: all, all but zero, or at most two.
+struct Fact {
+  enum class Kind : std::uint8_t { Any, NonZero, OneOf };
+
+  static Fact exactly(Value value) { return {Kind::OneOf, value, value}; }
+  static Fact nonZero() { return {Kind::NonZero}; }
+
+  std::optional<Value> constant() const {
+    return kind == Kind::OneOf && low == high ? std::optional(low) : std::nullopt;
+  }
+  bool allows(Value value) const {
+    return kind == Kind::OneOf ? value == low || value == high : kind == Kind::Any || value != 0;
+  }
+  Fact joined(const Fact& other) const;
+  bool operator==(const Fact&) const = default;
+
+  Kind kind = Kind::Any;
+  Value low = 0;
+  Value high = 0;
+};
+
+class Facts {
+public:
+  /// Nothing is known. With `zeroOffTape`, a cell that is not zero is on the tape.
+  explicit Facts(bool zeroOffTape) : zeroOffTape(zeroOffTape) {}
+  /// As a program starts.
+  Facts blank(std::optional<std::uint64_t> tapeSize) const;
+  Facts nothing() const { return Facts(zeroOffTape); }
+  /// Of a point that no run reaches.
+  Facts unreachable() const;
+
+  bool isReachable() const { return reachable; }
+  Fact at(Offset offset) const;
+  void set(Offset offset, Fact fact);
+  void move(Offset distance) { pointer += distance; }
+  /// Keeps what also holds in `other`. Returns whether that is less.
+  bool join(const Facts& other);
+  void forgetCells();
+  /// Forgets the ends of the tape about which `earlier` knew more, so that loops settle.
+  void forgetRecedingEnds(const Facts& earlier);
+
+  /// Puts in what is known.
+  Term simplify(Term term) const;
+  Fact about(Term term) const { return aboutSimplified(simplify(term), mostCases); }
+  void assume(Term term, bool nonZero);
+
+private:
+  struct Entry {
+    Offset position;
+    Fact fact;
+  };
+
+  static constexpr unsigned mostCases = 6;
+
+  Fact aboutSimplified(Term term, unsigned cases) const;
+  Fact about(const Atom& atom) const;
+  void learn(Setting setting, bool isEqual);
+  void learnOnTape(Symbol side, Offset offset);
+  Fact aboutTheRest() const { return restAreZero ? Fact::exactly(0) : Fact(); }
+
+  /// By ascending position, which is the offset plus `pointer`.
+  std::vector<Entry> entries;
+  Offset pointer = 0;
+  /// No position from `notLeftFrom` on is left of the tape, and none to `notRightUpTo` right of it.
+  std::optional<Offset> notLeftFrom;
+  std::optional<Offset> notRightUpTo;
+  bool restAreZero = false;
+  bool reachable = true;
+  bool zeroOffTape;
+};
+
+} // namespace bfaot::prove

@@ -1,0 +1,117 @@
+#include "compiler/prove/path.h"
+
+#include <llvm/ADT/DenseSet.h>
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::prove {
+
+Term Path::simplify(Term term) const {
+  const auto withFlags = [&](Term from) {
+    return substitute(from, [&](const Atom& atom) {
+      const auto found = flags.find(&atom);
+      return found != flags.end() ? std::optional(term.algebra().constant(found->second))
+                                  : std::nullopt;
+    });
+  };
+  // Known cells may turn a flag into another that is known.
+  return withFlags(start.simplify(withFlags(term)));
+}
+
+std::optional<bool> Path::outcome(Term term) const {
+  const std::optional<Value> zero = start.about(simplify(isZero(simplify(term)))).constant();
+  return zero ? std::optional(*zero == 0) : std::nullopt;
+}
+
+void Path::assume(Term term, bool nonZero) {
+  term = simplify(term);
+  const Term holds = nonZero ? isNonZero(term) : isZero(term);
+  assumptions.push_back(holds);
+  start.assume(term, nonZero);
+  noteFlags(holds, true);
+}
+
+void Path::noteFlags(Term term, bool nonZero) {
+  for (const Setting& flag : forcedFlags(term, nonZero)) {
+    flags[flag.atom] = flag.value;
+    if (flag.atom->symbol == Symbol::IsZero)
+      noteFlags(flag.atom->operands.front(), flag.value == 0);
+  }
+}
+
+Proof Path::proveZero(llvm::ArrayRef<Term> terms) const {
+  for (const Term term : terms)
+    for (const Term part : coefficients(simplify(term)))
+      if (Proof proof = refute(part); !proof)
+        return proof;
+  return {};
+}
+
+/// `a * x + b` is zero if `a` and `b` are. Where nothing else speaks of `x`, that is the only way,
+/// and it spares the solver a multiplication.
+std::vector<Term> Path::coefficients(Term term) const {
+  if (term.constant() == 0)
+    return {};
+  std::vector<Term> elsewhere = assumptions;
+  llvm::DenseSet<const Atom*> bound;
+  for (const Monomial& monomial : term.monomials()) {
+    for (const Atom* atom : monomial.atoms) {
+      llvm::append_range(elsewhere, atom->operands);
+      if (atom->symbol != Symbol::Cell || start.at(atom->index) != Fact() ||
+          llvm::count(monomial.atoms, atom) > 1)
+        bound.insert(atom);
+    }
+  }
+  for (const Atom* atom : atomsOf(elsewhere))
+    bound.insert(atom);
+
+  std::map<std::vector<Offset>, std::vector<Monomial>> byFreeCells;
+  for (const Monomial& monomial : term.monomials()) {
+    std::vector<Offset> free;
+    Monomial rest{{}, monomial.factor};
+    for (const Atom* atom : monomial.atoms) {
+      if (bound.contains(atom))
+        rest.atoms.push_back(atom);
+      else
+        free.push_back(atom->index);
+    }
+    byFreeCells[free].push_back(std::move(rest));
+  }
+  std::vector<Term> parts;
+  parts.reserve(byFreeCells.size());
+  for (auto& [free, monomials] : byFreeCells)
+    parts.push_back(term.algebra().sum(std::move(monomials)));
+  return parts;
+}
+
+/// Proves that the claims cannot all be other than zero here.
+Proof Path::refute(llvm::ArrayRef<Term> claims) const {
+  if (!start.isReachable())
+    return {};
+  std::vector<Term> conditions = claims;
+  for (const Term assumption : assumptions)
+    conditions.push_back(start.simplify(assumption));
+  for (const Atom* atom : atomsOf(conditions)) {
+    const Fact fact = atom->symbol == Symbol::Cell ? start.at(atom->index) : Fact();
+    const Term cell = conditions.front().algebra().of(*atom);
+    if (fact.kind == Fact::Kind::NonZero)
+      conditions.push_back(cell);
+    else if (fact.kind == Fact::Kind::OneOf)
+      conditions.push_back(select(cell - fact.low, isZero(cell - fact.high), isZero(cell - fact.low)));
+  }
+
+  const Answer answer = solver->satisfy(conditions);
+  if (answer.possibility == Possibility::Impossible)
+    return {};
+  if (answer.possibility == Possibility::Unknown)
+    return {Proof::Status::TooHard};
+  Cells tape;
+  for (const Atom* atom : atomsOf(assumptions))
+    if (const Fact fact = start.at(atom->index); atom->symbol == Symbol::Cell && fact != Fact())
+      tape[atom->index] = fact.kind == Fact::Kind::OneOf ? fact.high : 1;
+  for (const auto& [atom, value] : answer.example)
+    if (atom->symbol == Symbol::Cell)
+      tape[atom->index] = value;
+  return {Proof::Status::Failed, {std::move(tape)}};
+}
+
+} // namespace bfaot::prove

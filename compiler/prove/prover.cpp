@@ -1,0 +1,95 @@
+#include "compiler/prove/prover.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::prove {
+namespace {
+
+/// A step of the interpreter is up to this many of ours, as in a scan that marks.
+constexpr std::uint64_t stepsPerEvalStep = 3;
+
+Habits habitsOf(std::string_view pass) {
+  return {.usesContext = pass == "known-values" || pass == "dead-stores" || pass == "checks" ||
+                         pass == "evaluate",
+          .shiftsPointer = pass == "offsets"};
+}
+
+/// With a profile, checks change which cells count as inside, and tallies are state.
+bool isCovered(const ir::Program& program) {
+  return !program.profiledLoops;
+}
+
+} // namespace
+
+Prover::Version::Version(const ir::Program& program, Algebra& algebra, Shapes& shapes)
+    : program(program), steps(algebra, shapes), code{steps.lower(this->program.body), {}} {
+  for (const ir::Block& routine : this->program.routines())
+    code.routines.push_back(steps.lower(routine));
+}
+
+Prover::Prover(const ir::Program& original, std::unique_ptr<Z3> z3, Budget budget)
+    : budget(budget), algebra(original.machine.width), solver(std::move(z3), budget.solver),
+      current(std::make_unique<Version>(original, algebra, shapes)) {}
+
+void Prover::check(std::string_view pass, const ir::Program& program,
+                   llvm::function_ref<void(ir::Program&)> rerun) {
+  auto next = std::make_unique<Version>(program, algebra, shapes);
+  const WholeProgram& before = current->code;
+  const WholeProgram& after = next->code;
+  const auto witness = [&](const ir::Stmt& loop) {
+    ir::Program alone;
+    alone.machine = program.machine;
+    alone.body = {loop};
+    rerun(alone);
+    return std::move(alone.body);
+  };
+  const Habits habits = habitsOf(pass);
+  Comparison comparison(algebra, next->steps, solver, habits, witness);
+  const Facts nothing(current->program.isZeroOffTape());
+  if (pass == "evaluate")
+    compareStart(*next, comparison);
+  else
+    comparison.compareBodies(before.body, after.body, nothing.blank(program.machine.tapeSize));
+  // Calls are taken to do the same in both programs, which this shows.
+  for (const auto& [first, second] : llvm::zip(before.routines, after.routines))
+    comparison.compareRoutines(first, second, nothing);
+
+  Score& score = scoreOf(pass);
+  (isCovered(program) ? score.proved : score.undecided) += comparison.proved;
+  for (const Doubt& doubt : comparison.doubts) {
+    Finding& finding = findings.emplace_back(Finding{std::string(pass), doubt.span, {}});
+    for (const Site& site : doubt.sites)
+      if (!finding.counterexample && isCovered(program))
+        finding.counterexample =
+            findCounterexample(site, habits, current->program, next->program, budget.replaySteps);
+    ++(finding.counterexample ? score.refuted : score.undecided);
+  }
+  current = std::move(next);
+}
+
+void Prover::compareStart(const Version& next, Comparison& comparison) const {
+  const Piece all = {current->code.body, next.code.body};
+  if (sameShape(all.before, all.after))
+    return;
+  if (reachesSameState(current->code, next.code, next.program.machine,
+                       std::min(budget.evalSteps, UINT64_MAX / 4) * stepsPerEvalStep)) {
+    ++comparison.proved;
+    return;
+  }
+  const Site start{{all.before}, {all.after}, all, 0, Facts(false), {}};
+  comparison.doubts.push_back({(all.before.empty() ? all.after : all.before).front()->span(), {start}});
+}
+
+Score& Prover::scoreOf(std::string_view pass) {
+  const auto found = llvm::find_if(scores, [&](const auto& entry) { return entry.first == pass; });
+  return found != scores.end() ? found->second : scores.emplace_back(pass, Score()).second;
+}
+
+Score Prover::total() const {
+  Score sum;
+  for (const auto& [pass, score] : scores)
+    sum += score;
+  return sum;
+}
+
+} // namespace bfaot::prove

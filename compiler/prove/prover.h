@@ -1,0 +1,70 @@
+// Checks a compile, pass by pass. This is all that the driver needs of prove/.
+#pragma once
+
+#include "compiler/prove/replay.h"
+#include "compiler/prove/start.h"
+
+namespace bfaot::prove {
+
+struct Score {
+  std::size_t proved = 0;
+  std::size_t refuted = 0;
+  std::size_t undecided = 0;
+
+  Score& operator+=(const Score& more) {
+    return *this = {proved + more.proved, refuted + more.refuted, undecided + more.undecided};
+  }
+  bool operator==(const Score&) const = default;
+};
+
+/// A rewrite that was not proved.
+struct Finding {
+  std::string pass;
+  ir::Span span;
+  /// Without one, the rewrite is undecided.
+  std::optional<Counterexample> counterexample;
+};
+
+struct Budget {
+  SolverBudget solver = {};
+  /// What the `evaluate` pass was given.
+  std::uint64_t evalSteps = 0;
+  /// Of the interpreter, for all searches for a counterexample.
+  std::uint64_t replaySteps = 200'000'000;
+};
+
+/// Recurses as deep as the program nests.
+class Prover {
+public:
+  Prover(const ir::Program& original, std::unique_ptr<Z3> z3, Budget budget);
+
+  /// Takes the program as the pass has left it. `rerun` runs that pass on another.
+  void check(std::string_view pass, const ir::Program& program,
+             llvm::function_ref<void(ir::Program&)> rerun);
+
+  Score total() const;
+
+  /// In the order of their first runs.
+  std::vector<std::pair<std::string, Score>> scores;
+  std::vector<Finding> findings;
+
+private:
+  struct Version {
+    Version(const ir::Program& program, Algebra& algebra, Shapes& shapes);
+
+    ir::Program program;
+    Steps steps;
+    WholeProgram code;
+  };
+
+  void compareStart(const Version& next, Comparison& comparison) const;
+  Score& scoreOf(std::string_view pass);
+
+  Budget budget;
+  Algebra algebra;
+  Shapes shapes;
+  Solver solver;
+  std::unique_ptr<Version> current;
+};
+
+} // namespace bfaot::prove

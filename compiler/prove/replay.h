@@ -1,0 +1,26 @@
+// Looks for a tape on which a rewrite that was not proved really makes a difference.
+//
+// A failed proof shows nothing by itself: the facts may be too weak, or the pieces cut wrongly. So
+// both programs are run in the IR's interpreter, from the site to their ends.
+#pragma once
+
+#include "compiler/prove/comparison.h"
+
+namespace bfaot::prove {
+
+struct Counterexample {
+  /// Where the pointer is as the rewritten code begins.
+  Offset pointer = 0;
+  /// The others are zero.
+  Cells cells;
+  std::string input = {};
+  /// As in "cell [1] ends as 3 before the pass, and as 2 after it".
+  std::string difference = {};
+};
+
+/// Uses up some of `steps`, and gives up without them.
+std::optional<Counterexample> findCounterexample(const Site& site, Habits habits,
+                                                 const ir::Program& before,
+                                                 const ir::Program& after, std::uint64_t& steps);
+
+} // namespace bfaot::prove

@@ -1,0 +1,77 @@
+#include "compiler/prove/rewrites.h"
+
+#include "compiler/prove/flow.h"
+#include "compiler/prove/induction.h"
+#include "compiler/prove/lockstep.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+namespace bfaot::prove {
+namespace {
+
+/// No pass solves a larger loop, and asking for a witness copies it.
+constexpr std::size_t largestSolvedLoop = 1000;
+
+} // namespace
+
+Proof Rewrites::prove(Piece piece, const Facts& facts) {
+  Proof general = proveOnEveryTape(piece, facts.nothing());
+  return general ? general : proveWithin(piece, facts);
+}
+
+Proof Rewrites::proveShortcuts(const Step& loop, CodeRef shortcuts, const Facts& atTest) {
+  Proof general = Induction(loop, atTest.nothing(), steps, solver).proveShortcuts(shortcuts);
+  return general ? general : Induction(loop, atTest, steps, solver).proveShortcuts(shortcuts);
+}
+
+Proof Rewrites::proveOnEveryTape(Piece piece, const Facts& nothing) {
+  const auto shapeOf = [&](CodeRef code) { return steps.branch(algebra.constant(1), code)->shape; };
+  const std::pair key(shapeOf(piece.before), shapeOf(piece.after));
+  if (const auto found = proofs.find(key); found != proofs.end())
+    return found->second;
+  return proofs.emplace(key, proveWithin(piece, nothing)).first->second;
+}
+
+Proof Rewrites::proveWithin(Piece piece, const Facts& facts) {
+  Proof inductive = failure();
+  if (piece.before.size() == 1 && piece.before.front()->kind == Kind::While &&
+      piece.before.front()->size <= largestSolvedLoop) {
+    Step loop = *piece.before.front();
+    const Facts atTest = Flow().atTest(loop, facts);
+    const bool isSolved = !isIntricate(piece.after);
+    if (isSolved)
+      loop.blocks[0] = withLoopsSolved(loop.blocks[0], facts.nothing());
+    Induction induction(loop, atTest, steps, solver);
+    if (!isIntricate(loop.blocks[0]))
+      inductive = isSolved ? induction.proveClosedForm(piece.after) : induction.proveRestated(piece.after);
+    if (inductive)
+      return inductive;
+  }
+  Proof direct = proveInLockstep(piece.before, piece.after, facts, algebra, solver);
+  if (!direct) {
+    direct.status = std::max(direct.status, inductive.status);
+    llvm::append_range(direct.suspects, inductive.suspects);
+  }
+  return direct;
+}
+
+/// A pass may solve an inner loop and then the outer one, so that no program shows the first step.
+Code Rewrites::withLoopsSolved(CodeRef code, const Facts& nothing) {
+  Code result;
+  for (const Step* step : code) {
+    if (step->kind == Kind::If && step->isIntricate) {
+      step = steps.branch(step->condition(), withLoopsSolved(step->blocks[0], nothing),
+                          withLoopsSolved(step->blocks[1], nothing));
+    } else if (step->kind == Kind::While && step->isIntricate && !step->jumpsOut) {
+      const Code form = steps.lower(witnesses.emplace_back(witness(*step->source)));
+      if (!isIntricate(form) && proveOnEveryTape({step, form}, nothing)) {
+        llvm::append_range(result, form);
+        continue;
+      }
+    }
+    result.push_back(step);
+  }
+  return result;
+}
+
+} // namespace bfaot::prove

@@ -1,0 +1,56 @@
+#include "compiler/prove/z3.h"
+
+#include <fmt/core.h>
+
+#include <dlfcn.h>
+
+namespace bfaot::prove {
+namespace {
+
+void* openLibrary() {
+  if (const char* path = std::getenv("BFAOT_Z3"))
+    return dlopen(path, RTLD_LAZY);
+  void* library = dlopen("libz3.so", RTLD_LAZY);
+  return library != nullptr ? library : dlopen("libz3.so.4", RTLD_LAZY);
+}
+
+template <class Function> bool find(void* library, const char* name, Function*& function) {
+  function = reinterpret_cast<Function*>(dlsym(library, name));
+  return function != nullptr;
+}
+
+} // namespace
+
+llvm::Expected<std::unique_ptr<Z3>> Z3::load() {
+  std::unique_ptr<Z3> z3(new Z3);
+  void* library = openLibrary();
+  if (library != nullptr && find(library, "Z3_mk_context", z3->makeContext) &&
+      find(library, "Z3_del_context", z3->deleteContext) &&
+      find(library, "Z3_set_error_handler", z3->setErrorHandler) &&
+      find(library, "Z3_eval_smtlib2_string", z3->evaluate))
+    return z3;
+  return llvm::createStringError(
+      fmt::format("--prove needs the Z3 solver's library ({}); install it, on Debian as "
+                  "libz3-dev, or name its file in BFAOT_Z3",
+                  dlerror()));
+}
+
+Z3::~Z3() {
+  if (context != nullptr)
+    deleteContext(context);
+}
+
+std::string Z3::run(const std::string& commands) {
+  if (context == nullptr) {
+    context = makeContext(nullptr);
+    setErrorHandler(context, nullptr);
+    evaluate(context, "(set-logic QF_BV)");
+  }
+  std::string printed = evaluate(context, ("(push)" + commands).c_str());
+  // An assertion that stayed could make a later question look settled.
+  if (*evaluate(context, "(pop)") != '\0')
+    deleteContext(std::exchange(context, nullptr));
+  return printed;
+}
+
+} // namespace bfaot::prove

@@ -71,6 +71,10 @@ void joinOvertaken(std::vector<Piece>& pieces) {
   pieces = std::move(joined);
 }
 
+bool isUnchanged(const Step* before, const Step* after) {
+  return before->shape == after->shape && before->span() == after->span();
+}
+
 std::size_t simpleSteps(CodeRef code) {
   return code.take_while(std::mem_fn(&Step::isSimple)).size();
 }
@@ -84,7 +88,7 @@ void split(Piece piece, std::vector<Piece>& pieces) {
     piece = {piece.before.drop_front(fromBefore), piece.after.drop_front(fromAfter)};
   };
   while (!before.empty() && !after.empty()) {
-    if (before.front()->shape == after.front()->shape) {
+    if (isUnchanged(before.front(), after.front())) {
       take(1, 1);
       continue;
     }
@@ -100,7 +104,7 @@ void split(Piece piece, std::vector<Piece>& pieces) {
   }
   std::size_t equal = 0;
   while (equal < std::min(before.size(), after.size()) &&
-         before.rbegin()[equal]->shape == after.rbegin()[equal]->shape)
+         isUnchanged(before.rbegin()[equal], after.rbegin()[equal]))
     ++equal;
   take(before.size() - equal, after.size() - equal);
   while (!before.empty())

@@ -4,8 +4,10 @@
 
 #include "compiler/prove/liveness.h"
 #include "compiler/prove/lockstep.h"
+#include "compiler/prove/return_trip.h"
 
 #include <llvm/ADT/STLExtras.h>
+#include "ir/text/printer.h" // DEBUG
 
 namespace bfaot::prove {
 namespace {
@@ -73,6 +75,16 @@ bool Comparison::compareBlocks(Cursor& at, std::optional<Offset> leadAtEnd) {
       continue;
     }
 
+    if (at.lead == 0 && at.before.rest.size() > piece.before.size() &&
+        isReturnTrip(piece, *at.before.rest[piece.before.size()])) {
+      ++proved;
+      pass(at, piece);
+      // The first program may as well be where the second is, of which the facts say nothing.
+      at.facts = at.facts.nothing();
+      rest = rest.drop_front();
+      continue;
+    }
+
     const Cursor start = at;
     const std::size_t provedSoFar = proved;
     const std::size_t doubtsSoFar = doubts.size();
@@ -93,12 +105,15 @@ bool Comparison::compareBlocks(Cursor& at, std::optional<Offset> leadAtEnd) {
     }
     if (!hasInnerDoubts)
       doubts.push_back({spanOf(piece, start.before), {}});
+    if (getenv("PV") && (!hasInnerDoubts || getenv("PV")[0]=='2')) { ir::Block a, b; for (auto* s : piece.before) a.push_back(*s->source); for (auto* s : piece.after) b.push_back(*s->source); llvm::errs() << "@@@ status " << (int)proof.status << " lead " << start.lead << "\n" << ir::toString(a, algebra.width) << "=>\n" << ir::toString(b, algebra.width); for (auto* l : {&proof.suspects, &suspects}) for (auto& t : *l) { for (auto [o, v] : t) llvm::errs() << o << ":" << v << " "; llvm::errs() << "\n"; } } // DEBUG
     llvm::append_range(proof.suspects, suspects);
     if (start.isCertain)
       doubts[doubtsSoFar].sites.push_back(
           {start.before, start.after, piece, start.lead, start.facts, std::move(proof.suspects)});
     at.isCertain = at.isCertain && hasInnerDoubts;
-    allProved = allProved && hasInnerDoubts;
+    // What a jump leads to is seen only from outside its dispatch, or from the loop around that.
+    allProved = allProved && hasInnerDoubts && !jumpsOut(piece.after) &&
+                piece.after.front()->kind != Kind::Dispatch;
   }
   return allProved;
 }

@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::size_t baseFuel = 20'000;
 constexpr std::size_t fuelPerStep = 100;
+constexpr std::size_t mostFuel = 400'000;
 constexpr std::size_t costOfChoice = 20;
 /// On one way, for loops that have no partner.
 constexpr unsigned mostOpenTrips = 12;
@@ -99,7 +100,7 @@ private:
       way.before.advance(way.path);
       way.after.advance(way.path);
       if (!futures.spend(costOfChoice))
-        return failure();
+        return {Proof::Status::TooHard};
       const bool ended = way.before.ending != Ending::None && way.after.ending != Ending::None;
       if (Proof proof = ended ? endAlike(way) : meet(way) ? Proof() : goOn(std::move(way), ways); !proof)
         return proof;
@@ -273,7 +274,7 @@ private:
 
 Proof proveInLockstep(CodeRef before, CodeRef after, const Facts& facts, Algebra& algebra,
                       Solver& solver, llvm::function_ref<bool(Offset)> isDead) {
-  const std::size_t fuel = baseFuel + (fuelPerStep * (sizeOf(before) + sizeOf(after)));
+  const std::size_t fuel = std::min(baseFuel + (fuelPerStep * (sizeOf(before) + sizeOf(after))), mostFuel);
   Lockstep exact(algebra, solver, isDead, MeetAt::Loops, fuel);
   Proof proof = exact.prove(before, after, facts);
   if (proof || exact.hasFuel())

@@ -18,16 +18,37 @@ Term Path::simplify(Term term) const {
 }
 
 std::optional<bool> Path::outcome(Term term) const {
-  const std::optional<Value> zero = start.about(simplify(isZero(simplify(term)))).constant();
-  return zero ? std::optional(*zero == 0) : std::nullopt;
+  const Term zero = simplify(isZero(simplify(term)));
+  if (const std::optional<Value> value = start.about(zero).constant())
+    return *value == 0;
+  for (const Term holds : open)
+    if (holds == zero || holds == isZero(zero))
+      return holds != zero;
+  return std::nullopt;
 }
 
 void Path::assume(Term term, bool nonZero) {
   term = simplify(term);
-  const Term holds = nonZero ? isNonZero(term) : isZero(term);
-  assumptions.push_back(holds);
+  assumptions.push_back(nonZero ? isNonZero(term) : isZero(term));
+  open.push_back(assumptions.back());
   start.assume(term, nonZero);
-  noteFlags(holds, true);
+  drawConclusions();
+}
+
+void Path::drawConclusions() {
+  for (bool changed = true; changed && start.isReachable();) {
+    changed = false;
+    for (Term& holds : open) {
+      start.assume(holds, true);
+      noteFlags(holds, true);
+      const Term simpler = simplify(holds);
+      changed = changed || simpler != holds;
+      holds = simpler;
+      if (holds.constant() == 0)
+        start = start.unreachable();
+    }
+    std::erase_if(open, [](Term holds) { return holds.constant().has_value(); });
+  }
 }
 
 void Path::noteFlags(Term term, bool nonZero) {

@@ -43,12 +43,15 @@ public:
 
 private:
   void noteFlags(Term term, bool nonZero);
+  void drawConclusions();
   Proof refute(llvm::ArrayRef<Term> claims) const;
   std::vector<Term> coefficients(Term term) const;
 
   Facts start;
   Solver* solver;
   std::vector<Term> assumptions;
+  /// The assumptions that say more than the facts and the flags do, simplified by those.
+  std::vector<Term> open;
   llvm::DenseMap<const Atom*, Value> flags;
 };
 

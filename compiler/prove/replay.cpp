@@ -126,6 +126,8 @@ private:
   /// Clears the cells that make no difference.
   Counterexample shrunk() {
     Counterexample best = found;
+    if (differOn({best.pointer, best.cells}, stepsForSuspect))
+      best = found;
     for (const auto& [offset, value] : Cells(best.cells)) {
       Counterexample smaller = best;
       smaller.cells.erase(offset);

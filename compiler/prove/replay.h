@@ -14,7 +14,7 @@ struct Counterexample {
   /// The others are zero.
   Cells cells;
   std::string input = {};
-  /// As in "cell [1] ends as 3 before the pass, and as 2 after it".
+  /// As in "before the pass [1] ends as 3, but afterwards as 2".
   std::string difference = {};
 };
 

@@ -16,12 +16,12 @@ constexpr std::size_t largestSolvedLoop = 1000;
 
 Proof Rewrites::prove(Piece piece, const Facts& facts) {
   Proof general = proveOnEveryTape(piece, facts.nothing());
-  return general ? general : proveWithin(piece, facts);
+  return general.status == Proof::Status::Failed ? proveWithin(piece, facts) : general;
 }
 
 Proof Rewrites::proveShortcuts(const Step& loop, CodeRef shortcuts, const Facts& atTest) {
   Proof general = Induction(loop, atTest.nothing(), steps, solver).proveShortcuts(shortcuts);
-  return general ? general : Induction(loop, atTest, steps, solver).proveShortcuts(shortcuts);
+  return general.status == Proof::Status::Failed ? Induction(loop, atTest, steps, solver).proveShortcuts(shortcuts) : general;
 }
 
 Proof Rewrites::proveOnEveryTape(Piece piece, const Facts& nothing) {
@@ -44,14 +44,12 @@ Proof Rewrites::proveWithin(Piece piece, const Facts& facts) {
     Induction induction(loop, atTest, steps, solver);
     if (!isIntricate(loop.blocks[0]))
       inductive = isSolved ? induction.proveClosedForm(piece.after) : induction.proveRestated(piece.after);
-    if (inductive)
+    if (inductive.status != Proof::Status::Failed)
       return inductive;
   }
   Proof direct = proveInLockstep(piece.before, piece.after, facts, algebra, solver);
-  if (!direct) {
-    direct.status = std::max(direct.status, inductive.status);
+  if (!direct)
     llvm::append_range(direct.suspects, inductive.suspects);
-  }
   return direct;
 }
 

@@ -117,6 +117,7 @@ Solver::Reply Solver::run(const std::string& assertions, const std::string& unkn
                           "(check-sat-using (then simplify solve-eqs simplify bit-blast sat))"
                           "(set-option :rlimit 0)(get-value ({}))",
                           assertions, limit, unknowns));
+  if (getenv("PZ")) llvm::errs() << "ZZZ " << printed.substr(0, 5) << "\n" << (printed.starts_with("unk") ? assertions : ""); // DEBUG
   // Anything printed before the verdict would be an error.
   if (printed.starts_with("unsat\n"))
     return {Possibility::Impossible, {}};

@@ -8,9 +8,9 @@ namespace bfaot::prove {
 
 /// In units of Z3's `rlimit`, which counts work and not time.
 struct SolverBudget {
-  std::uint64_t perQuestion = 4'000'000;
+  std::uint64_t perQuestion = 3'000'000;
   /// Once questions that got no answer have used this up, the rest get a hundredth each.
-  std::uint64_t wasted = 60'000'000;
+  std::uint64_t wasted = 24'000'000;
 };
 
 enum class Possibility : std::uint8_t { Impossible, Possible, Unknown };

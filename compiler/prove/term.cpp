@@ -44,10 +44,17 @@ Term apply(const Atom& atom, llvm::ArrayRef<Term> operands) {
 }
 
 struct Substitution {
+  explicit Substitution(llvm::function_ref<std::optional<Term>(const Atom&)> replacement)
+      : replacement(replacement) {}
+
   Term of(Term term) {
+    const auto stays = [&](const Monomial& monomial) {
+      return llvm::none_of(monomial.atoms, [&](const Atom* atom) { return of(*atom).has_value(); });
+    };
+    if (llvm::all_of(term.monomials(), stays))
+      return term;
     Algebra& algebra = term.algebra();
     std::vector<Monomial> result;
-    bool changed = false;
     for (const Monomial& monomial : term.monomials()) {
       Monomial kept{{}, monomial.factor};
       llvm::SmallVector<Term, 4> replaced;
@@ -61,13 +68,14 @@ struct Substitution {
         result.push_back(std::move(kept));
         continue;
       }
-      changed = true;
-      Term product = algebra.sum({std::move(kept)});
+      Term product = kept.atoms.empty() ? algebra.constant(kept.factor) : algebra.sum({std::move(kept)});
       for (const Term factor : replaced)
         product = product * factor;
+      if (term.monomials().size() == 1)
+        return product;
       llvm::append_range(result, product.monomials());
     }
-    return changed ? algebra.sum(std::move(result)) : term;
+    return algebra.sum(std::move(result));
   }
 
   /// Nothing if the atom stays as it is.
@@ -86,7 +94,7 @@ struct Substitution {
   }
 
   llvm::function_ref<std::optional<Term>(const Atom&)> replacement;
-  llvm::SmallDenseMap<const Atom*, std::optional<Term>, 8> done = llvm::SmallDenseMap<const Atom*, std::optional<Term>, 8>();
+  llvm::SmallDenseMap<const Atom*, std::optional<Term>, 8> done;
 };
 
 struct Evaluation {
@@ -147,6 +155,11 @@ std::optional<Value> Term::constant() const {
   return monomials().back().atoms.empty() ? std::optional(monomials().back().factor) : std::nullopt;
 }
 
+Term Algebra::constant(Value value) {
+  const auto found = constants.find(value);
+  return found != constants.end() ? found->second : constants.emplace(value, sum({{{}, value}})).first->second;
+}
+
 Term Algebra::sum(std::vector<Monomial> monomials) {
   llvm::sort(monomials, [](const Monomial& a, const Monomial& b) {
     return std::ranges::lexicographical_compare(a.atoms, b.atoms, isEarlier);
@@ -178,7 +191,8 @@ Term Algebra::atom(Symbol symbol, Offset index, llvm::ArrayRef<Term> operands,
                                            operands.equals(known.operands) &&
                                            table.equals(known.table))
       return of(known);
-  return of(atoms.emplace(hash, Atom{symbol, index, operands, table, atoms.size()})->second);
+  const Atom& made = atoms.emplace(hash, Atom{symbol, index, operands, table, atoms.size()})->second;
+  return termsOfAtoms.emplace_back(sum({{{&made}, 1}}));
 }
 
 Term operator+(Term a, Term b) {
@@ -220,6 +234,8 @@ Term operator-(Term a, Value b) {
 Term operator*(Term a, Value b) {
   if (b == 1)
     return a;
+  if (const std::optional<Value> value = a.constant(); value || b == 0)
+    return a.algebra().constant(value.value_or(0) * b);
   std::vector<Monomial> scaled = a.monomials();
   for (Monomial& monomial : scaled)
     monomial.factor *= b;
@@ -282,7 +298,7 @@ Term select(Term condition, Term ifNonZero, Term ifZero) {
 }
 
 Term substitute(Term term, llvm::function_ref<std::optional<Term>(const Atom&)> replacement) {
-  return term.constant() ? term : Substitution{replacement}.of(term);
+  return term.constant() ? term : Substitution(replacement).of(term);
 }
 
 Term substitute(Term term, const Atom& atom, Value value) {

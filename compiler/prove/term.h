@@ -87,10 +87,10 @@ public:
   explicit Algebra(ir::Width width) : width(width) {}
   Algebra(const Algebra&) = delete;
 
-  Term constant(Value value) { return sum({{{}, value}}); }
+  Term constant(Value value);
   Term unknown(Symbol symbol, Offset index) { return atom(symbol, index, {}); }
   Term cell(Offset index) { return unknown(Symbol::Cell, index); }
-  Term of(const Atom& atom) { return sum({{{&atom}, 1}}); }
+  Term of(const Atom& atom) const { return termsOfAtoms[atom.id]; }
   /// In any order, and with any repeats.
   Term sum(std::vector<Monomial> monomials);
   /// Builds it as given. The functions below simplify first.
@@ -103,6 +103,8 @@ public:
 private:
   std::unordered_multimap<std::size_t, Polynomial> polynomials;
   std::unordered_multimap<std::size_t, Atom> atoms;
+  std::vector<Term> termsOfAtoms;
+  std::unordered_map<Value, Term> constants;
 };
 
 Term operator+(Term a, Term b);

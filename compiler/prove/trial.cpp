@@ -50,7 +50,7 @@ std::string endingOf(const Trial& trial) {
 }
 
 std::string contrast(std::string_view before, std::string_view after) {
-  return fmt::format("before the pass {}, and after it {}", before, after);
+  return fmt::format("before the pass {}, but afterwards {}", before, after);
 }
 
 } // namespace

@@ -12,7 +12,7 @@ if(NOT BFAOT_FUZZ)
 endif()
 
 # Only the code under test guides the fuzzer.
-foreach(library bfaot_ir bfaot_passes bfaot_frontend)
+foreach(library bfaot_ir bfaot_passes bfaot_frontend bfaot_backend)
   target_compile_options(${library} PRIVATE -fsanitize=fuzzer-no-link)
   target_link_options(${library} INTERFACE -fsanitize=fuzzer-no-link)
 endforeach()
@@ -25,3 +25,4 @@ foreach(source IN LISTS sources)
   target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
   add_dependencies(fuzzers fuzz_${name})
 endforeach()
+target_link_libraries(fuzz_machine_code PRIVATE bfaot_backend)

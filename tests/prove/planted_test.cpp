@@ -1,0 +1,134 @@
+// Each pass's real output is accepted, and the same with a planted mistake is refuted.
+#include "ir/build.h"
+#include "ir/interpreter.h"
+#include "ir/text/printer.h"
+#include "tests/prove/proving.h"
+
+namespace bfaot::prove {
+namespace {
+
+struct Plant {
+  std::string_view pass;
+  std::string code;
+  /// Part of what the pass makes of it, and what takes its place.
+  std::string right;
+  std::string wrong;
+  bool isProvable = true;
+};
+
+constexpr const char* ladder = "if [0] {;[0] -= 1, [1] += 1;if [0] {;[0] -= 1, [1] += 1;if [0] {;write [0];};};}";
+constexpr const char* sweep = "while [0] {;[1] += 1;move 2;}";
+
+std::string chainOfTests() {
+  std::string chain;
+  for (int link = 1; link <= 6; ++link)
+    chain += fmt::format("[1] = [0] == {0};if [1] {{;write [2] * [3] + [6] * [7] + [4] / [5] + {0};}};", link);
+  return chain;
+}
+
+const std::vector<Plant>& plants() {
+  static const std::vector<Plant> all = {
+      {"fold-runs", "[0] += 1;[0] += 1", "+= 2", "+= 1"},
+      {"offsets", "move 1;[0] += 1;move -1", "[1] += 1", "[2] += 1"},
+      {"checks", "check [1];check [2];check [1];repeat [0] {;move 20;};check [3]", "check [3]", ""},
+      // Places that overlap: the second store must see the first.
+      {"combine", "[0] += [1];[1] += [0]", "[0] + 2 * [1]", "[0] + [1]"},
+      // A wrong inverse, which is right for all even counters.
+      {"multiply-loops", "while [0] {;[0] -= 3, [1] += 1;}", "-= 85", "+= 43"},
+      {"scan-loops", "while [0] {;[0] -= 1;move 1;[0] += 1;}", "[0] = 0", ""},
+      // A value that holds on the first trip only.
+      {"known-values", "[1] = 1, [2] = 1;while [0] {;write [1] + [2];[0] -= 1, [1] += 1;}", "write [1] + 1", "write 2"},
+      {"dead-stores", "[1] += 5;[2] += 7;[2] = 0", "[1] += 5", ""},
+      {"run-once", "while [0] {;[0] = 0, [1] += 1;};while [2] {;[2] -= 1, [3] += 1;}", "while [2]", "if [2]"},
+      {"flatten-ifs", "if [0] {;[1] += 1;}", "[0] != 0", "[0]"},
+      {"merge-output", "write 65;[0] += 1;write 66", "AB", "BA"},
+      {"evaluate", "[0] = 3;while [0] {;[0] -= 1, [1] += 2;};read [0];write [1]", "= 6", "= 4"},
+      {"polynomial-loops", "while [0] {;[0] -= 1, [1] += [0];}", " + [0] / 2", ""},
+      // A dropped guard: the loop never ends from an odd counter.
+      {"even-steps", "while [0] {;[0] -= 2, [1] += 1;}", "1 - ([0] % 2)", "1"},
+      {"rejoin", "[1] += 1;while [0] {;[1] -= 1;move 1;};move 1;while [0] {;write [2];[0] -= 1;move 1;}",
+       "([1] == 0) * ([2] == 0)", "[1] == 0"},
+      // A bound that is off by one.
+      {"skip-ahead", "while [0] {;[0] -= 1;if [1] {;[1] -= 1;} else {;[2] += 1;};}",
+       "min([0], [1]), [1] -= min([0], [1])", "min([0], [1] + 1), [1] -= min([0], [1] + 1)"},
+      {"return-trips", std::string(sweep) + ";move -2;scan [0] by -2", "}\nmove -2", "}\nmove -4"},
+      {"dispatch", chainOfTests(), "min(6, [0] - 1) + 1", "min(6, [0] - 1) + 2"},
+      {"ladders", ladder, "[1] += min(2", "[1] += min(3"},
+      {"vector-sweeps", "while [0] {;[-1] += [0], [0] = 0;move 1;}", "[-1] = 0", ""},
+      {"hold-cells", "while [0] {;[1] = 0, [3] += [1];move 2;}", "[3] += [1]", "[3] = [1]"},
+      {"plan-scans", "while [0] {;scan [0] by 1;[1] += 1;}", "by 1", "by 2"},
+      {"shuttles", "while [0] {;[0] -= 1;move 4;scan [0] by 2;[1] += 1;move -2;scan [0] by -2;move -2;}",
+       "$0 + $2", "$0", false},
+      {"travelling-counters", "while [0] {;[0] = 0, [2] += [0] - 1;move 2;}", "$1 - $0", "$1", false},
+      {"short-scans", "[1] = 1;scan [0] by 1;move -1;scan [0] by -1", "([-1] == 0) * ([2] == 0)", "[2] == 0"},
+      {"periodic-loops", "while [0] {;[0] -= 1, [1] = 1 - [1], [2] += [1];}", "[2] += [0] / 2", "[2] += [0]"},
+      {"moving-heads",
+       "while [0] {;[0] = [3], [1] = [0] - 1, [2] = [1] + 1, [3] = [2];move 1;};[2] = [3], [3] = [2];"
+       "while [1] {;[-1] = [0], [0] = [1] - 1, [1] = [2], [2] = [-1];move -1;}",
+       "repeat $1", "repeat $1 + 1", false},
+      {"direct-jumps",
+       "[0] = 1, [1] = 1;while [1] {;dispatch {;jump [0];} arm 1 {;if [2] {;print \"a\";[3] = 2;};jump 3;"
+       "} arm 2 {;print \"b\";[1] = 0;};[0] = [3], [2] = 0, [3] = 0;}",
+       "jump 2", "jump 1"},
+      {"peel-scans",
+       "while [0] {;scan [0] by 1;[0] = 1;move -1;scan [0] by -1 mark -1;move -1;[0] -= 1;}",
+       "[0] = 1;", "[0] = 2;"},
+      {"heat", "while [0] {;[0] -= 1, [1] += 1;}", "[1] += 1", "[1] += 2"},
+  };
+  return all;
+}
+
+/// Runs the program's statements from the first one that is no read, on the tape.
+ir::Execution runOn(const Counterexample& tape, ir::Program program) {
+  const auto start = std::ranges::find_if_not(program.body, &ir::Stmt::is<ir::Read>);
+  ir::Block body = {{ir::Move{tape.pointer}}};
+  for (const auto& [offset, value] : tape.cells)
+    body.push_back(ir::storeStmt(offset, ir::constant(program.machine.width, value), {}));
+  body.insert(body.end(), start, program.body.end());
+  // Some loops move, and leave the cells that they changed behind.
+  for (ir::Offset offset = -40; offset <= 40; ++offset)
+    body.push_back({ir::Write{ir::cell(program.machine.width, offset)}});
+  program.body = std::move(body);
+  return ir::interpret(program, tape.input, 1'000'000);
+}
+
+class Planted : public testing::TestWithParam<std::size_t> {};
+
+TEST_P(Planted, MistakeIsRefuted) {
+  const std::string_view pass = passes::allPasses()[GetParam()].name;
+  const auto plant = std::ranges::find(plants(), pass, &Plant::pass);
+  ASSERT_NE(plant, plants().end()) << "each pass needs a row in the table";
+  const ir::Machine machine = {.width = {8}, .tapeSize = pass == "checks" ? std::optional(20) : std::nullopt};
+  const ir::Program before = programOf(pass == "evaluate" ? plant->code : onAnyTape(plant->code), machine);
+  ir::Program right = before;
+  runPass(pass, right);
+  const Score score = checked(pass, before, right)->total();
+  EXPECT_EQ(score.refuted, 0);
+  EXPECT_EQ(score.undecided == 0, plant->isProvable);
+
+  std::string text = ir::toString(right.body, machine.width);
+  std::string part = plant->right;
+  std::ranges::replace(part, ';', '\n');
+  ASSERT_NE(text.rfind(part), std::string::npos) << text;
+  const ir::Program wrong = programOf(text.replace(text.rfind(part), part.size(), plant->wrong), machine);
+  const std::unique_ptr<Prover> prover = checked(pass, before, wrong);
+  ASSERT_EQ(prover->total().refuted, 1) << text;
+
+  const Finding& finding = *std::ranges::find_if(
+      prover->findings, [](const Finding& each) { return each.counterexample.has_value(); });
+  EXPECT_EQ(finding.pass, pass);
+  const ir::Execution expected = runOn(*finding.counterexample, before);
+  const ir::Execution actual = runOn(*finding.counterexample, wrong);
+  EXPECT_TRUE(expected.output != actual.output || expected.ending != actual.ending)
+      << finding.counterexample->difference;
+}
+
+INSTANTIATE_TEST_SUITE_P(, Planted, testing::Range<std::size_t>(0, passes::allPasses().size()),
+                         [](const auto& row) {
+                           std::string name(passes::allPasses()[row.param].name);
+                           std::ranges::replace(name, '-', '_');
+                           return name;
+                         });
+
+} // namespace
+} // namespace bfaot::prove

@@ -1,0 +1,55 @@
+// What the tests of the checker share.
+#pragma once
+
+#include "compiler/prove/prover.h"
+#include "ir/text/parser.h"
+#include "passes/pipeline.h"
+
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
+namespace bfaot::prove {
+
+constexpr std::uint64_t evalSteps = 1000;
+
+inline void PrintTo(const Score& score, std::ostream* out) {
+  *out << fmt::format("proved {}, refuted {}, undecided {}", score.proved, score.refuted, score.undecided);
+}
+
+inline std::unique_ptr<Z3> z3() {
+  return llvm::ExitOnError()(Z3::load());
+}
+
+/// Statements that `;` separates.
+inline ir::Program programOf(std::string statements, const ir::Machine& machine = {}) {
+  std::ranges::replace(statements, ';', '\n');
+  ir::Program program;
+  program.machine = machine;
+  program.body = llvm::ExitOnError(statements)(ir::parseBlock(statements, machine.width));
+  return program;
+}
+
+/// The cells near the pointer come from the input, and are shown at the end.
+inline std::string onAnyTape(const std::string& statements) {
+  std::string fill;
+  std::string show;
+  for (int offset = -2; offset <= 9; ++offset) {
+    fill += fmt::format("read [{}];", offset);
+    show += fmt::format(";write [{}]", offset);
+  }
+  return fill + statements + show;
+}
+
+inline void runPass(std::string_view name, ir::Program& program) {
+  passes::runPipeline(program, passes::findPass(name), {.evalSteps = evalSteps});
+}
+
+/// Checks `after` as if the pass had made it.
+inline std::unique_ptr<Prover> checked(std::string_view pass, const ir::Program& before,
+                                       const ir::Program& after, Budget budget = {.evalSteps = evalSteps}) {
+  auto prover = std::make_unique<Prover>(before, z3(), budget);
+  prover->check(pass, after, [&](ir::Program& other) { runPass(pass, other); });
+  return prover;
+}
+
+} // namespace bfaot::prove

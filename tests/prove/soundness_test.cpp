@@ -1,0 +1,124 @@
+// Wrong rewrites that a weaker checker would accept, and right ones that it would refute.
+#include "tests/prove/proving.h"
+
+namespace bfaot::prove {
+namespace {
+
+Score scoreOf(std::string_view pass, const std::string& before, const std::string& after,
+              const ir::Machine& machine = {}) {
+  return checked(pass, programOf(onAnyTape(before), machine), programOf(onAnyTape(after), machine))->total();
+}
+
+bool isProved(const Score& score) {
+  return score.refuted + score.undecided == 0;
+}
+
+constexpr const char* addition = "while [0] {;[0] -= 1, [1] += 1;}";
+
+TEST(Soundness, InductionCoversEveryCounterAtEveryWidth) {
+  for (const unsigned bits : {8, 16, 32, 64})
+    EXPECT_EQ(scoreOf("multiply-loops", addition, "[0] = 0, [1] += [0]", {{bits}}), (Score{1, 0, 0}));
+}
+
+TEST(Soundness, FindsTheOneOperandInBillions) {
+  const ir::Program before = programOf(onAnyTape("while [0] {;[0] -= 1, [1] += [2];}"), {{32}});
+  const ir::Program after =
+      programOf(onAnyTape("[0] = 0, [1] += [0] * [2] + ([0] != 0) * ([2] == 3141592653)"), {{32}});
+  const std::unique_ptr<Prover> prover = checked("multiply-loops", before, after);
+  ASSERT_EQ(prover->total(), (Score{0, 1, 0}));
+  EXPECT_EQ(prover->findings.front().counterexample->cells.at(2), 3141592653);
+}
+
+TEST(Soundness, WhatCannotBeReplayedIsUndecided) {
+  EXPECT_EQ(scoreOf("multiply-loops", addition, "[0] = 0, [1] += [0] + ([0] == 3141592653589)", {{64}}),
+            (Score{0, 0, 1}));
+}
+
+TEST(Soundness, AnEndlessLoopHasNoClosedForm) {
+  // Each is unchanged by a trip before it, so only the rank tells them apart.
+  EXPECT_FALSE(isProved(scoreOf("even-steps", "while [0] {;[0] -= 2;}", "[0] = 0")));
+  EXPECT_FALSE(isProved(scoreOf("multiply-loops", "while [0] {;[1] = 0;}", "if [0] {;[0] = 0, [1] = 0;}")));
+  EXPECT_FALSE(isProved(scoreOf("skip-ahead", "while [0] {;[0] -= 2;}", "while [0] {;[0] = 0;if [0] {;[0] -= 2;};}")));
+  EXPECT_FALSE(isProved(scoreOf("known-values", "while [0] {;}", "")));
+  EXPECT_FALSE(isProved(scoreOf("scan-loops", "while [0] {;[0] -= 1;}", "while [0] {;[0] += 0 * [1];}")));
+}
+
+TEST(Soundness, InputAndOutputKeepTheirOrder) {
+  EXPECT_FALSE(isProved(scoreOf("merge-output", "read [0];write 1", "write 1;read [0]")));
+  EXPECT_FALSE(isProved(scoreOf("dead-stores", "read [0];[0] = 0", "[0] = 0")));
+  EXPECT_FALSE(isProved(scoreOf("dead-stores", "[0] = 7;read [0]", "read [0]")));
+  EXPECT_FALSE(isProved(scoreOf("merge-output", "while [0] {;};write 1", "write 1;while [0] {;}")));
+}
+
+TEST(Soundness, FaultsKeepTheirOrderAndPosition) {
+  const ir::Machine machine = {.width = {8}, .tapeSize = 5};
+  const auto check = [&](const std::string& after) {
+    const std::string lost = "scan [0] by 1;";
+    return scoreOf("checks", lost + "check [1] @1:1;[0] += 1;check [2] @1:2", lost + after, machine);
+  };
+  EXPECT_TRUE(isProved(check("check [1] @1:1;check [2] @1:2;[0] += 1")));
+  EXPECT_FALSE(isProved(check("check [2] @1:2;check [1] @1:1;[0] += 1")));
+  EXPECT_FALSE(isProved(check("check [1] @1:1;check [2] @1:3;[0] += 1")));
+}
+
+TEST(Soundness, FactsMustSurviveEveryTrip) {
+  const std::string loop = "[1] = 0, [2] = 0, [3] = 0;while [0] {;write X;[0] -= 1, [1] = [2], [2] = [3], [3] = Y;}";
+  const auto with = [&](const char* written, const char* stored) {
+    std::string text = loop;
+    return text.replace(text.find('X'), 1, written).replace(text.find('Y'), 1, stored);
+  };
+  EXPECT_TRUE(isProved(scoreOf("known-values", with("[1]", "0"), with("0", "0"))));
+  EXPECT_FALSE(isProved(scoreOf("known-values", with("[1]", "1"), with("0", "1"))));
+}
+
+TEST(Soundness, ACellThatTheNextTripReadsIsNotDead) {
+  EXPECT_FALSE(isProved(scoreOf("dead-stores", "while [0] {;write [1];[1] += 1;[0] -= 1;};[1] = 0",
+                                "while [0] {;write [1];[0] -= 1;};[1] = 0")));
+}
+
+TEST(Soundness, TheWayBackStopsAtACellThatWasCleared) {
+  const auto skippingBack = [](const std::string& trip) {
+    const std::string out = "while [0] {;" + trip + ";move 2;};move -2;";
+    return scoreOf("return-trips", out + "scan [0] by -2",
+                   "place &0 = [0] {;" + out + "goto [0] = &0;};move -2;scan [0] by -2");
+  };
+  EXPECT_TRUE(isProved(skippingBack("[-1] = 0, [2] = 0")));
+  EXPECT_FALSE(isProved(skippingBack("[0] -= 1")));
+  EXPECT_FALSE(isProved(skippingBack("[-2] = 0")));
+}
+
+TEST(Soundness, RoutinesAreCheckedForEveryCaller) {
+  const auto withRoutine = [](const std::string& body) {
+    return programOf("call 0;read [0];call 0;write [1];routines {;" + body + ";}");
+  };
+  const ir::Program before = withRoutine("[1] += [0]");
+  EXPECT_FALSE(isProved(checked("known-values", before, withRoutine(""))->total()));
+  EXPECT_FALSE(isProved(checked("dead-stores", before, withRoutine(""))->total()));
+}
+
+TEST(Soundness, AWitnessIsNotTrusted) {
+  const ir::Program before = programOf(onAnyTape("while [0] {;[0] -= 1;while [1] {;[1] -= 1, [2] += 1;};}"));
+  Prover prover(before, z3(), {});
+  prover.check("multiply-loops", programOf(onAnyTape("if [0] {;[0] = 0, [1] = 0;}")),
+               [](ir::Program& inner) { inner = programOf("[1] = 0"); });
+  EXPECT_EQ(prover.total(), (Score{0, 1, 0}));
+}
+
+TEST(Soundness, ABudgetThatRunsOutProvesNothing) {
+  const ir::Program before = programOf(onAnyTape("while [0] {;[0] -= 1, [1] += [0];}"));
+  ir::Program after = before;
+  runPass("polynomial-loops", after);
+  EXPECT_EQ(checked("polynomial-loops", before, after)->total(), (Score{1, 0, 0}));
+  EXPECT_EQ(checked("polynomial-loops", before, after, {.solver = {.perQuestion = 100}})->total(),
+            (Score{0, 0, 1}));
+}
+
+TEST(Soundness, FactsThatAreTooWeakRefuteNothing) {
+  // The two cells are equal, which the checker's facts cannot say.
+  const std::string copy = "[1] = [0];while [2] {;write [2];[2] -= 1;};";
+  const Score score = scoreOf("known-values", copy + "write [1]", copy + "write [0]");
+  EXPECT_EQ(score, (Score{0, 0, 1}));
+}
+
+} // namespace
+} // namespace bfaot::prove

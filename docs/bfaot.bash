@@ -37,6 +37,7 @@ _bfaot() {
         --words --overflow --tape-wrap --max-steps --io --newlines --bang-input --raw-keys --unbuffered
         -O0 -O1 -O2 -O3 --list-passes --passes --disable-pass --eval-steps --train -j
         -g --profile --debug-hash --remarks --print-after --time-passes --stats --verify-each
+        --prove
         -w -Werror -Wno-endless-loop -Wno-eof-loop -Wno-language -Wno-no-commands -Wno-off-tape
         -Wno-stray-word -Wno-typography --color --help --version'
       ;;

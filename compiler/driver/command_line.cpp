@@ -204,6 +204,7 @@ private:
     flag("--time-passes", "Show the time that each stage took", options.timePasses);
     flag("--stats", "Show what each pass changed", options.stats);
     flag("--verify-each", "Verify the IR after each pass", options.verifyEach);
+    flag("--prove", "Check each rewrite with the Z3 solver", options.prove);
   }
 
   void declareMessages() {

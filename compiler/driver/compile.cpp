@@ -98,6 +98,9 @@ llvm::Error Compilation::warn(const ir::Program& program) {
 }
 
 llvm::Error Compilation::optimize(ir::Program& program) {
+  if (options.prove)
+    if (llvm::Error error = Proving::start(program, options).moveInto(proving))
+      return error;
   PassStatistics statistics;
   std::string firstBreakage;
   const auto inspect = [&](std::string_view stage, std::size_t rewrites) {
@@ -117,6 +120,8 @@ llvm::Error Compilation::optimize(ir::Program& program) {
     if (llvm::is_contained(options.printAfter, report.pass))
       console.print(fmt::format("// IR after {}\n{}\n", report.pass->name, ir::toString(current)));
     inspect(report.pass->name, report.rewrites);
+    if (proving && firstBreakage.empty())
+      proving->check(*report.pass, current);
     times.endStage(report.pass->name, report.seconds);
     ++passesDone;
     announceNextPass();
@@ -144,6 +149,11 @@ llvm::Error Compilation::optimize(ir::Program& program) {
   console.print(lines);
   if (options.stats)
     console.print(statistics.table());
+  if (proving) {
+    console.print(proving->reports(formatter));
+    if (llvm::Error error = proving->refutations())
+      return error;
+  }
   return firstBreakage.empty() ? llvm::Error::success() : llvm::createStringError(firstBreakage);
 }
 

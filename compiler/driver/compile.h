@@ -3,6 +3,7 @@
 
 #include "compiler/driver/console.h"
 #include "compiler/driver/options.h"
+#include "compiler/driver/proving.h"
 #include "compiler/driver/reports.h"
 #include "compiler/frontend/diagnostics.h"
 
@@ -16,6 +17,8 @@ public:
 
   /// Prints warnings and reports on the way. Needs a large stack.
   llvm::Expected<std::string> run();
+  /// For after any error.
+  std::string lastLine() const { return proving ? proving->summary() : ""; }
 
 private:
   llvm::Expected<ir::Program> parse();
@@ -28,6 +31,7 @@ private:
   frontend::DiagnosticFormatter& formatter;
   Console& console;
   StageTimes times;
+  std::unique_ptr<Proving> proving;
 };
 
 } // namespace bfaot::driver

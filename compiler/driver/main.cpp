@@ -24,6 +24,7 @@ public:
       return 0;
     const int status = error.isA<UsageError>() ? usageStatus : faultStatus;
     report(std::move(error));
+    console.print(lastLine);
     return status;
   }
 
@@ -49,10 +50,13 @@ private:
         return error;
 
     frontend::DiagnosticFormatter formatter(source, color);
-    llvm::Expected<std::string> bytes = Compilation(options, source, formatter, console).run();
+    Compilation compilation(options, source, formatter, console);
+    llvm::Expected<std::string> bytes = compilation.run();
+    lastLine = compilation.lastLine();
     console.endProgress();
     if (!bytes)
       return bytes.takeError();
+    console.print(std::exchange(lastLine, {}));
     // No other thread is left by now, so this one alone decides when a signal is taken.
     if (options.run)
       return execute(*bytes, source.name);
@@ -83,6 +87,7 @@ private:
 
   Console console;
   frontend::Source source;
+  std::string lastLine;
   bool color = usesColor(Color::Auto);
 };
 

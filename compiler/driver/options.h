@@ -45,6 +45,7 @@ struct Options {
   /// The file that `--train` names.
   std::optional<std::string> training;
   bool verifyEach = false;
+  bool prove = false;
 
   const backend::Target* target = &backend::hostTarget();
   std::string cpu;

@@ -16,12 +16,14 @@ std::string describe(const prove::Counterexample& example) {
   for (const auto& [offset, value] : example.cells)
     cells.push_back(fmt::format("[{}] = {}", offset, value));
   std::string text = cells.empty() ? "on a blank tape"
-                                   : fmt::format("on the tape {}, with all other cells zero,", fmt::join(cells, ", "));
+                                   : fmt::format("on the tape {}, with all other cells zero,",
+                                                 fmt::join(cells, ", "));
   if (example.pointer != 0)
     text += fmt::format(" where [0] is cell {},", example.pointer);
   if (!example.input.empty())
-    text += fmt::format(" with the input bytes {},",
-                        fmt::join(std::vector<unsigned>(example.input.begin(), example.input.end()), " "));
+    text += fmt::format(
+        " with the input bytes {},",
+        fmt::join(std::vector<unsigned>(example.input.begin(), example.input.end()), " "));
   return fmt::format("{} from here: {}", text, example.difference);
 }
 
@@ -44,7 +46,8 @@ llvm::Expected<std::unique_ptr<Proving>> Proving::start(const ir::Program& progr
 }
 
 void Proving::check(const passes::Pass& pass, const ir::Program& program) {
-  prover->check(pass.name, program, [&](ir::Program& other) { passes::runPipeline(other, &pass, {}); });
+  prover->check(pass.name, program,
+                [&](ir::Program& other) { passes::runPipeline(other, &pass, {}); });
 }
 
 std::string Proving::reports(const frontend::DiagnosticFormatter& formatter) const {
@@ -74,7 +77,8 @@ llvm::Error Proving::refutations() const {
           std::move(errors),
           llvm::make_error<ir::LocatedError>(
               finding.span.first,
-              fmt::format("the pass {} rewrote this code wrongly, which is a bug in bfaot", finding.pass),
+              fmt::format("the pass {} rewrote this code wrongly, which is a bug in bfaot",
+                          finding.pass),
               describe(*finding.counterexample)));
   return errors;
 }

@@ -121,7 +121,8 @@ bool Piece::isPair() const {
   if (a.shape == b.shape)
     return true;
   const bool runsOnce = a.kind == Kind::While && b.kind == Kind::If && b.blocks[1].empty();
-  return a.span() == b.span() && (runsOnce || (a.kind == b.kind && a.blocks.size() == b.blocks.size()));
+  return a.span() == b.span() &&
+         (runsOnce || (a.kind == b.kind && a.blocks.size() == b.blocks.size()));
 }
 
 std::vector<Piece> align(CodeRef before, CodeRef after) {

@@ -6,8 +6,8 @@
 #include "compiler/prove/lockstep.h"
 #include "compiler/prove/return_trip.h"
 
-#include <llvm/ADT/STLExtras.h>
 #include "ir/text/printer.h" // DEBUG
+#include <llvm/ADT/STLExtras.h>
 
 namespace bfaot::prove {
 namespace {
@@ -53,14 +53,15 @@ void Comparison::compareBodies(CodeRef before, CodeRef after, Facts facts) {
 }
 
 void Comparison::compareRoutines(CodeRef before, CodeRef after, Facts facts) {
-  Cursor at{{.rest = before, .inRoutine = true}, {.rest = after, .inRoutine = true}, std::move(facts)};
+  Cursor at{
+      {.rest = before, .inRoutine = true}, {.rest = after, .inRoutine = true}, std::move(facts)};
   compareBlocks(at, 0);
 }
 
-bool Comparison::compareBlocks(Cursor& at, std::optional<Offset> leadAtEnd) {
-  std::vector<Piece> pieces = align(at.before.rest, at.after.rest);
+bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadAtEnd) {
+  std::vector<Piece> pieces = align(code.before, code.after);
   // Here the pointers must come together, if they have not.
-  pieces.push_back({at.before.rest.take_back(0), at.after.rest.take_back(0)});
+  pieces.push_back({code.before.take_back(0), code.after.take_back(0)});
   bool allProved = true;
   for (llvm::ArrayRef<Piece> rest = pieces; !rest.empty();) {
     const Piece piece = rest.front();
@@ -89,7 +90,7 @@ bool Comparison::compareBlocks(Cursor& at, std::optional<Offset> leadAtEnd) {
     const std::size_t provedSoFar = proved;
     const std::size_t doubtsSoFar = doubts.size();
     std::vector<Cells> suspects;
-    if (piece.isPair() && comparePair(at, piece, suspects)) {
+    if (piece.isPair() ? comparePair(at, piece, suspects) : compareInlinedArm(at, piece)) {
       rest = rest.drop_front();
       continue;
     }
@@ -105,7 +106,22 @@ bool Comparison::compareBlocks(Cursor& at, std::optional<Offset> leadAtEnd) {
     }
     if (!hasInnerDoubts)
       doubts.push_back({spanOf(piece, start.before), {}});
-    if (getenv("PV") && (!hasInnerDoubts || getenv("PV")[0]=='2')) { ir::Block a, b; for (auto* s : piece.before) a.push_back(*s->source); for (auto* s : piece.after) b.push_back(*s->source); llvm::errs() << "@@@ status " << (int)proof.status << " lead " << start.lead << "\n" << ir::toString(a, algebra.width) << "=>\n" << ir::toString(b, algebra.width); for (auto* l : {&proof.suspects, &suspects}) for (auto& t : *l) { for (auto [o, v] : t) llvm::errs() << o << ":" << v << " "; llvm::errs() << "\n"; } } // DEBUG
+    if (getenv("PV") && (!hasInnerDoubts || getenv("PV")[0] == '2')) {
+      ir::Block a, b;
+      for (auto* s : piece.before)
+        a.push_back(*s->source);
+      for (auto* s : piece.after)
+        b.push_back(*s->source);
+      llvm::errs() << "@@@ status " << (int)proof.status << " lead " << start.lead << "\n"
+                   << ir::toString(a, algebra.width) << "=>\n"
+                   << ir::toString(b, algebra.width);
+      for (auto* l : {&proof.suspects, &suspects})
+        for (auto& t : *l) {
+          for (auto [o, v] : t)
+            llvm::errs() << o << ":" << v << " ";
+          llvm::errs() << "\n";
+        }
+    } // DEBUG
     llvm::append_range(proof.suspects, suspects);
     if (start.isCertain)
       doubts[doubtsSoFar].sites.push_back(
@@ -113,8 +129,24 @@ bool Comparison::compareBlocks(Cursor& at, std::optional<Offset> leadAtEnd) {
     at.isCertain = at.isCertain && hasInnerDoubts;
     // What a jump leads to is seen only from outside its dispatch, or from the loop around that.
     allProved = allProved && hasInnerDoubts && !jumpsOut(piece.after) &&
-                piece.after.front()->kind != Kind::Dispatch;
+                piece.before.front()->kind != Kind::Dispatch;
   }
+  return allProved;
+}
+
+/// For an `if` that the facts settle, and that the pass has replaced by one of its arms.
+bool Comparison::compareInlinedArm(Cursor& at, Piece piece) {
+  if (!habits.usesContext || piece.before.size() != 1 || piece.before.front()->kind != Kind::If)
+    return false;
+  const std::optional<Value> arm =
+      at.facts.about(isZero(piece.before.front()->condition())).constant();
+  if (!arm)
+    return false;
+  ++proved;
+  const Point after = at.before.after(1);
+  at.before = points.emplace_back(at.before).inside(*arm);
+  const bool allProved = compareCode(at, {at.before.rest, piece.after}, at.lead);
+  at.before = after;
   return allProved;
 }
 
@@ -131,8 +163,9 @@ std::size_t Comparison::compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
   Piece passed = pieces.front();
   std::size_t count = 1;
   proof = prove(at, passed, leadAfter(passed, 1));
-  for (std::size_t next = 1, joined = 0; proof.status == Proof::Status::Failed && next < pieces.size() &&
-                                         joined < mostPiecesJoined && !isLoop(passed.before);
+  for (std::size_t next = 1, joined = 0;
+       proof.status == Proof::Status::Failed && next < pieces.size() && joined < mostPiecesJoined &&
+       !isLoop(passed.before);
        ++next) {
     const Piece wider = {{passed.before.begin(), pieces[next].before.end()},
                          {passed.after.begin(), pieces[next].after.end()}};
@@ -172,8 +205,10 @@ void Comparison::pass(Cursor& at, Piece piece) {
 }
 
 Comparison::Cursor Comparison::enter(const Cursor& start, std::size_t block) {
-  return {points.emplace_back(start.before).inside(block), points.emplace_back(start.after).inside(block),
-          flow.entering(*start.before.rest.front(), block, start.facts), start.lead, start.isCertain};
+  return {points.emplace_back(start.before).inside(block),
+          points.emplace_back(start.after).inside(block),
+          flow.entering(*start.before.rest.front(), block, start.facts), start.lead,
+          start.isCertain};
 }
 
 /// If it returns false, the cursor is of no use, and the pair has to be proved as a whole.
@@ -208,11 +243,13 @@ Proof Comparison::compareHeads(const Cursor& at, const Step& before, const Step&
   }
   // Each head is made to write the values that it would use, in full.
   const auto showing = [&](const Step& step) {
-    return steps.make({Kind::Write, {}, step.isOpaque() ? step.values : std::vector{isZero(step.condition())}});
+    return steps.make(
+        {Kind::Write, {}, step.isOpaque() ? step.values : std::vector{isZero(step.condition())}});
   };
   const Facts facts = before.kind == Kind::While ? flow.atTest(before, at.facts) : at.facts;
   const Proof proof = rewrites.prove(
-      {showing(before), concat({steps.move(at.lead), showing(after), steps.move(-at.lead)})}, facts);
+      {showing(before), concat({steps.move(at.lead), showing(after), steps.move(-at.lead)})},
+      facts);
   proved += proof ? 1 : 0;
   return proof;
 }
@@ -223,7 +260,8 @@ bool Comparison::compareBranches(Cursor& at, const Cursor& start, Piece pair) {
   at.facts = at.facts.unreachable();
   for (std::size_t block = 0; block < pair.before.front()->blocks.size(); ++block) {
     Cursor inner = enter(start, block);
-    allProved = compareBlocks(inner, block == 0 ? std::nullopt : std::optional(at.lead)) && allProved;
+    allProved =
+        compareBlocks(inner, block == 0 ? std::nullopt : std::optional(at.lead)) && allProved;
     at.lead = inner.lead;
     at.facts.join(inner.facts);
   }
@@ -232,7 +270,8 @@ bool Comparison::compareBranches(Cursor& at, const Cursor& start, Piece pair) {
   return allProved;
 }
 
-bool Comparison::compareLoops(Cursor& at, const Cursor& start, Piece pair, std::vector<Cells>& suspects) {
+bool Comparison::compareLoops(Cursor& at, const Cursor& start, Piece pair,
+                              std::vector<Cells>& suspects) {
   const Step& before = *pair.before.front();
   const Step& after = *pair.after.front();
   Cursor trip = enter(start, 0);

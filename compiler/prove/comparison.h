@@ -56,13 +56,17 @@ private:
   };
 
   /// Whether each piece of the blocks themselves was proved, whatever became of those inside it.
-  bool compareBlocks(Cursor& at, std::optional<Offset> leadAtEnd);
+  bool compareBlocks(Cursor& at, std::optional<Offset> leadAtEnd) {
+    return compareCode(at, {at.before.rest, at.after.rest}, leadAtEnd);
+  }
+  bool compareCode(Cursor& at, Piece code, std::optional<Offset> leadAtEnd);
+  bool compareInlinedArm(Cursor& at, Piece piece);
   bool comparePair(Cursor& at, Piece pair, std::vector<Cells>& suspects);
   bool compareBranches(Cursor& at, const Cursor& start, Piece pair);
   bool compareLoops(Cursor& at, const Cursor& start, Piece pair, std::vector<Cells>& suspects);
   Proof compareHeads(const Cursor& at, const Step& before, const Step& after);
-  std::size_t compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces, std::optional<Offset> leadAtEnd,
-                           Proof& proof);
+  std::size_t compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
+                           std::optional<Offset> leadAtEnd, Proof& proof);
   Proof prove(const Cursor& at, Piece piece, Offset leadAfter);
   Cursor enter(const Cursor& start, std::size_t block);
   void pass(Cursor& at, Piece piece);

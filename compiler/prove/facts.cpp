@@ -19,12 +19,12 @@ Fact Fact::joined(const Fact& other) const {
   return allows(0) || other.allows(0) ? Fact() : nonZero();
 }
 
-Facts Facts::blank(std::optional<std::uint64_t> tapeSize) const {
+Facts Facts::blank(const ir::Machine& machine) const {
   Facts facts = nothing();
   facts.restAreZero = true;
-  if (tapeSize) {
-    facts.notLeftFrom = 0;
-    facts.notRightUpTo = static_cast<Offset>(*tapeSize - 1);
+  if (const std::optional<std::uint64_t> cells = machine.cellCount()) {
+    facts.notLeftFrom = machine.firstCell();
+    facts.notRightUpTo = machine.firstCell() + static_cast<Offset>(*cells - 1);
   }
   return facts;
 }
@@ -37,7 +37,8 @@ Facts Facts::unreachable() const {
 
 Fact Facts::at(Offset offset) const {
   const auto entry = std::ranges::lower_bound(entries, pointer + offset, {}, &Entry::position);
-  return entry != entries.end() && entry->position == pointer + offset ? entry->fact : aboutTheRest();
+  return entry != entries.end() && entry->position == pointer + offset ? entry->fact
+                                                                       : aboutTheRest();
 }
 
 void Facts::set(Offset offset, Fact fact) {
@@ -155,7 +156,8 @@ Fact Facts::aboutSimplified(Term term, unsigned cases) const {
 
 void Facts::assume(Term term, bool nonZero) {
   // Before it is simplified, since even a known cell may tell where the tape is.
-  if (const std::optional<Setting> root = rootOf(term); root && root->atom->symbol == Symbol::Cell) {
+  if (const std::optional<Setting> root = rootOf(term);
+      root && root->atom->symbol == Symbol::Cell) {
     learn(*root, !nonZero);
     return;
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compiler/prove/term.h"
+#include "ir/program.h"
 
 namespace bfaot::prove {
 
@@ -31,7 +32,7 @@ public:
   /// Nothing is known. With `zeroOffTape`, a cell that is not zero is on the tape.
   explicit Facts(bool zeroOffTape) : zeroOffTape(zeroOffTape) {}
   /// As a program starts.
-  Facts blank(std::optional<std::uint64_t> tapeSize) const;
+  Facts blank(const ir::Machine& machine) const;
   Facts nothing() const { return Facts(zeroOffTape); }
   /// Of a point that no run reaches.
   Facts unreachable() const;

@@ -26,7 +26,8 @@ Proof proveFinite(llvm::ArrayRef<Descent> descents) {
   Proof proof = failure();
   for (const auto& [offset, first] : descents.front().measures) {
     const ir::Width width = first.first.algebra().width;
-    const Value fall = descents.front().path.simplify(first.first - first.second).constant().value_or(0);
+    const Value fall =
+        descents.front().path.simplify(first.first - first.second).constant().value_or(0);
     std::vector<Value> factors = {1, ~Value{0}};
     if (fall != 0)
       factors = {width.inverse(width.toSigned(fall) >> std::countr_zero(fall))};
@@ -50,13 +51,6 @@ bool onlyChangedCells(const Run& run) {
   return run.ending == Ending::Finished && run.pointer == 0 && run.trace.empty();
 }
 
-std::vector<Term> differences(const Run& a, const Run& b) {
-  std::vector<Term> terms;
-  for (const Offset position : storedByEither(a, b))
-    terms.push_back(a.at(position) - b.at(position));
-  return terms;
-}
-
 } // namespace
 
 /// If the form does nothing where the test fails, and elsewhere does the same with a trip before it
@@ -76,17 +70,18 @@ Proof Induction::proveEndsWhereFormDoes(CodeRef form) {
   Path entered(facts, solver);
   entered.assume(test, true);
   std::vector<Descent> descents;
-  const Proof followed = forEachEnd(entered, start.then(form), futures, [&](const Path& path, const Run& solved) {
-    if (!solved.trace.empty())
-      return path.proveImpossible();
-    if (solved.ending == Ending::Endless)
-      return Proof();
-    return forEachEnd(path, start.then(trip), futures, [&](const Path& way, const Run& once) {
-      if (once.ending == Ending::Finished)
-        descents.push_back({way, {{0, {test, once.valueOf(test)}}}});
-      return Proof();
-    });
-  });
+  const Proof followed =
+      forEachEnd(entered, start.then(form), futures, [&](const Path& path, const Run& solved) {
+        if (!solved.trace.empty())
+          return path.proveImpossible();
+        if (solved.ending == Ending::Endless)
+          return Proof();
+        return forEachEnd(path, start.then(trip), futures, [&](const Path& way, const Run& once) {
+          if (once.ending == Ending::Finished)
+            descents.push_back({way, {{0, {test, once.valueOf(test)}}}});
+          return Proof();
+        });
+      });
   return followed ? proveFinite(descents) : followed;
 }
 
@@ -137,12 +132,13 @@ Proof Induction::proveShortcut(const Step& shortcut, CodeRef lead) {
     return forEachEnd(path, later.then(&shortcut), futures, [&](const Path& way, const Run& end) {
       Descent& descent = descents.emplace_back(Descent{way, {}});
       for (const auto& [position, value] : goal.stored)
-        descent.measures.try_emplace(position, value - start.at(position), value - later.at(position));
+        descent.measures.try_emplace(position, value - start.at(position),
+                                     value - later.at(position));
       return onlyChangedCells(end) ? way.proveZero(differences(goal, end)) : way.proveImpossible();
     });
   };
-  const Proof followed = forEachEnd(
-      {facts, solver}, start.then(&shortcut), futures, [&](Path path, const Run& goal) {
+  const Proof followed =
+      forEachEnd({facts, solver}, start.then(&shortcut), futures, [&](Path path, const Run& goal) {
         if (!onlyChangedCells(goal))
           return path.proveImpossible();
         Term unchanged = algebra.constant(1);
@@ -151,8 +147,9 @@ Proof Induction::proveShortcut(const Step& shortcut, CodeRef lead) {
         path.assume(unchanged, false);
         if (path.proveImpossible())
           return Proof();
-        return forEachEnd(std::move(path), start.then(trips), futures,
-                          [&](const Path& way, const Run& later) { return leadsTo(goal, way, later); });
+        return forEachEnd(
+            std::move(path), start.then(trips), futures,
+            [&](const Path& way, const Run& later) { return leadsTo(goal, way, later); });
       });
   return followed ? proveFinite(descents) : followed;
 }

@@ -19,7 +19,8 @@ using Whereabouts = std::set<Offset>;
 class Search {
 public:
   bool survives(CodeRef code, Whereabouts& cell) {
-    return llvm::all_of(code, [&](const Step* step) { return cell.empty() || survives(*step, cell); });
+    return llvm::all_of(code,
+                        [&](const Step* step) { return cell.empty() || survives(*step, cell); });
   }
 
 private:
@@ -45,6 +46,7 @@ private:
       cell.merge(taken);
       return both;
     }
+    case Kind::Repeat:
     case Kind::While: {
       Whereabouts afterTrip = cell;
       if (!survives(step.blocks[0], afterTrip))

@@ -52,7 +52,8 @@ public:
 
   Proof prove(CodeRef before, CodeRef after, const Facts& facts) {
     noteLoops(after);
-    Way first{{facts, solver}, runOf(futures.push(before, nullptr)), runOf(futures.push(after, nullptr))};
+    Way first{
+        {facts, solver}, runOf(futures.push(before, nullptr)), runOf(futures.push(after, nullptr))};
     first.before.hasStepped = first.after.hasStepped = true;
     Proof proof = follow(std::move(first));
     while (proof && !pending.empty())
@@ -102,7 +103,10 @@ private:
       if (!futures.spend(costOfChoice))
         return {Proof::Status::TooHard};
       const bool ended = way.before.ending != Ending::None && way.after.ending != Ending::None;
-      if (Proof proof = ended ? endAlike(way) : meet(way) ? Proof() : goOn(std::move(way), ways); !proof)
+      if (Proof proof = ended       ? endAlike(way)
+                        : meet(way) ? Proof()
+                                    : goOn(std::move(way), ways);
+          !proof)
         return proof;
     }
     return {};
@@ -116,7 +120,8 @@ private:
     Run& run = !together && isTurnOfSecond(way) ? way.after : way.before;
     if (const std::optional<Term> question = run.question(way.path)) {
       if (run.isAt(Kind::While) && !together && ++way.openTrips > 1) {
-        if (Proof impossible = way.path.proveImpossible(); impossible || way.openTrips > mostOpenTrips)
+        if (Proof impossible = way.path.proveImpossible();
+            impossible || way.openTrips > mostOpenTrips)
           return impossible;
       }
       ways.push_back(way);
@@ -134,7 +139,9 @@ private:
   }
 
   bool isTurnOfSecond(const Way& way) const {
-    const auto isStuck = [](const Run& run) { return run.ending != Ending::None || run.next().isOpaque(); };
+    const auto isStuck = [](const Run& run) {
+      return run.ending != Ending::None || run.next().isOpaque();
+    };
     if (isStuck(way.before) || isStuck(way.after))
       return isStuck(way.before);
     if (way.after.isAt(Kind::While))
@@ -166,8 +173,9 @@ private:
     const bool sameFuture = before.future->shape == after.future->shape;
     const bool sameStep = step.shape == after.next().shape && !step.jumpsOut &&
                           (step.isIntricate || meetAt == MeetAt::AllTests);
-    const bool sameTest = before.hasStepped && after.hasStepped && areAtTheSameTest(way) &&
-                          (meetAt == MeetAt::AllTests || (before.isAt(Kind::While) && after.isAt(Kind::While)));
+    const bool sameTest =
+        before.hasStepped && after.hasStepped && areAtTheSameTest(way) &&
+        (meetAt == MeetAt::AllTests || (before.isAt(Kind::While) && after.isAt(Kind::While)));
     if ((!sameFuture && !sameStep && !sameTest) || !sameTraces(way))
       return false;
 
@@ -176,7 +184,8 @@ private:
     std::set<Offset> unequal;
     for (const Offset position : storedByEither(before, after))
       if (!path.proveZero(before.at(position) - after.at(position)) &&
-          (unequal.insert(position - before.pointer), !mayDrift || unequal.size() > mostUnequalCells))
+          (unequal.insert(position - before.pointer),
+           !mayDrift || unequal.size() > mostUnequalCells))
         return false;
     if (sameFuture && unequal.empty())
       return true;
@@ -196,9 +205,9 @@ private:
     for (const auto& [position, value] : run.stored) {
       const Fact fact = path.facts().about(path.simplify(value));
       const std::optional<bool> nonZero = fact.constant() ? std::nullopt : path.outcome(value);
-      facts.set(position, nonZero == false                     ? Fact::exactly(0)
+      facts.set(position, nonZero == false                    ? Fact::exactly(0)
                           : nonZero == true && fact.allows(0) ? Fact::nonZero()
-                                                               : fact);
+                                                              : fact);
     }
     facts.move(run.pointer);
     return facts;
@@ -214,7 +223,8 @@ private:
     }
     const std::size_t unequalBefore = meeting.unequal.size();
     meeting.unequal.merge(arrival.unequal);
-    const bool weakened = meeting.facts.join(arrival.facts) || meeting.unequal.size() > unequalBefore;
+    const bool weakened =
+        meeting.facts.join(arrival.facts) || meeting.unequal.size() > unequalBefore;
     if ((isNew || weakened) && pending.insert(key).second)
       ++meeting.weakenings;
   }
@@ -232,6 +242,22 @@ private:
     return way.path.proveZero(differences);
   }
 
+  static Proof faultAlike(const Way& way) {
+    const Step& first = way.before.next();
+    const Step& second = way.after.next();
+    const auto isSameCell = [&](Offset a, Offset b) {
+      return way.before.pointer + a == way.after.pointer + b;
+    };
+    if (first.details != second.details ||
+        !std::ranges::equal(first.cells, second.cells, isSameCell))
+      return way.path.proveImpossible();
+    std::vector<Term> differences;
+    for (const auto& [a, b] : llvm::drop_begin(llvm::zip_equal(first.values, second.values)))
+      differences.push_back(way.before.valueOf(a) - way.after.valueOf(b));
+    const Proof messages = way.path.proveZero(differences);
+    return messages ? sameTraces(way) : messages;
+  }
+
   Proof endAlike(const Way& way) const {
     const auto& [path, before, after, openTrips] = way;
     if (before.ending != after.ending)
@@ -239,10 +265,7 @@ private:
     if (before.ending == Ending::Endless)
       return sameTraces(way);
     if (before.ending == Ending::Faulted)
-      return before.next().details == after.next().details &&
-                     before.pointer + before.next().cells[0] == after.pointer + after.next().cells[0]
-                 ? sameTraces(way)
-                 : path.proveImpossible();
+      return faultAlike(way);
     if (before.pointer != after.pointer)
       return path.proveImpossible();
 
@@ -274,7 +297,8 @@ private:
 
 Proof proveInLockstep(CodeRef before, CodeRef after, const Facts& facts, Algebra& algebra,
                       Solver& solver, llvm::function_ref<bool(Offset)> isDead) {
-  const std::size_t fuel = std::min(baseFuel + (fuelPerStep * (sizeOf(before) + sizeOf(after))), mostFuel);
+  const std::size_t fuel =
+      std::min(baseFuel + (fuelPerStep * (sizeOf(before) + sizeOf(after))), mostFuel);
   Lockstep exact(algebra, solver, isDead, MeetAt::Loops, fuel);
   Proof proof = exact.prove(before, after, facts);
   if (proof || exact.hasFuel())

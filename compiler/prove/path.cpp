@@ -117,7 +117,8 @@ Proof Path::refute(llvm::ArrayRef<Term> claims) const {
     if (fact.kind == Fact::Kind::NonZero)
       conditions.push_back(cell);
     else if (fact.kind == Fact::Kind::OneOf)
-      conditions.push_back(select(cell - fact.low, isZero(cell - fact.high), isZero(cell - fact.low)));
+      conditions.push_back(
+          select(cell - fact.low, isZero(cell - fact.high), isZero(cell - fact.low)));
   }
 
   const Answer answer = solver->satisfy(conditions);

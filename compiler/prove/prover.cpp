@@ -16,13 +16,17 @@ Habits habitsOf(std::string_view pass) {
 
 /// With a profile, checks change which cells count as inside, and tallies are state.
 bool isCovered(const ir::Program& program) {
+  // A new setting does not compile here until somebody has seen what it means for the proofs.
+  [[maybe_unused]] const auto& [width, eof, tapeSize, ringSize, overflowIsError, io, lineFeeds,
+                                rawKeys, unbuffered, maxSteps] = program.machine;
   return !program.profiledLoops;
 }
 
 } // namespace
 
 Prover::Version::Version(const ir::Program& program, Algebra& algebra, Shapes& shapes)
-    : program(program), steps(algebra, shapes), code{steps.lower(this->program.body), {}} {
+    : program(program), steps(algebra, shapes, program.machine.io),
+      code{steps.lower(this->program.body), {}} {
   for (const ir::Block& routine : this->program.routines())
     code.routines.push_back(steps.lower(routine));
 }
@@ -49,13 +53,15 @@ void Prover::check(std::string_view pass, const ir::Program& program,
   if (pass == "evaluate")
     compareStart(*next, comparison);
   else
-    comparison.compareBodies(before.body, after.body, nothing.blank(program.machine.tapeSize));
+    comparison.compareBodies(before.body, after.body, nothing.blank(program.machine));
   // Calls are taken to do the same in both programs, which this shows.
   for (const auto& [first, second] : llvm::zip(before.routines, after.routines))
     comparison.compareRoutines(first, second, nothing);
 
   Score& score = scoreOf(pass);
   (isCovered(program) ? score.proved : score.undecided) += comparison.proved;
+  if (!isCovered(program) && comparison.proved > 0)
+    findings.push_back({std::string(pass), {}, {}});
   for (const Doubt& doubt : comparison.doubts) {
     Finding& finding = findings.emplace_back(Finding{std::string(pass), doubt.span, {}});
     for (const Site& site : doubt.sites)
@@ -77,7 +83,8 @@ void Prover::compareStart(const Version& next, Comparison& comparison) const {
     return;
   }
   const Site start{{all.before}, {all.after}, all, 0, Facts(false), {}};
-  comparison.doubts.push_back({(all.before.empty() ? all.after : all.before).front()->span(), {start}});
+  comparison.doubts.push_back(
+      {(all.before.empty() ? all.after : all.before).front()->span(), {start}});
 }
 
 Score& Prover::scoreOf(std::string_view pass) {

@@ -72,7 +72,8 @@ class Excerpt {
 public:
   Excerpt(const ir::Program& whole, ir::Block code, Offset lead) {
     program.machine = whole.machine;
-    program.body = ir::blockOf(ir::Stmt{ir::Move{0}}, ir::Stmt{ir::Assign{}}, ir::Stmt{ir::Move{lead}});
+    program.body =
+        ir::blockOf(ir::Stmt{ir::Move{0}}, ir::Stmt{ir::Assign{}}, ir::Stmt{ir::Move{lead}});
     ir::append(program.body, std::move(code));
     if (!whole.routines().empty())
       program.body.push_back(whole.body.back());
@@ -151,10 +152,13 @@ private:
   bool trySuspect(Counterexample start) {
     if (differOn(start, stepsForSuspect))
       return true;
-    const auto* loop = site.piece.before.empty() ? nullptr : site.piece.before.front()->source->as<ir::Loop>();
-    if (loop == nullptr || site.piece.before.front()->shift != 0 || !start.cells.contains(loop->offset))
+    const auto* loop =
+        site.piece.before.empty() ? nullptr : site.piece.before.front()->source->as<ir::Loop>();
+    if (loop == nullptr || site.piece.before.front()->shift != 0 ||
+        !start.cells.contains(loop->offset))
       return false;
-    start.cells = withinFacts(Excerpt(before, loop->body, 0).run(start, stepsForGuess, steps).cells, [] { return 0; });
+    start.cells = withinFacts(Excerpt(before, loop->body, 0).run(start, stepsForGuess, steps).cells,
+                              [] { return 0; });
     return differOn(start, stepsForSuspect);
   }
 
@@ -213,7 +217,8 @@ private:
 std::optional<Counterexample> findCounterexample(const Site& site, Habits habits,
                                                  const ir::Program& before,
                                                  const ir::Program& after, std::uint64_t& steps) {
-  if (steps == 0 || !canResumeAt(site.before, before.machine.width) ||
+  // A tape does not say how far a ring has turned.
+  if (steps == 0 || before.machine.ringSize || !canResumeAt(site.before, before.machine.width) ||
       !canResumeAt(site.after, before.machine.width))
     return std::nullopt;
   return Search(site, habits, before, after, steps).run();

@@ -17,9 +17,11 @@ bool onlyMoves(CodeRef code) {
 
 /// The cell whose being zero ends the loop.
 std::optional<Offset> testedCell(const Step& step) {
-  const std::optional<Setting> root = step.kind == Kind::While ? rootOf(step.condition()) : std::nullopt;
-  return root && root->atom->symbol == Symbol::Cell && root->value == 0 ? std::optional(root->atom->index)
-                                                                        : std::nullopt;
+  const std::optional<Setting> root =
+      step.kind == Kind::While ? rootOf(step.condition()) : std::nullopt;
+  return root && root->atom->symbol == Symbol::Cell && root->value == 0
+             ? std::optional(root->atom->index)
+             : std::nullopt;
 }
 
 /// The code must move by a fixed amount.
@@ -82,7 +84,8 @@ bool isReturnTrip(Piece piece, const Step& back) {
 
   // Seen from where the way out ends, at which `tested` is zero.
   const Offset start = *shiftOf(stay) + *testedCell(back);
-  return (start == tested - stride || (start == tested && leavesNonZero(stay, tested, Fact::exactly(0)))) &&
+  return (start == tested - stride ||
+          (start == tested && leavesNonZero(stay, tested, Fact::exactly(0)))) &&
          keepsNonZero(trip, tested, stride) && keepsNonZero(stay, tested - stride, stride) &&
          pointerAfter(piece.before, piece.after) == tested - stride - *testedCell(back);
 }

@@ -3,6 +3,7 @@
 #include "compiler/prove/flow.h"
 #include "compiler/prove/induction.h"
 #include "compiler/prove/lockstep.h"
+#include "compiler/prove/walk.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -21,7 +22,9 @@ Proof Rewrites::prove(Piece piece, const Facts& facts) {
 
 Proof Rewrites::proveShortcuts(const Step& loop, CodeRef shortcuts, const Facts& atTest) {
   Proof general = Induction(loop, atTest.nothing(), steps, solver).proveShortcuts(shortcuts);
-  return general.status == Proof::Status::Failed ? Induction(loop, atTest, steps, solver).proveShortcuts(shortcuts) : general;
+  return general.status == Proof::Status::Failed
+             ? Induction(loop, atTest, steps, solver).proveShortcuts(shortcuts)
+             : general;
 }
 
 Proof Rewrites::proveOnEveryTape(Piece piece, const Facts& nothing) {
@@ -38,12 +41,15 @@ Proof Rewrites::proveWithin(Piece piece, const Facts& facts) {
       piece.before.front()->size <= largestSolvedLoop) {
     Step loop = *piece.before.front();
     const Facts atTest = Flow().atTest(loop, facts);
+    if (Proof walk = proveWalk(loop, piece.after, atTest, solver))
+      return walk;
     const bool isSolved = !isIntricate(piece.after);
     if (isSolved)
       loop.blocks[0] = withLoopsSolved(loop.blocks[0], facts.nothing());
     Induction induction(loop, atTest, steps, solver);
     if (!isIntricate(loop.blocks[0]))
-      inductive = isSolved ? induction.proveClosedForm(piece.after) : induction.proveRestated(piece.after);
+      inductive =
+          isSolved ? induction.proveClosedForm(piece.after) : induction.proveRestated(piece.after);
     if (inductive.status != Proof::Status::Failed)
       return inductive;
   }

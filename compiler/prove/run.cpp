@@ -37,6 +37,8 @@ Term Run::valueOf(Term term) const {
     switch (atom.symbol) {
     case Symbol::Cell:
       return at(pointer + atom.index);
+    case Symbol::Local:
+      return locals.contains(atom.index) ? std::optional(locals.at(atom.index)) : std::nullopt;
     case Symbol::NotLeft:
     case Symbol::NotRight:
       return algebra->unknown(atom.symbol, pointer + atom.index);
@@ -133,7 +135,8 @@ bool Run::jump(const Path& path) {
   const Term target = path.simplify(valueOf(next().condition()));
   Value arm = target.constant().value_or(0);
   for (; !target.constant() && arm < dispatch->step->blocks.size(); ++arm) {
-    const std::optional<bool> misses = arm > algebra->width.max() ? true : path.outcome(target - arm);
+    const std::optional<bool> misses =
+        arm > algebra->width.max() ? true : path.outcome(target - arm);
     if (!misses)
       return false;
     if (!*misses)
@@ -179,6 +182,13 @@ std::vector<Offset> storedByEither(const Run& a, const Run& b) {
                          llvm::to_vector(llvm::make_first_range(b.stored)),
                          std::back_inserter(positions));
   return positions;
+}
+
+std::vector<Term> differences(const Run& a, const Run& b) {
+  std::vector<Term> terms;
+  for (const Offset position : storedByEither(a, b))
+    terms.push_back(a.at(position) - b.at(position));
+  return terms;
 }
 
 Proof forEachEnd(Path path, Run run, Futures& futures,

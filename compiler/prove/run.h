@@ -59,6 +59,8 @@ public:
   Ending ending = Ending::None;
   Offset pointer = 0;
   std::map<Offset, Term> stored;
+  /// The names that have a value here. Any others are unknowns.
+  std::map<Offset, Term> locals;
   /// What it wrote, with nothing for each read.
   std::vector<std::optional<Term>> trace;
   bool hasStepped = false;
@@ -75,6 +77,9 @@ private:
 
 /// The positions that either run has stored to.
 std::vector<Offset> storedByEither(const Run& a, const Run& b);
+
+/// For each of those, what the first holds less what the second does.
+std::vector<Term> differences(const Run& a, const Run& b);
 
 /// Follows every way that the run can take, and proves the claim at the end of each.
 Proof forEachEnd(Path path, Run run, Futures& futures,

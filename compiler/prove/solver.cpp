@@ -42,7 +42,8 @@ std::optional<std::vector<Setting>> guess(llvm::ArrayRef<Term> conditions) {
   std::mt19937_64 random;
   for (int round = 0; round < guesses; ++round) {
     for (Setting& setting : example) {
-      const std::array<Value, 6> choices = {0, 1, random() % 4, random() % 16, random() % 256, ~Value{0}};
+      const std::array<Value, 6> choices = {
+          0, 1, random() % 4, random() % 16, random() % 256, ~Value{0}};
       const Value value = choices[random() % (round < guesses / 2 ? 4 : 6)];
       setting.value = setting.atom->isFlag() ? value % 2 : width.wrap(value);
     }
@@ -117,7 +118,9 @@ Solver::Reply Solver::run(const std::string& assertions, const std::string& unkn
                           "(check-sat-using (then simplify solve-eqs simplify bit-blast sat))"
                           "(set-option :rlimit 0)(get-value ({}))",
                           assertions, limit, unknowns));
-  if (getenv("PZ")) llvm::errs() << "ZZZ " << printed.substr(0, 5) << "\n" << (printed.starts_with("unk") ? assertions : ""); // DEBUG
+  if (getenv("PZ"))
+    llvm::errs() << "ZZZ " << printed.substr(0, 5) << "\n"
+                 << (printed.starts_with("unk") ? assertions : ""); // DEBUG
   // Anything printed before the verdict would be an error.
   if (printed.starts_with("unsat\n"))
     return {Possibility::Impossible, {}};

@@ -11,7 +11,7 @@ namespace {
 constexpr Offset surelyOnTape = Offset{1} << 22;
 
 struct State {
-  
+
   bool operator==(const State&) const = default;
 
   Offset pointer = 0;
@@ -129,7 +129,8 @@ private:
         locals[binding.name] = value;
     } else if (const auto* survey = stmt.as<ir::Survey>()) {
       Value count = 0;
-      for (; count < values[0] && isBlank(*survey, static_cast<Offset>(count) * survey->stride); ++count)
+      for (; count < values[0] && isBlank(*survey, static_cast<Offset>(count) * survey->stride);
+           ++count)
         if (steps-- == 0)
           return Exit::Stuck;
       locals[survey->name] = count;
@@ -151,8 +152,9 @@ private:
 
   bool isOnTape(Offset offset) const {
     const Offset position = state.pointer + offset;
-    return machine.tapeSize ? static_cast<std::uint64_t>(position) < *machine.tapeSize
-                            : std::abs(position) <= surelyOnTape;
+    return machine.cellCount()
+               ? static_cast<std::uint64_t>(position - machine.firstCell()) < *machine.cellCount()
+               : std::abs(position) <= surelyOnTape;
   }
 
   void store(Offset position, Value value) {

@@ -1,8 +1,10 @@
 #include "compiler/prove/step.h"
 
+#include "ir/encoding.h"
 #include "ir/walk.h"
 
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/Support/ConvertUTF.h>
 #include <llvm/Support/ErrorHandling.h>
 
 namespace bfaot::prove {
@@ -40,6 +42,19 @@ std::optional<Offset> ownShift(const Step& step) {
   default:
     return first;
   }
+}
+
+Value guessFirstValue(llvm::StringRef bytes, ir::IoFormat io) {
+  Value value = *bytes.bytes_begin();
+  if (io == ir::IoFormat::Decimal) {
+    bytes.consumeInteger(10, value);
+  } else if (io == ir::IoFormat::Utf8) {
+    const llvm::UTF8* first = bytes.bytes_begin();
+    llvm::UTF32 point = 0;
+    llvm::convertUTF8Sequence(&first, bytes.bytes_end(), &point, llvm::strictConversion);
+    value = point;
+  }
+  return value;
 }
 
 std::vector<std::int64_t> detailsOf(const ir::Tally& tally) {
@@ -150,17 +165,10 @@ Step Steps::meaningOf(const ir::Stmt& stmt) {
                         {select(algebra.unknown(Symbol::AtEnd, 0), algebra.cell(read.offset),
                                 algebra.unknown(Symbol::Input, 0))}};
           },
-          [&](const Write& write) { return Step{Kind::Write, {}, {lowByte(meaningOf(write.value))}}; },
-          [&](const Print& print) {
-            const std::vector<std::int64_t> bytes(print.bytes.begin(), print.bytes.end());
-            Step step{Kind::Write};
-            for (const unsigned char byte : print.bytes) {
-              if (byte > algebra.width.max())
-                return outline(Kind::Report, stmt, bytes);
-              step.values.push_back(lowByte(algebra.constant(byte)));
-            }
-            return step;
+          [&](const Write& write) {
+            return Step{Kind::Write, {}, {visiblePart(meaningOf(write.value))}};
           },
+          [&](const Print& print) { return meaningOf(print, stmt); },
           [&](const Loop& loop) {
             return Step{Kind::While, {}, {algebra.cell(loop.offset)}, {lower(loop.body)}};
           },
@@ -169,6 +177,13 @@ Step Steps::meaningOf(const ir::Stmt& stmt) {
           [&](const Check& check) {
             return Step{Kind::Check, {check.offset}, {isInside(check.offset)}, {}, position};
           },
+          [&](const Overflow& overflow) {
+            Step step{
+                Kind::Check, {}, {algebra.constant(0), meaningOf(overflow.passed)}, {}, position};
+            step.details.insert(step.details.end(), {overflow.upward ? 1 : 0, overflow.spacing});
+            return step;
+          },
+          [&](const Turn&) { return outline(Kind::Other, stmt); },
           [&](const Dispatch&) { return atPointer(outline(Kind::Dispatch, stmt)); },
           [&](const Jump&) { return outline(Kind::Jump, stmt); },
           [&](const Repeat&) { return outline(Kind::Repeat, stmt); },
@@ -179,7 +194,8 @@ Step Steps::meaningOf(const ir::Stmt& stmt) {
             return step;
           },
           [&](const Survey& survey) {
-            return outline(Kind::Scope, stmt, {survey.name, survey.stride, std::ssize(survey.cells)});
+            return outline(Kind::Scope, stmt,
+                           {survey.name, survey.stride, std::ssize(survey.cells)});
           },
           [&](const Place& place) { return outline(Kind::Scope, stmt, {place.name}); },
           [&](const Goto& go) { return outline(Kind::Other, stmt, {go.place}); },
@@ -196,6 +212,18 @@ Step Steps::meaningOf(const ir::Stmt& stmt) {
       stmt.node);
 }
 
+/// As the writes that would print the same, if there are any.
+Step Steps::meaningOf(const ir::Print& print, const ir::Stmt& stmt) {
+  Step step{Kind::Write};
+  for (llvm::StringRef rest = print.bytes; !rest.empty();) {
+    const Value value = algebra.width.wrap(guessFirstValue(rest, io));
+    if (!rest.consume_front(ir::encoded(value, io)))
+      return outline(Kind::Report, stmt, {print.bytes.begin(), print.bytes.end()});
+    step.values.push_back(visiblePart(algebra.constant(value)));
+  }
+  return step;
+}
+
 Step Steps::meaningOf(const ir::Scan& scan, const ir::Stmt& stmt) {
   const Term tested = algebra.cell(scan.offset);
   Code trip;
@@ -206,7 +234,8 @@ Step Steps::meaningOf(const ir::Scan& scan, const ir::Stmt& stmt) {
         make({Kind::Assign, {scan.offset}, {tested + algebra.constant(scan.mark)}, {}, {}, &stmt}));
   trip.push_back(make({.kind = Kind::Move, .details = {scan.stride}, .source = &stmt}));
   const Term goesOn = tested - scan.target;
-  return {Kind::While, {}, {scan.bounded ? isNonZero(goesOn) * isInside(scan.offset) : goesOn}, {trip}};
+  return {
+      Kind::While, {}, {scan.bounded ? isNonZero(goesOn) * isInside(scan.offset) : goesOn}, {trip}};
 }
 
 Term Steps::meaningOf(const ir::Expr& expr) {
@@ -262,9 +291,10 @@ Term Steps::isInside(Offset offset) {
   return algebra.unknown(Symbol::NotLeft, offset) * algebra.unknown(Symbol::NotRight, offset);
 }
 
-/// Shifts the other bits out.
-Term Steps::lowByte(Term value) const {
-  return value * (Value{1} << (std::max(algebra.width.bits, 8U) - 8));
+/// For bytes, it shifts the other bits out.
+Term Steps::visiblePart(Term written) const {
+  return io == ir::IoFormat::Bytes ? written * (Value{1} << (std::max(algebra.width.bits, 8U) - 8))
+                                   : written;
 }
 
 } // namespace bfaot::prove

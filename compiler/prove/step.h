@@ -18,7 +18,7 @@ enum class Kind : std::uint8_t {
   Read,     ///< The same, with the next input for Symbol::Input and Symbol::AtEnd.
   Move,     ///< By `details[0]`.
   Write,    ///< Each of `values` in turn.
-  Check,    ///< Faults at `cells[0]`, naming `details`, if `values[0]` is zero.
+  Check,    ///< Faults if `values[0]` is zero. Its message is made of all its other parts.
   Jump,     ///< To arm `values[0]` of the dispatch around it.
   If,       ///< `blocks[0]` if `values[0]` is not zero, else `blocks[1]`.
   While,    ///< `blocks[0]` while `values[0]` is not zero.
@@ -69,7 +69,8 @@ using Shapes = std::map<std::vector<std::int64_t>, std::size_t>;
 /// Makes steps, and owns them.
 class Steps {
 public:
-  Steps(Algebra& algebra, Shapes& shapes) : algebra(algebra), shapes(shapes) {}
+  Steps(Algebra& algebra, Shapes& shapes, ir::IoFormat io)
+      : algebra(algebra), shapes(shapes), io(io) {}
 
   /// Leaves out hints and the routines. The steps point into the block.
   Code lower(const ir::Block& block);
@@ -85,14 +86,16 @@ public:
 private:
   Step meaningOf(const ir::Stmt& stmt);
   Step meaningOf(const ir::Scan& scan, const ir::Stmt& stmt);
+  Step meaningOf(const ir::Print& print, const ir::Stmt& stmt);
   Step outline(Kind kind, const ir::Stmt& stmt, std::vector<std::int64_t> details = {});
   Term meaningOf(const ir::Expr& expr);
   Term computeMeaningOf(const ir::Expr& expr);
   Term isInside(Offset offset);
-  Term lowByte(Term value) const;
+  Term visiblePart(Term written) const;
 
   Algebra& algebra;
   Shapes& shapes;
+  ir::IoFormat io;
   std::deque<Step> steps;
   std::unordered_map<ir::Expr, Term> terms;
 };

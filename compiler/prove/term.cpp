@@ -20,7 +20,9 @@ bool isEarlier(const Atom* a, const Atom* b) {
 /// Modulo a power of two, only 0 and 1 are their own squares.
 bool isZeroOrOne(Term term) {
   return llvm::all_of(term.monomials(),
-                      [](const Monomial& each) { return llvm::all_of(each.atoms, std::mem_fn(&Atom::isFlag)); }) &&
+                      [](const Monomial& each) {
+                        return llvm::all_of(each.atoms, std::mem_fn(&Atom::isFlag));
+                      }) &&
          term * term == term;
 }
 
@@ -68,7 +70,8 @@ struct Substitution {
         result.push_back(std::move(kept));
         continue;
       }
-      Term product = kept.atoms.empty() ? algebra.constant(kept.factor) : algebra.sum({std::move(kept)});
+      Term product =
+          kept.atoms.empty() ? algebra.constant(kept.factor) : algebra.sum({std::move(kept)});
       for (const Term factor : replaced)
         product = product * factor;
       if (term.monomials().size() == 1)
@@ -157,7 +160,8 @@ std::optional<Value> Term::constant() const {
 
 Term Algebra::constant(Value value) {
   const auto found = constants.find(value);
-  return found != constants.end() ? found->second : constants.emplace(value, sum({{{}, value}})).first->second;
+  return found != constants.end() ? found->second
+                                  : constants.emplace(value, sum({{{}, value}})).first->second;
 }
 
 Term Algebra::sum(std::vector<Monomial> monomials) {
@@ -178,7 +182,8 @@ Term Algebra::sum(std::vector<Monomial> monomials) {
     if (entry->second.monomials == monomials)
       return Term(&entry->second);
   return Term(
-      &polynomials.emplace(hash, Polynomial{this, polynomials.size(), std::move(monomials)})->second);
+      &polynomials.emplace(hash, Polynomial{this, polynomials.size(), std::move(monomials)})
+           ->second);
 }
 
 Term Algebra::atom(Symbol symbol, Offset index, llvm::ArrayRef<Term> operands,
@@ -191,7 +196,8 @@ Term Algebra::atom(Symbol symbol, Offset index, llvm::ArrayRef<Term> operands,
                                            operands.equals(known.operands) &&
                                            table.equals(known.table))
       return of(known);
-  const Atom& made = atoms.emplace(hash, Atom{symbol, index, operands, table, atoms.size()})->second;
+  const Atom& made =
+      atoms.emplace(hash, Atom{symbol, index, operands, table, atoms.size()})->second;
   return termsOfAtoms.emplace_back(sum({{{&made}, 1}}));
 }
 
@@ -219,8 +225,9 @@ Term operator*(Term a, Term b) {
       auto& atoms = product.atoms;
       std::ranges::merge(x.atoms, y.atoms, std::back_inserter(atoms), isEarlier);
       // A flag is its own square.
-      atoms.erase(llvm::unique(atoms, [](const Atom* p, const Atom* q) { return p == q && p->isFlag(); }),
-                  atoms.end());
+      atoms.erase(
+          llvm::unique(atoms, [](const Atom* p, const Atom* q) { return p == q && p->isFlag(); }),
+          atoms.end());
       products.push_back(std::move(product));
     }
   }
@@ -328,7 +335,8 @@ std::optional<Setting> rootOf(Term term) {
   if (rest.size() != 1 || rest.front().atoms.size() != 1 || rest.front().factor % 2 == 0)
     return std::nullopt;
   const ir::Width width = term.algebra().width;
-  return Setting{rest.front().atoms.front(), width.wrap(-added * width.inverse(rest.front().factor))};
+  return Setting{rest.front().atoms.front(),
+                 width.wrap(-added * width.inverse(rest.front().factor))};
 }
 
 std::vector<Setting> forcedFlags(Term term, bool nonZero) {

@@ -25,7 +25,8 @@ public:
 private:
   static bool showsAllItsState(const ir::Stepper& run) {
     return llvm::all_of(run.frames().drop_front(), [](const ir::Stepper::Frame& frame) {
-      return frame.owner->is<ir::Loop>() || frame.owner->is<ir::If>() || frame.owner->is<ir::Dispatch>();
+      return frame.owner->is<ir::Loop>() || frame.owner->is<ir::If>() ||
+             frame.owner->is<ir::Dispatch>();
     });
   }
 
@@ -63,7 +64,8 @@ Cells cellsOf(const ir::Stepper& run, Offset origin) {
   return cells;
 }
 
-Trial runTrial(const ir::Program& program, std::string_view input, Offset origin, std::uint64_t steps) {
+Trial runTrial(const ir::Program& program, std::string_view input, Offset origin,
+               std::uint64_t steps) {
   ir::Stepper run(program, input);
   CycleFinder cycles;
   Status status = Status::Running;
@@ -72,21 +74,22 @@ Trial runTrial(const ir::Program& program, std::string_view input, Offset origin
     status = run.step();
     isEndless = status == Status::Running && cycles.repeats(run);
   }
-  const ir::Stmt* last = run.upcoming();
   return {status,
           isEndless,
           run.output(),
-          last != nullptr ? last->span.first : ir::Position(),
+          run.upcoming() != nullptr && status != Status::Running ? run.fault() : ir::Position(),
           run.pointer() - origin,
           cellsOf(run, origin),
           run.steps()};
 }
 
 std::string differenceBetween(const Trial& before, const Trial& after, bool comparesTapes) {
-  const std::size_t agreed = std::ranges::mismatch(before.output, after.output).in1 - before.output.begin();
+  const std::size_t agreed =
+      std::ranges::mismatch(before.output, after.output).in1 - before.output.begin();
   const auto next = [&](const Trial& trial) {
     return agreed < trial.output.size()
-               ? fmt::format("writes {} as byte {}", static_cast<std::uint8_t>(trial.output[agreed]), agreed)
+               ? fmt::format("writes {} as byte {}",
+                             static_cast<std::uint8_t>(trial.output[agreed]), agreed)
                : endingOf(trial);
   };
   if (next(before).empty() || next(after).empty())
@@ -97,7 +100,9 @@ std::string differenceBetween(const Trial& before, const Trial& after, bool comp
     return "";
   for (const Trial* trial : {&before, &after}) {
     for (const auto& [offset, unused] : trial->cells) {
-      const auto valueIn = [at = offset](const Cells& cells) { return cells.contains(at) ? cells.at(at) : 0; };
+      const auto valueIn = [at = offset](const Cells& cells) {
+        return cells.contains(at) ? cells.at(at) : 0;
+      };
       if (valueIn(before.cells) != valueIn(after.cells))
         return contrast(fmt::format("[{}] ends as {}", offset, valueIn(before.cells)),
                         fmt::format("as {}", valueIn(after.cells)));

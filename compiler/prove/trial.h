@@ -19,7 +19,8 @@ struct Trial {
   std::uint64_t steps;
 };
 
-Trial runTrial(const ir::Program& program, std::string_view input, Offset origin, std::uint64_t steps);
+Trial runTrial(const ir::Program& program, std::string_view input, Offset origin,
+               std::uint64_t steps);
 
 /// The cells that are not zero, seen from `origin`.
 Cells cellsOf(const ir::Stepper& run, Offset origin);

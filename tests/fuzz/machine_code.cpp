@@ -30,7 +30,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (llvm::errorToBool(ir::verify(*program)) || program->profiledLoops)
     return -1;
   const std::string problem =
-      checkMachineCode(*program, "\3\1\7\2\5", llvm::xxh3_64bits(llvm::ArrayRef(data, size))).value_or("");
+      checkMachineCode(*program, "\3\1\7\2\5", llvm::xxh3_64bits(llvm::ArrayRef(data, size)))
+          .value_or("");
   require(problem.empty(), problem);
   return 0;
 }

@@ -50,8 +50,8 @@ inline std::optional<std::string> checkMachineCode(ir::Program program, const st
   const llvm::ExitOnError orExit("the back end failed: ");
   const TempFolder folder;
   const std::string path = folder.write(
-      "program", orExit(backend::linkExecutable(*options.target,
-                                                orExit(backend::emitObjects(program, options)), false)));
+      "program", orExit(backend::linkExecutable(
+                     *options.target, orExit(backend::emitObjects(program, options)), false)));
   std::filesystem::permissions(path, std::filesystem::perms::owner_all);
   const ProcessResult actual = run({.arguments = {path}, .input = input, .timeoutSeconds = 60});
   if (actual.out == expected.output && actual.signal == 0 &&

@@ -15,7 +15,8 @@ TEST_F(ProveCommand, EndsWithTheCountsAndLeavesTheProgramAsItIs) {
   const ProcessResult result = run(",[->++<]>.", {"--prove", "--time-passes"}, "!");
   EXPECT_EQ(result.out, "B");
   EXPECT_THAT(result.err, ContainsRegex("\nproved [1-9][0-9]*, refuted 0, undecided 0\n$"));
-  EXPECT_EQ(bfaot({"--prove", "--emit=ir", "-o", "-", "p.bf"}).out, bfaot({"--emit=ir", "-o", "-", "p.bf"}).out);
+  EXPECT_EQ(bfaot({"--prove", "--emit=ir", "-o", "-", "p.bf"}).out,
+            bfaot({"--emit=ir", "-o", "-", "p.bf"}).out);
 }
 
 TEST_F(ProveCommand, ReportsZerosWithNothingToRewrite) {
@@ -24,10 +25,11 @@ TEST_F(ProveCommand, ReportsZerosWithNothingToRewrite) {
 }
 
 TEST_F(ProveCommand, RemarksAndStatisticsNameWhatIsUndecided) {
-  const ProcessResult result = run(",\n[-[->>+<<]>>]<.", {"--prove", "--remarks", "--stats"});
+  const ProcessResult result =
+      run(",\n[->>>>[>>]>+<<<[<<]<<]>>>>>.", {"--prove", "--remarks", "--stats"});
   EXPECT_EQ(result.status, 0);
-  EXPECT_THAT(result.err, HasSubstr("p.bf:2:1: remark: undecided: the rewrite by travelling-counters\n"));
-  EXPECT_THAT(result.err, ContainsRegex("travelling-counters +0 +0 +1\n"));
+  EXPECT_THAT(result.err, HasSubstr("p.bf:2:1: remark: undecided: the rewrite by shuttles\n"));
+  EXPECT_THAT(result.err, ContainsRegex("shuttles +0 +0 +1\n"));
   EXPECT_THAT(result.err, EndsWith("refuted 0, undecided 1\n"));
 }
 
@@ -47,10 +49,11 @@ TEST_F(ProveCommand, SaysWhatIsMissing) {
 
 TEST(Refutation, NamesThePassTheLoopAndATape) {
   const Options options;
-  const std::unique_ptr<Proving> proving = llvm::cantFail(
-      Proving::start(prove::programOf("read [0];while [0] { @3:4-3:9;[0] -= 1, [1] += 2;};write [1]"), options));
-  proving->check(*passes::findPass("multiply-loops"),
-                 prove::programOf("read [0];[0] = 0, [1] += 2 * [0] + ([0] == 77) @3:4-3:9;write [1]"));
+  const std::unique_ptr<Proving> proving = llvm::cantFail(Proving::start(
+      prove::programOf("read [0];while [0] { @3:4-3:9;[0] -= 1, [1] += 2;};write [1]"), options));
+  proving->check(
+      *passes::findPass("multiply-loops"),
+      prove::programOf("read [0];[0] = 0, [1] += 2 * [0] + ([0] == 77) @3:4-3:9;write [1]"));
   EXPECT_EQ(proving->summary(), "proved 0, refuted 1, undecided 0\n");
   std::string message;
   llvm::handleAllErrors(proving->refutations(), [&](const ir::LocatedError& error) {

@@ -13,17 +13,26 @@ namespace {
 /// A small one, since wide products would use up a larger one to no purpose.
 constexpr Budget quick = {{200'000, 1'000'000}, evalSteps, 2'000'000};
 
+test::Case caseOf(std::uint64_t seed) {
+  if (seed % 4 == 3)
+    return test::generateDialectCase(seed);
+  return test::generateCase(seed, seed % 4 == 2 ? test::Mix::Addressing : test::Mix::Everything);
+}
+
 TEST(ProveGenerated, NothingIsRefutedAndMostIsProved) {
   Score total;
   test::forEachSeed(20, [&](std::uint64_t seed) {
-    const test::Case test = test::generateCase(seed);
+    const test::Case test = caseOf(seed);
     ir::Program program = test::parseCase(test);
     Prover prover(program, z3(), quick);
     const auto check = [&](const passes::PassReport& report, const ir::Program& now) {
-      prover.check(report.pass->name, now, [&](ir::Program& other) { runPass(report.pass->name, other); });
+      prover.check(report.pass->name, now,
+                   [&](ir::Program& other) { runPass(report.pass->name, other); });
     };
-    passes::runPipeline(program, passes::pipelineFor(2), {.evalSteps = evalSteps, .afterPass = check});
-    EXPECT_EQ(prover.total().refuted, 0) << "seed " << seed << ": " << test::describe(test, {"--prove"});
+    passes::runPipeline(program, passes::pipelineFor(2),
+                        {.evalSteps = evalSteps, .afterPass = check});
+    EXPECT_EQ(prover.total().refuted, 0)
+        << "seed " << seed << ": " << test::describe(test, {"--prove"});
     total += prover.total();
   });
   EXPECT_GT(total.proved, 9 * total.undecided);
@@ -57,7 +66,7 @@ void spoil(ir::Program& program, test::Random& random) {
 TEST(ProveGenerated, NoMistakeThatShowsIsProved) {
   std::size_t shown = 0;
   test::forEachSeed(60, [&](std::uint64_t seed) {
-    const test::Case test = test::generateCase(seed);
+    const test::Case test = caseOf(seed);
     test::Random random(~seed);
     // Each pass that changes something is as likely as any other to be the one that errs.
     std::vector<std::pair<std::string_view, ir::Program>> versions = {{"", test::parseCase(test)}};
@@ -66,7 +75,8 @@ TEST(ProveGenerated, NoMistakeThatShowsIsProved) {
       if (report.rewrites > 0)
         versions.emplace_back(report.pass->name, now);
     };
-    passes::runPipeline(program, passes::pipelineFor(2), {.evalSteps = evalSteps, .afterPass = keep});
+    passes::runPipeline(program, passes::pipelineFor(2),
+                        {.evalSteps = evalSteps, .afterPass = keep});
     if (versions.size() == 1)
       return;
     const int index = random.between(1, static_cast<int>(versions.size()) - 1);

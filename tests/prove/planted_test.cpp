@@ -16,13 +16,15 @@ struct Plant {
   bool isProvable = true;
 };
 
-constexpr const char* ladder = "if [0] {;[0] -= 1, [1] += 1;if [0] {;[0] -= 1, [1] += 1;if [0] {;write [0];};};}";
+constexpr const char* ladder =
+    "if [0] {;[0] -= 1, [1] += 1;if [0] {;[0] -= 1, [1] += 1;if [0] {;write [0];};};}";
 constexpr const char* sweep = "while [0] {;[1] += 1;move 2;}";
 
 std::string chainOfTests() {
   std::string chain;
   for (int link = 1; link <= 6; ++link)
-    chain += fmt::format("[1] = [0] == {0};if [1] {{;write [2] * [3] + [6] * [7] + [4] / [5] + {0};}};", link);
+    chain += fmt::format(
+        "[1] = [0] == {0};if [1] {{;write [2] * [3] + [6] * [7] + [4] / [5] + {0};}};", link);
   return chain;
 }
 
@@ -37,16 +39,19 @@ const std::vector<Plant>& plants() {
       {"multiply-loops", "while [0] {;[0] -= 3, [1] += 1;}", "-= 85", "+= 43"},
       {"scan-loops", "while [0] {;[0] -= 1;move 1;[0] += 1;}", "[0] = 0", ""},
       // A value that holds on the first trip only.
-      {"known-values", "[1] = 1, [2] = 1;while [0] {;write [1] + [2];[0] -= 1, [1] += 1;}", "write [1] + 1", "write 2"},
+      {"known-values", "[1] = 1, [2] = 1;while [0] {;write [1] + [2];[0] -= 1, [1] += 1;}",
+       "write [1] + 1", "write 2"},
       {"dead-stores", "[1] += 5;[2] += 7;[2] = 0", "[1] += 5", ""},
-      {"run-once", "while [0] {;[0] = 0, [1] += 1;};while [2] {;[2] -= 1, [3] += 1;}", "while [2]", "if [2]"},
+      {"run-once", "while [0] {;[0] = 0, [1] += 1;};while [2] {;[2] -= 1, [3] += 1;}", "while [2]",
+       "if [2]"},
       {"flatten-ifs", "if [0] {;[1] += 1;}", "[0] != 0", "[0]"},
       {"merge-output", "write 65;[0] += 1;write 66", "AB", "BA"},
       {"evaluate", "[0] = 3;while [0] {;[0] -= 1, [1] += 2;};read [0];write [1]", "= 6", "= 4"},
       {"polynomial-loops", "while [0] {;[0] -= 1, [1] += [0];}", " + [0] / 2", ""},
       // A dropped guard: the loop never ends from an odd counter.
       {"even-steps", "while [0] {;[0] -= 2, [1] += 1;}", "1 - ([0] % 2)", "1"},
-      {"rejoin", "[1] += 1;while [0] {;[1] -= 1;move 1;};move 1;while [0] {;write [2];[0] -= 1;move 1;}",
+      {"rejoin",
+       "[1] += 1;while [0] {;[1] -= 1;move 1;};move 1;while [0] {;write [2];[0] -= 1;move 1;}",
        "([1] == 0) * ([2] == 0)", "[1] == 0"},
       // A bound that is off by one.
       {"skip-ahead", "while [0] {;[0] -= 1;if [1] {;[1] -= 1;} else {;[2] += 1;};}",
@@ -57,17 +62,22 @@ const std::vector<Plant>& plants() {
       {"vector-sweeps", "while [0] {;[-1] += [0], [0] = 0;move 1;}", "[-1] = 0", ""},
       {"hold-cells", "while [0] {;[1] = 0, [3] += [1];move 2;}", "[3] += [1]", "[3] = [1]"},
       {"plan-scans", "while [0] {;scan [0] by 1;[1] += 1;}", "by 1", "by 2"},
-      {"shuttles", "while [0] {;[0] -= 1;move 4;scan [0] by 2;[1] += 1;move -2;scan [0] by -2;move -2;}",
+      {"shuttles",
+       "while [0] {;[0] -= 1;move 4;scan [0] by 2;[1] += 1;move -2;scan [0] by -2;move -2;}",
        "$0 + $2", "$0", false},
-      {"travelling-counters", "while [0] {;[0] = 0, [2] += [0] - 1;move 2;}", "$1 - $0", "$1", false},
-      {"short-scans", "[1] = 1;scan [0] by 1;move -1;scan [0] by -1", "([-1] == 0) * ([2] == 0)", "[2] == 0"},
-      {"periodic-loops", "while [0] {;[0] -= 1, [1] = 1 - [1], [2] += [1];}", "[2] += [0] / 2", "[2] += [0]"},
+      {"travelling-counters", "while [0] {;[0] = 0, [2] += [0] - 1;move 2;}", "$1 - $0", "$1"},
+      {"short-scans", "[1] = 1;scan [0] by 1;move -1;scan [0] by -1", "([-1] == 0) * ([2] == 0)",
+       "[2] == 0"},
+      {"periodic-loops", "while [0] {;[0] -= 1, [1] = 1 - [1], [2] += [1];}", "[2] += [0] / 2",
+       "[2] += [0]"},
       {"moving-heads",
-       "while [0] {;[0] = [3], [1] = [0] - 1, [2] = [1] + 1, [3] = [2];move 1;};[2] = [3], [3] = [2];"
+       "while [0] {;[0] = [3], [1] = [0] - 1, [2] = [1] + 1, [3] = [2];move 1;};[2] = [3], [3] = "
+       "[2];"
        "while [1] {;[-1] = [0], [0] = [1] - 1, [1] = [2], [2] = [-1];move -1;}",
        "repeat $1", "repeat $1 + 1", false},
       {"direct-jumps",
-       "[0] = 1, [1] = 1;while [1] {;dispatch {;jump [0];} arm 1 {;if [2] {;print \"a\";[3] = 2;};jump 3;"
+       "[0] = 1, [1] = 1;while [1] {;dispatch {;jump [0];} arm 1 {;if [2] {;print \"a\";[3] = "
+       "2;};jump 3;"
        "} arm 2 {;print \"b\";[1] = 0;};[0] = [3], [2] = 0, [3] = 0;}",
        "jump 2", "jump 1"},
       {"peel-scans",
@@ -98,8 +108,10 @@ TEST_P(Planted, MistakeIsRefuted) {
   const std::string_view pass = passes::allPasses()[GetParam()].name;
   const auto plant = std::ranges::find(plants(), pass, &Plant::pass);
   ASSERT_NE(plant, plants().end()) << "each pass needs a row in the table";
-  const ir::Machine machine = {.width = {8}, .tapeSize = pass == "checks" ? std::optional(20) : std::nullopt};
-  const ir::Program before = programOf(pass == "evaluate" ? plant->code : onAnyTape(plant->code), machine);
+  const ir::Machine machine = {.width = {8},
+                               .tapeSize = pass == "checks" ? std::optional(20) : std::nullopt};
+  const ir::Program before =
+      programOf(pass == "evaluate" ? plant->code : onAnyTape(plant->code), machine);
   ir::Program right = before;
   runPass(pass, right);
   const Score score = checked(pass, before, right)->total();
@@ -110,7 +122,8 @@ TEST_P(Planted, MistakeIsRefuted) {
   std::string part = plant->right;
   std::ranges::replace(part, ';', '\n');
   ASSERT_NE(text.rfind(part), std::string::npos) << text;
-  const ir::Program wrong = programOf(text.replace(text.rfind(part), part.size(), plant->wrong), machine);
+  const ir::Program wrong =
+      programOf(text.replace(text.rfind(part), part.size(), plant->wrong), machine);
   const std::unique_ptr<Prover> prover = checked(pass, before, wrong);
   ASSERT_EQ(prover->total().refuted, 1) << text;
 

@@ -13,7 +13,8 @@ namespace bfaot::prove {
 constexpr std::uint64_t evalSteps = 1000;
 
 inline void PrintTo(const Score& score, std::ostream* out) {
-  *out << fmt::format("proved {}, refuted {}, undecided {}", score.proved, score.refuted, score.undecided);
+  *out << fmt::format("proved {}, refuted {}, undecided {}", score.proved, score.refuted,
+                      score.undecided);
 }
 
 inline std::unique_ptr<Z3> z3() {
@@ -46,7 +47,8 @@ inline void runPass(std::string_view name, ir::Program& program) {
 
 /// Checks `after` as if the pass had made it.
 inline std::unique_ptr<Prover> checked(std::string_view pass, const ir::Program& before,
-                                       const ir::Program& after, Budget budget = {.evalSteps = evalSteps}) {
+                                       const ir::Program& after,
+                                       Budget budget = {.evalSteps = evalSteps}) {
   auto prover = std::make_unique<Prover>(before, z3(), budget);
   prover->check(pass, after, [&](ir::Program& other) { runPass(pass, other); });
   return prover;

@@ -6,7 +6,8 @@ namespace {
 
 Score scoreOf(std::string_view pass, const std::string& before, const std::string& after,
               const ir::Machine& machine = {}) {
-  return checked(pass, programOf(onAnyTape(before), machine), programOf(onAnyTape(after), machine))->total();
+  return checked(pass, programOf(onAnyTape(before), machine), programOf(onAnyTape(after), machine))
+      ->total();
 }
 
 bool isProved(const Score& score) {
@@ -17,7 +18,8 @@ constexpr const char* addition = "while [0] {;[0] -= 1, [1] += 1;}";
 
 TEST(Soundness, InductionCoversEveryCounterAtEveryWidth) {
   for (const unsigned bits : {8, 16, 32, 64})
-    EXPECT_EQ(scoreOf("multiply-loops", addition, "[0] = 0, [1] += [0]", {{bits}}), (Score{1, 0, 0}));
+    EXPECT_EQ(scoreOf("multiply-loops", addition, "[0] = 0, [1] += [0]", {{bits}}),
+              (Score{1, 0, 0}));
 }
 
 TEST(Soundness, FindsTheOneOperandInBillions) {
@@ -30,17 +32,21 @@ TEST(Soundness, FindsTheOneOperandInBillions) {
 }
 
 TEST(Soundness, WhatCannotBeReplayedIsUndecided) {
-  EXPECT_EQ(scoreOf("multiply-loops", addition, "[0] = 0, [1] += [0] + ([0] == 3141592653589)", {{64}}),
-            (Score{0, 0, 1}));
+  EXPECT_EQ(
+      scoreOf("multiply-loops", addition, "[0] = 0, [1] += [0] + ([0] == 3141592653589)", {{64}}),
+      (Score{0, 0, 1}));
 }
 
 TEST(Soundness, AnEndlessLoopHasNoClosedForm) {
   // Each is unchanged by a trip before it, so only the rank tells them apart.
   EXPECT_FALSE(isProved(scoreOf("even-steps", "while [0] {;[0] -= 2;}", "[0] = 0")));
-  EXPECT_FALSE(isProved(scoreOf("multiply-loops", "while [0] {;[1] = 0;}", "if [0] {;[0] = 0, [1] = 0;}")));
-  EXPECT_FALSE(isProved(scoreOf("skip-ahead", "while [0] {;[0] -= 2;}", "while [0] {;[0] = 0;if [0] {;[0] -= 2;};}")));
+  EXPECT_FALSE(
+      isProved(scoreOf("multiply-loops", "while [0] {;[1] = 0;}", "if [0] {;[0] = 0, [1] = 0;}")));
+  EXPECT_FALSE(isProved(scoreOf("skip-ahead", "while [0] {;[0] -= 2;}",
+                                "while [0] {;[0] = 0;if [0] {;[0] -= 2;};}")));
   EXPECT_FALSE(isProved(scoreOf("known-values", "while [0] {;}", "")));
-  EXPECT_FALSE(isProved(scoreOf("scan-loops", "while [0] {;[0] -= 1;}", "while [0] {;[0] += 0 * [1];}")));
+  EXPECT_FALSE(
+      isProved(scoreOf("scan-loops", "while [0] {;[0] -= 1;}", "while [0] {;[0] += 0 * [1];}")));
 }
 
 TEST(Soundness, InputAndOutputKeepTheirOrder) {
@@ -54,15 +60,35 @@ TEST(Soundness, FaultsKeepTheirOrderAndPosition) {
   const ir::Machine machine = {.width = {8}, .tapeSize = 5};
   const auto check = [&](const std::string& after) {
     const std::string lost = "scan [0] by 1;";
-    return scoreOf("checks", lost + "check [1] @1:1;[0] += 1;check [2] @1:2", lost + after, machine);
+    return scoreOf("checks", lost + "check [1] @1:1;[0] += 1;check [2] @1:2", lost + after,
+                   machine);
   };
   EXPECT_TRUE(isProved(check("check [1] @1:1;check [2] @1:2;[0] += 1")));
   EXPECT_FALSE(isProved(check("check [2] @1:2;check [1] @1:1;[0] += 1")));
   EXPECT_FALSE(isProved(check("check [1] @1:1;check [2] @1:3;[0] += 1")));
 }
 
+TEST(Soundness, AnOverflowKeepsItsCulprit) {
+  const ir::Machine machine = {.width = {8}, .overflowIsError = true};
+  const auto blaming = [&](const std::string& passed) {
+    return scoreOf("known-values", "if [0] == 254 {;overflow + after 255 - [0] by 1 @1:1;}",
+                   "if [0] == 254 {;overflow + after " + passed + " by 1 @1:1;}", machine);
+  };
+  EXPECT_TRUE(isProved(blaming("1")));
+  EXPECT_FALSE(isProved(blaming("0")));
+}
+
+TEST(Soundness, OutputIsComparedInItsFormat) {
+  const ir::Machine decimal = {.width = {16}, .io = ir::IoFormat::Decimal};
+  EXPECT_TRUE(isProved(scoreOf("combine", "write [0] + 256", "write [0]", {{16}})));
+  EXPECT_FALSE(isProved(scoreOf("combine", "write [0] + 256", "write [0]", decimal)));
+  EXPECT_TRUE(isProved(scoreOf("merge-output", "write 65", R"(print "65\n")", decimal)));
+  EXPECT_FALSE(isProved(scoreOf("merge-output", "write 65", R"(print "A")", decimal)));
+}
+
 TEST(Soundness, FactsMustSurviveEveryTrip) {
-  const std::string loop = "[1] = 0, [2] = 0, [3] = 0;while [0] {;write X;[0] -= 1, [1] = [2], [2] = [3], [3] = Y;}";
+  const std::string loop =
+      "[1] = 0, [2] = 0, [3] = 0;while [0] {;write X;[0] -= 1, [1] = [2], [2] = [3], [3] = Y;}";
   const auto with = [&](const char* written, const char* stored) {
     std::string text = loop;
     return text.replace(text.find('X'), 1, written).replace(text.find('Y'), 1, stored);
@@ -87,6 +113,20 @@ TEST(Soundness, TheWayBackStopsAtACellThatWasCleared) {
   EXPECT_FALSE(isProved(skippingBack("[-2] = 0")));
 }
 
+TEST(Soundness, AWalkNeedsItsWholeSurvey) {
+  const std::string loop = "while [0] {;[0] = 0, [2] += [0] - 1;move 2;}";
+  const auto surveying = [&](const std::string& records) {
+    return scoreOf("travelling-counters", loop,
+                   "if [0] {;if 1 {;survey $0 = blank " + records +
+                       " {;let $1 = [0] {;[0] = 0;repeat $0 {;move 2;};[0] = $1 - $0;};};};" +
+                       loop + ";}");
+  };
+  EXPECT_TRUE(isProved(surveying("[2] by 2 limit [0]")));
+  EXPECT_FALSE(isProved(surveying("[2] by 4 limit [0]")));
+  EXPECT_FALSE(isProved(surveying("[4] by 2 limit [0]")));
+  EXPECT_FALSE(isProved(surveying("[2] by 2 limit [0] + 1")));
+}
+
 TEST(Soundness, RoutinesAreCheckedForEveryCaller) {
   const auto withRoutine = [](const std::string& body) {
     return programOf("call 0;read [0];call 0;write [1];routines {;" + body + ";}");
@@ -97,7 +137,8 @@ TEST(Soundness, RoutinesAreCheckedForEveryCaller) {
 }
 
 TEST(Soundness, AWitnessIsNotTrusted) {
-  const ir::Program before = programOf(onAnyTape("while [0] {;[0] -= 1;while [1] {;[1] -= 1, [2] += 1;};}"));
+  const ir::Program before =
+      programOf(onAnyTape("while [0] {;[0] -= 1;while [1] {;[1] -= 1, [2] += 1;};}"));
   Prover prover(before, z3(), {});
   prover.check("multiply-loops", programOf(onAnyTape("if [0] {;[0] = 0, [1] = 0;}")),
                [](ir::Program& inner) { inner = programOf("[1] = 0"); });

@@ -10,7 +10,8 @@ namespace {
 constexpr int cellCount = 3;
 
 Value randomValue(test::Random& random, ir::Width width) {
-  return width.wrap(random.pick<Value>({0, 1, 2, 3, 128, ~Value{0}, ~Value{1}, 0x9e3779b97f4a7c15}));
+  return width.wrap(
+      random.pick<Value>({0, 1, 2, 3, 128, ~Value{0}, ~Value{1}, 0x9e3779b97f4a7c15}));
 }
 
 /// Not in the IR's normal form, so that every rule of the checker's gets work.
@@ -19,10 +20,13 @@ ir::Expr randomExpr(test::Random& random, ir::Width width, int depth) {
   if (depth == 0 || random.oneIn(6))
     return random.oneIn(3) ? ir::constant(width, randomValue(random, width))
                            : ir::cell(width, random.between(0, cellCount - 1));
-  const Op op = random.pick({Op::Sum, Op::Sum, Op::Product, Op::IsZero, Op::IsZero, Op::Less, Op::Min,
-                             Op::Divide, Op::Remainder, Op::Select, Op::Lookup});
+  const Op op = random.pick({Op::Sum, Op::Sum, Op::Product, Op::IsZero, Op::IsZero, Op::Less,
+                             Op::Min, Op::Divide, Op::Remainder, Op::Select, Op::Lookup});
   std::vector<ir::Expr> operands;
-  for (int count = op == Op::Select ? 3 : op == Op::IsZero || op == Op::Lookup ? 1 : 2; count > 0; --count)
+  for (int count = op == Op::Select                       ? 3
+                   : op == Op::IsZero || op == Op::Lookup ? 1
+                                                          : 2;
+       count > 0; --count)
     operands.push_back(randomExpr(random, width, depth - 1));
   std::vector<Value> numbers;
   for (int count = op == Op::Sum ? 2 : op == Op::Lookup ? 3 : 0; count > 0; --count)
@@ -48,7 +52,7 @@ TEST(Terms, MeanWhatTheInterpreterComputes) {
 
     Algebra algebra(width);
     Shapes shapes;
-    Steps steps(algebra, shapes);
+    Steps steps(algebra, shapes, program.machine.io);
     const Term term = steps.lower(program.body).back()->values.front();
     EXPECT_EQ(evaluate(term, [&](const Atom& cell) { return tape[cell.index]; }), expected) << seed;
 

@@ -110,7 +110,9 @@ Listing listAssembly(llvm::StringRef text, const Origins& origins) {
       origin = {};
     // A label stands before the position of its block, so only instructions have an origin.
     const bool isInstruction = line.starts_with("\t") && !word.empty() && llvm::isAlpha(word[0]);
-    if (!inDebugSection && !servesDebugger(statement))
+    // These start so far right that they would look like empty lines.
+    const bool continuesComment = line.starts_with(" ");
+    if (!inDebugSection && !servesDebugger(statement) && !continuesComment)
       listing.add(line, isInstruction ? origin : ir::Span{});
   }
   return listing;

@@ -84,7 +84,7 @@ const checks = {
 
   text() {
     expect(textOf("h1"), "<img src=x>&amp;.bf");
-    expect(textOf("#source .row"), "</script><img src=x><!--{{script}}\né😀␁,[.,]");
+    expect(textOf("#source .row"), "\x3c/script><img src=x>\x3c!--{{script}}\né😀␁,[.,]");
     expect(all("img").length, 0);
     press("n");
     expect(textOf("#source .marked"), "[.,]");
@@ -105,6 +105,9 @@ const checks = {
     paneIds.forEach(expectMarkInView);
     expect(textOf("#llvm .marked"), /mul i8 .*, 7/);
     expect(textOf("#ir .note"), "Left out: the end of 1 long line.");
+    one("#source .scroller").scrollTop = 0;
+    one("#source .scroller").dispatchEvent(new Event("scroll"));
+    expect(one("#source .row").textContent, /^\.{24}/);
   },
 
   irSource() {

@@ -31,16 +31,21 @@ class SourceText {
   }
 
   // Wraps lines, since many programs are a single one.
-  fit(columns) {
-    const width = Math.max(columns - this.gutter - 1, 24);
+  fit(paneColumns) {
+    const width = Math.max(paneColumns - this.gutter - 1, 24);
     if (width === this.width) return;
     this.width = width;
-    const piece = new RegExp(`.{1,${width}}`, "gsu");
-    this.rows = this.lines.flatMap((line, index) =>
-      (line.match(piece) ?? [""]).map((text, part) => {
-        const first = position(index + 1, part * width + 1);
-        return { text, first, last: first + width - 1 };
-      }));
+    // The rest of the line, or else up to a late blank, or else a full row.
+    const piece = new RegExp(`.{1,${width}}$|.{${width >> 1},${width}}(?<= )|.{${width}}`, "gsu");
+    this.rows = [];
+    this.lines.forEach((line, index) => {
+      let first = position(index + 1, 1);
+      for (const text of line.match(piece) ?? [""]) {
+        const columns = Math.max([...text].length, 1);
+        this.rows.push({ text, first, last: first + columns - 1 });
+        first += columns;
+      }
+    });
   }
 
   spanOf(row) {

@@ -15,7 +15,7 @@ const asmStyles = { aside: /^\s*(#|\/\/)|^\s+\./, heading: /^[\w.$]+:/ };
 
 const source = data.source ? new SourceText(data.source, loops) : new Listing(data.sourceIr, loops);
 if (data.sharesCode)
-  source.note += " Repeated code is compiled once, and only its first copy has colours and lines.";
+  source.note += " Only the first copy of repeated code has its own colours and lines, unless -g is given.";
 if (data.loopsLeftOut > 0) source.note += ` Left out: the remarks of ${count(data.loopsLeftOut, "loop")}.`;
 const optimizedIr = new Listing(data.ir, loops, irStyles);
 const code = (kind, styles) =>

@@ -24,7 +24,7 @@ class Pane {
     this.scroller.addEventListener("keydown", (event) => this.onKey(event));
     this.scroller.addEventListener("scroll", () => this.drawIfExposed());
     this.show(content);
-    new ResizeObserver(() => this.onResize()).observe(this.scroller);
+    new ResizeObserver(() => this.onResize()).observe(this.section);
   }
 
   show(content, title = this.title.data, summary = "") {

@@ -9,7 +9,8 @@
 
 EMBED(pageTemplate, INCLUDE("page.html"));
 EMBED(pageStyle, INCLUDE("page.css"));
-EMBED(pageScript, INCLUDE("loops.js") INCLUDE("contents.js") INCLUDE("pane.js") INCLUDE("main.js"));
+EMBED(pageScript, INCLUDE("dom.js") INCLUDE("loops.js") INCLUDE("contents.js") INCLUDE("pane.js")
+                      INCLUDE("pass_list.js") INCLUDE("main.js"));
 
 namespace bfaot::page {
 namespace {

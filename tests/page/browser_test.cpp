@@ -51,9 +51,9 @@ TEST_F(Browser, PickingInAnyPaneMarksAndScrollsTheOthers) {
   expectToPass("['picking']");
 }
 
-TEST_F(Browser, ShowsFatesAndPassesAndObeysKeys) {
+TEST_F(Browser, ShowsFatesAndPassesAndObeysKeysInANarrowWindow) {
   compile("p.bf", threeFates);
-  expectToPass("['colours', 'keyboard', 'passes']");
+  expectToPass("['colours', 'keyboard', 'passes', 'narrow']", "500,700");
 }
 
 TEST_F(Browser, TrainingMakesHotLoopsStandOut) {
@@ -65,11 +65,6 @@ TEST_F(Browser, TrainingMakesHotLoopsStandOut) {
 TEST_F(Browser, SourceAndFileNameStayText) {
   compile("<img src=x>&amp;.bf", "</script><img src=x><!--{{script}}\r\n\xe9😀\x01,[.,]");
   expectToPass("['text']");
-}
-
-TEST_F(Browser, FitsANarrowWindow) {
-  compile("p.bf", threeFates);
-  expectToPass("['narrow']", "500,700");
 }
 
 TEST_F(Browser, LinksTheEndOfALineOfTwoMegabytes) {

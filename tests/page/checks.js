@@ -5,7 +5,7 @@ const one = (selector) => document.querySelector(selector);
 const textOf = (selector) => all(selector).map((each) => each.textContent).join("\n");
 const withText = (selector, text) => all(selector).find((each) => each.textContent.includes(text));
 const press = (key) =>
-  document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    document.activeElement.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
 const paneIds = ["#source", "#ir", "#llvm", "#asm"];
 
 function expect(actual, wanted) {
@@ -38,7 +38,8 @@ const checks = {
   },
 
   keyboard() {
-    for (const [key, at] of [["n", "1:1"], ["n", "2:2"], ["n", "3:3"], ["u", "2:2"], ["p", "1:1"]]) {
+    for (const [key, at] of [["n", "1:1"], ["n", "2:2"], ["n", "3:3"], ["u", "2:2"],
+                             ["p", "1:1"]]) {
       press(key);
       expect(textOf("#remark span"), at);
     }
@@ -55,7 +56,8 @@ const checks = {
     expect(textOf("#source .removed"), "[never]");
     expect(textOf("#source .solved"), "[->+++<]");
     expect(one("#source .stays").title, /^stays a loop/);
-    const colours = ["removed", "solved", "stays"].map((fate) => getComputedStyle(one(`#source .${fate}`)).color);
+    const colours = ["removed", "solved", "stays"].map(
+        (fate) => getComputedStyle(one(`#source .${fate}`)).color);
     expect(new Set(colours).size, 3);
     const paper = () => getComputedStyle(document.body).backgroundColor;
     const before = paper();
@@ -94,7 +96,8 @@ const checks = {
     expect(innerWidth <= 500, true);
     expect(document.documentElement.scrollWidth <= innerWidth, true);
     for (const id of paneIds) expect(one(id).offsetWidth > 0.9 * innerWidth, true);
-    ["n", "n"].forEach(press);
+    one("#passes button").click();
+    ["Escape", "n", "n"].forEach(press);
     paneIds.forEach(expectMarkInView);
   },
 

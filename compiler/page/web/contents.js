@@ -5,20 +5,11 @@
 //   spanOf(row)       the source that the row stands for
 //   draw(row, picked) its element
 
-// Text from the compile enters the page only through here, so it is never read as markup.
-function element(tag, className, text = "") {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.textContent = text;
-  return made;
-}
-
-const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
-const withControlsVisible = (text) =>
-  text.replace(/[\0-\x08\x0b-\x1f]/g, (control) => String.fromCharCode(0x2400 + control.charCodeAt()));
+const withControlsVisible = (text) => text.replace(
+    /[\0-\x08\x0b-\x1f]/g, (control) => String.fromCharCode(0x2400 + control.charCodeAt()));
 
 class SourceText {
-  constructor({ text, bytesLeftOut }, loops) {
+  constructor({text, bytesLeftOut}, loops) {
     this.loops = loops;
     this.lines = text.replace(/\n$/, "").split("\n");
     this.gutter = String(this.lines.length).length + 1;
@@ -42,7 +33,7 @@ class SourceText {
       let first = position(index + 1, 1);
       for (const text of line.match(piece) ?? [""]) {
         const columns = Math.max([...text].length, 1);
-        this.rows.push({ text, first, last: first + columns - 1 });
+        this.rows.push({text, first, last: first + columns - 1});
         first += columns;
       }
     });
@@ -53,23 +44,25 @@ class SourceText {
   }
 
   draw(row, picked) {
-    const { text, first } = this.rows[row];
+    const {text, first} = this.rows[row];
     const drawn = element("div", "row");
     drawn.dataset.label = columnOf(first) === 1 ? lineOf(first) : "";
     const pieces = [];
     [...withControlsVisible(text)].forEach((character, index) => {
       const loop = this.loops.innermostAt(first + index);
-      if (index === 0 || pieces.at(-1).loop !== loop) pieces.push({ loop, at: first + index, text: "" });
+      if (index === 0 || pieces.at(-1).loop !== loop)
+        pieces.push({loop, at: first + index, text: ""});
       pieces.at(-1).text += character;
     });
-    drawn.append(...pieces.map((piece) => (piece.loop ? this.drawPiece(piece, picked) : piece.text)));
+    drawn.append(
+        ...pieces.map((piece) => (piece.loop ? this.drawPiece(piece, picked) : piece.text)));
     return drawn;
   }
 
-  drawPiece({ loop, at, text }, picked) {
+  drawPiece({loop, at, text}, picked) {
     const drawn = element("span", loop.fate, text);
     drawn.classList.toggle("hot", Boolean(loop.hot));
-    drawn.classList.toggle("marked", overlap({ first: at, last: at }, picked));
+    drawn.classList.toggle("marked", overlap({first: at, last: at}, picked));
     drawn.title = loop.remark;
     drawn.loop = loop;
     return drawn;
@@ -78,7 +71,7 @@ class SourceText {
 
 class Listing {
   // `styles` gives a class to the lines that match its pattern.
-  constructor({ text, origins, linesLeftOut, linesCut }, loops, styles = {}) {
+  constructor({text, origins, linesLeftOut, linesCut}, loops, styles = {}) {
     this.loops = loops;
     this.styles = Object.entries(styles);
     this.lines = text.split("\n");
@@ -117,7 +110,7 @@ class Listing {
 
 // A listing for a pane that the compiler did not fill.
 function missingListing(loops, flag) {
-  const listing = new Listing({ text: "", origins: [] }, loops);
+  const listing = new Listing({text: "", origins: []}, loops);
   listing.note = `Left out, since the program is too large. ${flag} writes it.`;
   return listing;
 }

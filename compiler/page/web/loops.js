@@ -8,7 +8,7 @@ const columnOf = (at) => at % columnsPerLine;
 const describe = (at) => `${lineOf(at)}:${columnOf(at)}`;
 
 const readSpan = ([line, column, lastLine, lastColumn]) =>
-  line === 0 ? null : { first: position(line, column), last: position(lastLine, lastColumn) };
+    line === 0 ? null : {first: position(line, column), last: position(lastLine, lastColumn)};
 const overlap = (a, b) => Boolean(a && b) && a.first <= b.last && b.first <= a.last;
 
 // How many items at the start of a sorted list pass the test.
@@ -16,15 +16,17 @@ function countWhile(items, test) {
   let [low, high] = [0, items.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (test(items[middle])) low = middle + 1;
-    else high = middle;
+    if (test(items[middle]))
+      low = middle + 1;
+    else
+      high = middle;
   }
   return low;
 }
 
 class Loops {
   constructor(loops) {
-    this.all = loops.map(({ span, fate, remark }) => ({ ...readSpan(span), fate, remark, steps: 0 }));
+    this.all = loops.map(({span, fate, remark}) => ({...readSpan(span), fate, remark, steps: 0}));
     this.all.sort((a, b) => a.first - b.first);
     this.hottest = [];
     const open = [];
@@ -68,7 +70,8 @@ class Loops {
     }
     const ranked = this.all.filter((loop) => loop.steps > 0).sort((a, b) => b.steps - a.steps);
     for (const loop of ranked) loop.share = loop.steps / total;
-    this.hottest = ranked.slice(0, mostHotLoops).filter((loop) => 5 * loop.steps >= ranked[0].steps);
+    this.hottest =
+        ranked.slice(0, mostHotLoops).filter((loop) => 5 * loop.steps >= ranked[0].steps);
     for (const loop of this.hottest) loop.hot = true;
   }
 }

@@ -8,7 +8,7 @@ const spareRows = 60;
 class Pane {
   // `onPick` takes the loops that a click or a key may mean, and this pane.
   constructor(id, content, loops, onPick) {
-    this.section = document.getElementById(id);
+    this.section = byId(id);
     this.title = this.section.querySelector("h2").firstChild;
     this.tally = element("small", "");
     this.note = element("p", "note");
@@ -17,9 +17,10 @@ class Pane {
     this.title.after(this.tally);
     this.scroller.append(this.rows);
     this.section.append(this.note, this.scroller);
-    Object.assign(this.scroller, { tabIndex: 0, role: "group", ariaLabel: this.title.data });
+    Object.assign(this.scroller, {tabIndex: 0, role: "group", ariaLabel: this.title.data});
 
-    this.pickAt = (loop) => onPick(loop ? [loop] : loops.of(this.content.spanOf(this.cursor)), this);
+    this.pickAt = (loop) =>
+        onPick(loop ? [loop] : loops.of(this.content.spanOf(this.cursor)), this);
     this.scroller.addEventListener("click", (event) => this.onClick(event));
     this.scroller.addEventListener("keydown", (event) => this.onKey(event));
     this.scroller.addEventListener("scroll", () => this.drawIfExposed());
@@ -58,7 +59,7 @@ class Pane {
     const marked = [];
     for (let row = 0; loop && row < this.content.rowCount; ++row)
       if (overlap(this.content.spanOf(row), loop)) marked.push(row);
-    this.tally.textContent = !loop ? "" : marked.length > 0 ? count(marked.length, "line") : "no lines";
+    this.tally.textContent = loop ? count(marked.length, "line") : "";
     if (scroll && marked.length > 0) {
       this.cursor = marked[0];
       const room = this.rowsInView() - (marked.at(-1) - marked[0] + 1);
@@ -74,14 +75,18 @@ class Pane {
 
   rowsAroundView(spare) {
     const top = Math.floor(this.scroller.scrollTop / rowHeight);
-    return [Math.max(top - spare, 0), Math.min(top + this.rowsInView() + spare, this.content.rowCount)];
+    return [
+      Math.max(top - spare, 0), Math.min(top + this.rowsInView() + spare, this.content.rowCount)
+    ];
   }
 
   draw() {
-    const { rowCount } = this.content;
-    [this.start, this.end] = this.rowsAroundView(rowCount <= mostRowsDrawnWhole ? Infinity : spareRows);
+    const {rowCount} = this.content;
+    [this.start, this.end] =
+        this.rowsAroundView(rowCount <= mostRowsDrawnWhole ? Infinity : spareRows);
     const drawn = [];
-    for (let row = this.start; row < this.end; ++row) drawn.push(this.content.draw(row, this.picked));
+    for (let row = this.start; row < this.end; ++row)
+      drawn.push(this.content.draw(row, this.picked));
     drawn[this.cursor - this.start]?.classList.add("cursor");
     this.rows.style.paddingTop = `${this.start * rowHeight}px`;
     this.rows.replaceChildren(...drawn);
@@ -102,7 +107,7 @@ class Pane {
     this.rows.children[this.cursor - this.start]?.classList.add("cursor");
   }
 
-  onClick({ target }) {
+  onClick({target}) {
     const row = target.closest(".row");
     // Drawing again would undo a selection that the reader has just dragged.
     if (!row || !getSelection().isCollapsed) return;
@@ -112,10 +117,14 @@ class Pane {
 
   onKey(event) {
     const page = this.rowsInView();
-    const steps = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -Infinity, End: Infinity };
-    if (event.key === "Enter") this.pickAt();
-    else if (event.key in steps) this.moveCursor(this.cursor + steps[event.key]);
-    else return;
+    const steps =
+        {ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -Infinity, End: Infinity};
+    if (event.key === "Enter")
+      this.pickAt();
+    else if (event.key in steps)
+      this.moveCursor(this.cursor + steps[event.key]);
+    else
+      return;
     event.preventDefault();
   }
 }

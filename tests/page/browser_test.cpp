@@ -73,7 +73,16 @@ TEST_F(Browser, LinksTheEndOfALineOfTwoMegabytes) {
 }
 
 TEST_F(Browser, LinksIrTextByItsSpans) {
-  compile("p.bfir", "bfir 2\nread [0]  @7:1\nwhile [0] {  @7:2-9:1\n  read [0]  @8:1\n}\n");
+  // The `write` spans the inner loop, but is no part of it.
+  compile("p.bfir", R"(bfir 2
+while [0] {  @7:2-9:1
+  write [0]  @7:2-9:1
+  while [1] {  @8:1-8:3
+    read [1]  @8:2
+  }
+}
+)",
+          {"-O0"});
   expectToPass("['irSource']");
 }
 

@@ -114,7 +114,9 @@ const checks = {
   },
 
   irSource() {
-    press("n");
+    ["n", "n"].forEach(press);
+    expect(textOf("#ir .marked"), "  while [1] {\n    read [1]\n  }");
+    press("u");
     expect(textOf("#source .marked"), /^while \[0\] \{/);
     paneIds.forEach(expectMarkInView);
   },

@@ -3,10 +3,17 @@
 //   note              what was left out
 //   fit(columns)      lays the rows out for a pane of that width
 //   spanOf(row)       the source that the row stands for
-//   draw(row, picked) its element
+//   mark(loop)        marks the loop, if any, in rows drawn later, and returns its rows
+//   draw(row)         the row's element
 
 const withControlsVisible = (text) => text.replace(
     /[\0-\x08\x0b-\x1f]/g, (control) => String.fromCharCode(0x2400 + control.charCodeAt()));
+
+function indicesWhere(items, test) {
+  const indices = [];
+  items.forEach((item, index) => test(item) && indices.push(index));
+  return indices;
+}
 
 class SourceText {
   constructor({text, bytesLeftOut}, loops) {
@@ -43,7 +50,12 @@ class SourceText {
     return this.rows[row];
   }
 
-  draw(row, picked) {
+  mark(loop) {
+    this.picked = loop;
+    return indicesWhere(this.rows, (row) => overlap(row, loop));
+  }
+
+  draw(row) {
     const {text, first} = this.rows[row];
     const drawn = element("div", "row");
     drawn.dataset.label = columnOf(first) === 1 ? lineOf(first) : "";
@@ -54,15 +66,14 @@ class SourceText {
         pieces.push({loop, at: first + index, text: ""});
       pieces.at(-1).text += character;
     });
-    drawn.append(
-        ...pieces.map((piece) => (piece.loop ? this.drawPiece(piece, picked) : piece.text)));
+    drawn.append(...pieces.map((piece) => (piece.loop ? this.drawPiece(piece) : piece.text)));
     return drawn;
   }
 
-  drawPiece({loop, at, text}, picked) {
+  drawPiece({loop, at, text}) {
     const drawn = element("span", loop.fate, text);
     drawn.classList.toggle("hot", Boolean(loop.hot));
-    drawn.classList.toggle("marked", overlap({first: at, last: at}, picked));
+    drawn.classList.toggle("marked", contains(this.picked, at));
     drawn.title = loop.remark;
     drawn.loop = loop;
     return drawn;
@@ -95,7 +106,14 @@ class Listing {
     return this.spans[row];
   }
 
-  draw(row, picked) {
+  // A loop with no lines of its own may have been merged into a statement that starts before it.
+  mark(loop) {
+    const startsInside = (span) => contains(loop, span?.first);
+    this.isMarked = this.spans.some(startsInside) ? startsInside : (span) => overlap(span, loop);
+    return indicesWhere(this.spans, this.isMarked);
+  }
+
+  draw(row) {
     const [text, span] = [this.lines[row], this.spans[row]];
     const drawn = element("div", "row", text);
     drawn.dataset.label = span ? describe(span.first) : "";
@@ -103,7 +121,7 @@ class Listing {
     const [loop] = this.loops.of(span);
     drawn.classList.toggle("linked", Boolean(loop));
     drawn.classList.toggle("hot", Boolean(loop?.hot));
-    drawn.classList.toggle("marked", overlap(span, picked));
+    drawn.classList.toggle("marked", this.isMarked(span));
     return drawn;
   }
 }

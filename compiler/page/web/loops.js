@@ -9,6 +9,7 @@ const describe = (at) => `${lineOf(at)}:${columnOf(at)}`;
 
 const readSpan = ([line, column, lastLine, lastColumn]) =>
     line === 0 ? null : {first: position(line, column), last: position(lastLine, lastColumn)};
+const contains = (span, at) => Boolean(span) && span.first <= at && at <= span.last;
 const overlap = (a, b) => Boolean(a && b) && a.first <= b.last && b.first <= a.last;
 
 // How many items at the start of a sorted list pass the test.
@@ -62,6 +63,7 @@ class Loops {
   // A loop is hot if its own statements took at least a fifth of the steps that the hottest did.
   weigh(trialRun) {
     const mostHotLoops = 20;
+    const fewestHotSteps = 16;
     let total = 0;
     for (const [steps, span] of trialRun) {
       total += steps;
@@ -70,8 +72,8 @@ class Loops {
     }
     const ranked = this.all.filter((loop) => loop.steps > 0).sort((a, b) => b.steps - a.steps);
     for (const loop of ranked) loop.share = loop.steps / total;
-    this.hottest =
-        ranked.slice(0, mostHotLoops).filter((loop) => 5 * loop.steps >= ranked[0].steps);
+    const isHot = ({steps}) => steps >= Math.max(ranked[0].steps / 5, fewestHotSteps);
+    this.hottest = ranked.slice(0, mostHotLoops).filter(isHot);
     for (const loop of this.hottest) loop.hot = true;
   }
 }

@@ -56,9 +56,7 @@ class Pane {
 
   mark(loop, scroll) {
     this.picked = loop;
-    const marked = [];
-    for (let row = 0; loop && row < this.content.rowCount; ++row)
-      if (overlap(this.content.spanOf(row), loop)) marked.push(row);
+    const marked = this.content.mark(loop);
     this.tally.textContent = loop ? count(marked.length, "line") : "";
     if (scroll && marked.length > 0) {
       this.cursor = marked[0];
@@ -85,8 +83,7 @@ class Pane {
     [this.start, this.end] =
         this.rowsAroundView(rowCount <= mostRowsDrawnWhole ? Infinity : spareRows);
     const drawn = [];
-    for (let row = this.start; row < this.end; ++row)
-      drawn.push(this.content.draw(row, this.picked));
+    for (let row = this.start; row < this.end; ++row) drawn.push(this.content.draw(row));
     drawn[this.cursor - this.start]?.classList.add("cursor");
     this.rows.style.paddingTop = `${this.start * rowHeight}px`;
     this.rows.replaceChildren(...drawn);

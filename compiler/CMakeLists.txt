@@ -1,13 +1,19 @@
 bfaot_library(bfaot_os os)
 bfaot_library(bfaot_frontend frontend bfaot_ir)
 bfaot_library(bfaot_backend backend bfaot_ir bfaot_os lldELF lldWasm lldCommon)
-bfaot_library(bfaot_driver driver bfaot_frontend bfaot_passes bfaot_backend CLI11::CLI11)
+bfaot_library(bfaot_page page bfaot_frontend bfaot_passes bfaot_backend)
+bfaot_library(bfaot_driver driver bfaot_frontend bfaot_passes bfaot_backend bfaot_page
+              CLI11::CLI11)
 
 get_target_property(runtime_archives bfaot_rt ARCHIVES)
 add_dependencies(bfaot_backend bfaot_rt)
 set_source_files_properties(backend/embedded_runtime.cpp PROPERTIES
   OBJECT_DEPENDS "${runtime_archives}"
   COMPILE_DEFINITIONS BFAOT_RUNTIME_DIR="${PROJECT_BINARY_DIR}/runtime")
+file(GLOB web_files CONFIGURE_DEPENDS page/web/*)
+set_source_files_properties(page/document.cpp PROPERTIES
+  OBJECT_DEPENDS "${web_files}"
+  COMPILE_DEFINITIONS BFAOT_WEB_DIR="${CMAKE_CURRENT_SOURCE_DIR}/page/web")
 
 add_executable(bfaot driver/main.cpp)
 target_link_libraries(bfaot PRIVATE bfaot_driver)

@@ -11,7 +11,7 @@ _bfaot() {
   fi
 
   case $flag in
-    --emit) choices='exe obj asm llvm bc ir' ;;
+    --emit) choices='exe obj asm llvm bc ir html' ;;
     --lang) choices='bf ook ir' ;;
     --cell-bits) choices='8 16 32 64' ;;
     --eof) choices='unchanged zero minus-one' ;;

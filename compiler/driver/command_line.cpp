@@ -103,6 +103,7 @@ private:
                   {"asm", Emit::Assembly},
                   {"llvm", Emit::LlvmText},
                   {"bc", Emit::Bitcode},
+                  {"html", Emit::Html},
                   {"ir", Emit::Ir}});
     flag("--run", "Compile and run at once, leaving no file", options.run);
     text("--target", "TRIPLE", namesOf(backend::allTargets()), [this](StringRef triple) {

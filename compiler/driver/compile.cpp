@@ -66,6 +66,8 @@ llvm::Expected<std::string> Compilation::run() {
     return program.takeError();
   if (llvm::Error error = warn(*program))
     return error;
+  if (options.emit == Emit::Html)
+    page.emplace(source, options.language, *program);
   if (llvm::Error error = optimize(*program))
     return error;
   llvm::Expected<std::string> bytes = emit(*program);
@@ -135,6 +137,8 @@ llvm::Error Compilation::optimize(ir::Program& program) {
     if (llvm::is_contained(options.printAfter, report.pass))
       console.print(fmt::format("// IR after {}\n{}\n", report.pass->name, ir::toString(current)));
     inspect(report.pass->name, report.rewrites);
+    if (page)
+      page->addPass(report, current);
     times.endStage(report.pass->name, report.seconds);
     ++passesDone;
     announceNextPass();
@@ -146,7 +150,7 @@ llvm::Error Compilation::optimize(ir::Program& program) {
                                                .text = "no pass that --print-after names is run"}));
   inspect("(parse)", 0);
   announceNextPass();
-  passes::PipelineOptions settings{options.evalSteps, options.remarks, afterPass};
+  passes::PipelineOptions settings{options.evalSteps, options.remarks || page, afterPass};
   settings.runOnThreads = [&](llvm::function_ref<void()> work) {
     os::runOnThreads(options.jobs, threadStackBytes, [&] { ir::runOnLargeStack(work); });
   };
@@ -155,11 +159,16 @@ llvm::Error Compilation::optimize(ir::Program& program) {
       return error;
   const std::vector<passes::Remark> remarks =
       passes::runPipeline(program, options.pipeline, settings);
+  if (page)
+    page->addRemarks(remarks);
+  if (page && settings.trainingInput)
+    page->addTrialRun(program, *settings.trainingInput);
   std::string lines;
   for (const passes::Remark& remark : remarks)
     lines += formatter.headline(program.sourceName,
                                 {frontend::Severity::Remark, remark.position, remark.text});
-  console.print(lines);
+  if (options.remarks)
+    console.print(lines);
   if (options.stats)
     console.print(statistics.table());
   return firstBreakage.empty() ? llvm::Error::success() : llvm::createStringError(firstBreakage);
@@ -184,6 +193,11 @@ llvm::Expected<std::string> Compilation::emit(const ir::Program& program) {
                                            .mayBeShared = options.emit != Emit::Executable,
                                            .jobs = options.jobs,
                                            .onProgress = onProgress};
+  if (page) {
+    llvm::Expected<std::string> html = page->finish(program, codegen);
+    times.endStage("page");
+    return html;
+  }
   if (const std::optional<backend::Listing> kind = listingFor(options.emit)) {
     llvm::Expected<std::string> listing = backend::emitListing(program, *kind, codegen);
     times.endStage("codegen");

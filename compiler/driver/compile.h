@@ -5,6 +5,7 @@
 #include "compiler/driver/options.h"
 #include "compiler/driver/reports.h"
 #include "compiler/frontend/diagnostics.h"
+#include "compiler/page/page.h"
 
 namespace bfaot::driver {
 
@@ -28,6 +29,7 @@ private:
   frontend::DiagnosticFormatter& formatter;
   Console& console;
   StageTimes times;
+  std::optional<page::Page> page;
 };
 
 } // namespace bfaot::driver

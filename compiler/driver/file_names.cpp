@@ -16,6 +16,8 @@ std::string endingFor(Emit emit, const backend::Target& target) {
     return ".ll";
   case Emit::Bitcode:
     return ".bc";
+  case Emit::Html:
+    return ".html";
   case Emit::Ir:
     return ".bfir";
   case Emit::Executable:

@@ -11,7 +11,7 @@
 
 namespace bfaot::driver {
 
-enum class Emit : std::uint8_t { Executable, Object, Assembly, LlvmText, Bitcode, Ir };
+enum class Emit : std::uint8_t { Executable, Object, Assembly, LlvmText, Bitcode, Ir, Html };
 enum class Color : std::uint8_t { Auto, Always, Never };
 
 struct Options {

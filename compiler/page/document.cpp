@@ -4,8 +4,8 @@
 
 #define INCLUDE(file) ".incbin \"" BFAOT_WEB_DIR "/" file "\"\n"
 #define EMBED(symbol, files)                                                                       \
-  asm(".pushsection .rodata\n" #symbol ":\n" files ".byte 0\n.popsection");                        \
-  extern "C" [[gnu::visibility("hidden")]] const char symbol[]
+  asm(".pushsection .rodata\n" #symbol "Text:\n" files ".byte 0\n.popsection");                    \
+  extern "C" [[gnu::visibility("hidden")]] const char symbol##Text[]
 
 EMBED(pageTemplate, INCLUDE("page.html"));
 EMBED(pageStyle, INCLUDE("page.css"));
@@ -35,16 +35,16 @@ std::string asScriptText(const llvm::json::Value& data) {
 
 std::string documentWith(const llvm::json::Value& data) {
   std::string document;
-  llvm::StringRef rest = pageTemplate;
+  llvm::StringRef rest = pageTemplateText;
   const auto fillNext = [&](llvm::StringRef placeholder, llvm::StringRef content) {
     const auto [before, after] = rest.split(placeholder);
     document += before;
     document += content;
     rest = after;
   };
-  fillNext("{{style}}", pageStyle);
+  fillNext("{{style}}", pageStyleText);
   fillNext("{{data}}", asScriptText(data));
-  fillNext("{{script}}", pageScript);
+  fillNext("{{script}}", pageScriptText);
   return document += rest;
 }
 

@@ -42,9 +42,9 @@ class Pane {
   fit() {
     const ruler = element("span", "", "0".repeat(100));
     this.scroller.append(ruler);
-    const columnWidth = ruler.offsetWidth / 100;
+    this.columnWidth = ruler.offsetWidth / 100;
     ruler.remove();
-    this.content.fit(Math.floor(this.scroller.clientWidth / columnWidth));
+    this.content.fit(Math.floor(this.scroller.clientWidth / this.columnWidth));
     this.rows.style.height = `${this.content.rowCount * rowHeight}px`;
   }
 
@@ -65,6 +65,14 @@ class Pane {
     }
     this.cursor = Math.min(this.cursor, this.content.rowCount - 1);
     this.draw();
+    if (scroll && marked.length > 0) this.scrollPastIndentation();
+  }
+
+  // A deeply nested loop would start beyond the right edge.
+  scrollPastIndentation() {
+    const mostIndentationShown = 8;
+    const indentation = this.rows.querySelector(".cursor")?.textContent.search(/[^-+ ]/) ?? 0;
+    this.scroller.scrollLeft = (indentation - mostIndentationShown) * this.columnWidth;
   }
 
   rowsInView() {

@@ -2,8 +2,9 @@ bfaot_library(bfaot_os os)
 bfaot_library(bfaot_frontend frontend bfaot_ir)
 bfaot_library(bfaot_backend backend bfaot_ir bfaot_os lldELF lldWasm lldCommon)
 bfaot_library(bfaot_c c bfaot_backend)
+bfaot_library(bfaot_page page bfaot_frontend bfaot_passes bfaot_backend)
 add_subdirectory(prove)
-bfaot_library(bfaot_driver driver bfaot_frontend bfaot_passes bfaot_backend bfaot_prove bfaot_c CLI11::CLI11)
+bfaot_library(bfaot_driver driver bfaot_c bfaot_page bfaot_prove CLI11::CLI11)
 
 get_target_property(runtime_archives bfaot_rt ARCHIVES)
 add_dependencies(bfaot_backend bfaot_rt)
@@ -14,6 +15,10 @@ file(GLOB portable_files ${PROJECT_SOURCE_DIR}/runtime/portable/*.h)
 set_source_files_properties(c/support.cpp PROPERTIES
   OBJECT_DEPENDS "${portable_files}"
   COMPILE_DEFINITIONS BFAOT_PORTABLE_DIR="${PROJECT_SOURCE_DIR}/runtime/portable")
+file(GLOB web_files CONFIGURE_DEPENDS page/web/*)
+set_source_files_properties(page/document.cpp PROPERTIES
+  OBJECT_DEPENDS "${web_files}"
+  COMPILE_DEFINITIONS BFAOT_WEB_DIR="${CMAKE_CURRENT_SOURCE_DIR}/page/web")
 
 add_executable(bfaot driver/main.cpp)
 target_link_libraries(bfaot PRIVATE bfaot_driver)

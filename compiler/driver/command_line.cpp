@@ -135,7 +135,8 @@ private:
                   {"bc", Emit::Bitcode},
                   {"ir", Emit::Ir},
                   {"c", Emit::C},
-                  {"header", Emit::Header}});
+                  {"header", Emit::Header},
+                  {"html", Emit::Html}});
     text("--export", "NAME", "With --emit=obj or header: a function for C and C++",
          [this](StringRef name) {
            require(backend::checkExportName(name));

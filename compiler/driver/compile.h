@@ -6,6 +6,7 @@
 #include "compiler/driver/proving.h"
 #include "compiler/driver/reports.h"
 #include "compiler/frontend/diagnostics.h"
+#include "compiler/page/page.h"
 
 namespace bfaot::driver {
 
@@ -32,6 +33,7 @@ private:
   Console& console;
   StageTimes times;
   std::unique_ptr<Proving> proving;
+  std::optional<page::Page> page;
 };
 
 } // namespace bfaot::driver

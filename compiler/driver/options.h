@@ -11,7 +11,17 @@
 
 namespace bfaot::driver {
 
-enum class Emit : std::uint8_t { Executable, Object, Assembly, LlvmText, Bitcode, Ir, C, Header };
+enum class Emit : std::uint8_t {
+  Executable,
+  Object,
+  Assembly,
+  LlvmText,
+  Bitcode,
+  Ir,
+  C,
+  Header,
+  Html
+};
 enum class Color : std::uint8_t { Auto, Always, Never };
 
 struct Options {

@@ -124,7 +124,8 @@ TEST(Remarks, NameTheBudgetThatStoppedAPass) {
   expectRemark(runningSums(4),
                "stays a loop: polynomial-loops ran out of its budget of 3 for the degree");
   // The Fibonacci numbers are no polynomial, whatever the budget.
-  expectRemark("[->>>[-]<<[->>+<<]>[-<+>>+<]>[-<+>]<<<]", "stays a loop: a cell is not a polynomial");
+  expectRemark("[->>>[-]<<[->>+<<]>[-<+>>+<]>[-<+>]<<<]",
+               "stays a loop: a cell is not a polynomial");
 }
 
 TEST(Remarks, NameShuttles) {

@@ -11,6 +11,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <thread>
+
 namespace bfaot::test {
 namespace {
 
@@ -64,6 +66,27 @@ TEST(Sharing, TheLimitCountsCopiesThatArePutBack) {
     text += repeated("[[" + repeated("+>", length) + "]]", 10);
   llvm::Expected<ir::Program> program = parseShared(text, {}, 5000);
   EXPECT_THAT(llvm::toString(program.takeError()), testing::HasSubstr("over the limit"));
+}
+
+TEST(Sharing, PassesOnManyThreadsGiveTheSameProgram) {
+  std::string text;
+  for (int kind = 1; kind <= 40; ++kind)
+    text += repeated(",[" + repeated(std::string(kind, '+') + ">[->+<].", 120) + "]", 4);
+  const auto optimized = [&](unsigned threads) {
+    ir::Program program = llvm::cantFail(parseShared(text));
+    bool wasDealtOut = false;
+    passes::PipelineOptions options;
+    options.runOnThreads = [&](llvm::function_ref<void()> work) {
+      wasDealtOut = true;
+      std::vector<std::jthread> workers(threads);
+      for (std::jthread& worker : workers)
+        worker = std::jthread(work);
+    };
+    passes::runPipeline(program, passes::pipelineFor(2), options);
+    EXPECT_TRUE(wasDealtOut);
+    return ir::toString(program);
+  };
+  EXPECT_TRUE(optimized(1) == optimized(4));
 }
 
 TEST(Sharing, GeneratedProgramsKeepTheirMeaning) {

@@ -60,6 +60,11 @@ TEST_P(Sweeps, VectorCodeAgreesWithTheReference) {
     Case test{"", "", {random.pick({8U, 8U, 8U, 16U, 32U, 64U})}};
     for (int sweep = 0; sweep < 10; ++sweep)
       addSweep(test, random);
+    // Some of these tapes end inside a sweep.
+    if (seed % 3 == 2) {
+      test.source = moveBy(1000) + test.source;
+      test.dialect.tapeSize = 1000 + (2000 * random.between(5, 12)) + random.between(0, 200);
+    }
     EXPECT_EQ(checkExecutable(test, build), "") << "seed " << seed;
 
     ir::Program program = parseCase(test);

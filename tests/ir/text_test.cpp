@@ -156,7 +156,7 @@ TEST(IrText, BadStatementsAreLocated) {
 }
 
 TEST(IrText, EveryPrefixOfAProgramParsesOrFailsWithAPosition) {
-  for (const std::string name : {"version1.bfir", "version2.bfir"}) {
+  for (const std::string name : {"version1.bfir", "version2.bfir", "version3.bfir"}) {
     const std::string text = test::readFile(BFAOT_SOURCE_DIR "/tests/ir/" + name);
     for (std::size_t length = 0; length < text.size(); ++length) {
       const std::string result = reprint(text.substr(0, length));

@@ -117,5 +117,22 @@ TEST(Verifier, OnlyIfsAndLoopsStandBetweenAJumpAndItsDispatch) {
     EXPECT_EQ(problemWith(inDispatch(between)), stray);
 }
 
+TEST(Verifier, RoutinesStandLastAndCallOnlyEarlierOnes) {
+  const auto problemWithBody = [](Block body) {
+    Program program;
+    program.body = std::move(body);
+    return llvm::toString(verify(program));
+  };
+  const Block callFirst = {{Call{0}}};
+  const Stmt routines = {Routines{{{}, callFirst}}};
+  EXPECT_EQ(problemWithBody({{Call{1}}, routines}), "");
+  EXPECT_EQ(problemWithBody({{Call{2}}, routines}),
+            "'call 2' names no routine, or one that is not before its own");
+  EXPECT_EQ(problemWithBody({{Routines{{callFirst}}}}),
+            "'call 0' names no routine, or one that is not before its own");
+  EXPECT_EQ(problemWithBody({routines, {Move{1}}}),
+            "the routines must be the program's last statement");
+}
+
 } // namespace
 } // namespace bfaot::ir

@@ -29,12 +29,16 @@ std::unique_ptr<llvm::Module> emptyModule(llvm::LLVMContext& llvmContext,
   return module;
 }
 
+/// A debugger and the message of a step limit need each loop's own position.
+bool joinsTwins(const ir::Program& program, const CodegenOptions& options) {
+  return options.level > 0 && !options.debugInfo && !program.machine.maxSteps;
+}
+
 } // namespace
 
 Plan::Plan(const ir::Program& program, const CodegenOptions& options)
     : program(program), options(options),
-      partition(program, options.level, options.target->deepestNest,
-                /*joinsTwins=*/options.level > 0 && !options.debugInfo),
+      partition(program, options.level, options.target->deepestNest, joinsTwins(program, options)),
       reach(reachInBytes(program)), scanTripsPerStep(backend::scanTripsPerStep(program)) {}
 
 std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,

@@ -17,7 +17,7 @@ std::optional<std::size_t> fingerprintOf(llvm::ArrayRef<ir::Stmt> code) {
   llvm::SmallVector<std::uint64_t, 256> parts;
   bool reportsPosition = false;
   ir::forEachStmt(code, [&](const ir::Stmt& stmt) {
-    reportsPosition |= stmt.is<ir::Check>() || stmt.is<ir::Dump>();
+    reportsPosition |= stmt.is<ir::Check>() || stmt.is<ir::Dump>() || stmt.is<ir::Overflow>();
     parts.push_back(stmt.node.index());
     if (const auto* move = stmt.as<ir::Move>())
       parts.push_back(move->distance);

@@ -43,7 +43,7 @@ llvm::Error IrBuilder::tooLarge() const {
       fmt::format("the program is over the limit of {} statements{}", options.mostStatements,
                   sharing ? ""
                           : "; repeated code counts once, but not with -g, --tape-size, "
-                            "--overflow=error or --profile"));
+                            "--export, --overflow=error or --profile"));
 }
 
 void IrBuilder::add(const Command& command) {

@@ -51,6 +51,15 @@ TEST_F(Dialects, OverflowNamesTheVeryCommand) {
               HasSubstr(":1:31: "));
 }
 
+TEST_F(Dialects, FaultsInEqualCodeNameTheirOwnCopy) {
+  std::string source;
+  for (int line = 1; line <= 500; ++line)
+    source += ",[+.,]\n";
+  const std::string input = std::string(449, '\0') + "abc\xff";
+  EXPECT_THAT(outcome(source, {"-w", "--overflow=error"}, input), HasSubstr(":450:3: "));
+  EXPECT_THAT(outcome(source, {"-w", "--max-steps=2"}, input), HasSubstr(":450:2: "));
+}
+
 /// Trip by trip, these would take centuries.
 TEST_F(Dialects, MultiplyLoopsAreSolvedWhereOverflowIsAnError) {
   const Arguments flags = {"--overflow=error", "--cell-bits=64", "--io=decimal", "--max-steps=0"};

@@ -252,6 +252,8 @@ llvm::Error verifyCalls(const Program& program) {
   std::string problem;
   const auto check = [&](llvm::ArrayRef<Stmt> code, std::size_t callable) {
     forEachStmt(code, [&](const Stmt& stmt) {
+      if (!problem.empty())
+        return;
       if (stmt.is<Routines>())
         problem = "the routines must be the program's last statement";
       else if (const auto* call = stmt.as<Call>(); call != nullptr && call->routine >= callable)

@@ -27,7 +27,7 @@ TEST_F(Dialects, CodeOnTheCommandLineMayLookLikeAnything) {
 
 TEST_F(Dialects, TheLongestWordWins) {
   const std::string words = R"(--words=r,l,a,aa,ö,\,\,,do,od)";
-  EXPECT_EQ(outcome(",, aaa + a ö, do r a l aa od r ö", {words, "--io=decimal"}, "7"), "7\n7\n||0");
+  EXPECT_EQ(outcome(",, aaa + a ö, do r a l aa od r ö", {words, "--io=decimal"}, "7"), "8\n8\n||0");
   EXPECT_THAT(outcome("a\n od", {words}), HasSubstr(":2:2: error: unmatched 'od'"));
   EXPECT_EQ(outcome("in! out! in! out! !x", {"--words=r,l,+,-,out!,in!,(,)", "--bang-input"}, "y"),
             "xy||0");

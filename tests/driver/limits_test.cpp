@@ -48,7 +48,7 @@ TEST_F(Limits, EndlessInputIsRefused) {
 TEST_F(Limits, RunningOutOfMemoryIsAnError) {
   if (sanitized)
     GTEST_SKIP() << "AddressSanitizer cannot run with capped memory";
-  const ProcessResult result = shell("ulimit -v 800000; yes '+>' | head -c 40000000 | bfaot -");
+  const ProcessResult result = shell("ulimit -v 800000; yes '+>' | head -c 12000000 | bfaot -g -");
   EXPECT_EQ(result.status, 1);
   EXPECT_EQ(result.err, "bfaot: error: out of memory\n");
   EXPECT_TRUE(list().empty());

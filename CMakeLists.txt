@@ -31,6 +31,10 @@ target_include_directories(bfaot_common SYSTEM INTERFACE ${LLVM_INCLUDE_DIRS})
 target_compile_definitions(bfaot_common INTERFACE BFAOT_VERSION="${PROJECT_VERSION}")
 target_compile_options(bfaot_common INTERFACE -Wall -Wextra $<$<BOOL:${BFAOT_WERROR}>:-Werror>)
 target_link_libraries(bfaot_common INTERFACE bfaot_llvm fmt::fmt Threads::Threads)
+# Reading these again for each file would be half of the build.
+target_precompile_headers(bfaot_common INTERFACE <algorithm> <functional> <map> <set> <variant>
+                          <fmt/format.h> <llvm/ADT/DenseMap.h> <llvm/ADT/STLExtras.h>
+                          <llvm/ADT/StringExtras.h> <llvm/Support/Error.h>)
 if(BFAOT_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_compile_options(bfaot_common INTERFACE ${sanitizers} -fno-omit-frame-pointer)
@@ -47,6 +51,7 @@ function(bfaot_library name folder)
 endfunction()
 
 bfaot_library(bfaot_ir ir)
+target_precompile_headers(bfaot_ir PUBLIC <ir/build.h> <ir/walk.h>)
 bfaot_library(bfaot_passes passes bfaot_ir)
 add_subdirectory(runtime)
 add_subdirectory(compiler)

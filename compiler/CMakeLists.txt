@@ -1,6 +1,8 @@
 bfaot_library(bfaot_os os)
 bfaot_library(bfaot_frontend frontend bfaot_ir)
 bfaot_library(bfaot_backend backend bfaot_ir bfaot_os lldELF lldWasm lldCommon)
+target_precompile_headers(bfaot_backend PRIVATE <llvm/IR/IRBuilder.h> <llvm/IR/Module.h>
+                          <llvm/Target/TargetMachine.h>)
 bfaot_library(bfaot_c c bfaot_backend)
 bfaot_library(bfaot_page page bfaot_frontend bfaot_passes bfaot_backend)
 add_subdirectory(prove)
@@ -22,7 +24,7 @@ set_source_files_properties(page/document.cpp PROPERTIES
 
 add_executable(bfaot driver/main.cpp)
 target_link_libraries(bfaot PRIVATE bfaot_driver)
-set_target_properties(bfaot PROPERTIES BFAOT_STATIC_LLVM ON)
+set_target_properties(bfaot PROPERTIES BFAOT_STATIC_LLVM ON DISABLE_PRECOMPILE_HEADERS ON)
 target_link_options(bfaot PRIVATE LINKER:--gc-sections,--as-needed)
 if(BFAOT_HAS_LLVM_ARCHIVES)
   include(cmake/start_up.cmake)

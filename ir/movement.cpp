@@ -7,7 +7,7 @@ namespace bfaot::ir {
 Shift shiftOf(const Stmt& stmt, llvm::function_ref<Shift(const Block&)> ofBlock) {
   llvm::SmallVector<Shift, 2> inner;
   forEachBlock(stmt, [&](const Block& block) { inner.push_back(ofBlock(block)); });
-  return std::visit(
+  return visitKind(
       Overloaded{
           [](const Move& move) { return Shift(move.distance); },
           [&](const If&) { return inner[0] == inner[1] ? inner[0] : Shift(); },

@@ -286,10 +286,19 @@ struct Program {
 template <class Node, class... Kinds>
 concept OneOf = (std::same_as<std::remove_cvref_t<Node>, Kinds> || ...);
 
-/// Lets std::visit take one lambda for each kind of statement.
+/// Lets visitKind take one lambda for each kind of statement.
 template <class... Handlers> struct Overloaded : Handlers... {
   using Handlers::operator()...;
 };
 template <class... Handlers> Overloaded(Handlers...) -> Overloaded<Handlers...>;
+
+/// As std::visit, which for so many kinds calls through a table and so inlines nothing.
+template <std::size_t kind = 0, class Handler, class Node>
+[[gnu::always_inline]] inline decltype(auto) visitKind(Handler&& handler, Node& node) {
+  if constexpr (kind + 1 < std::variant_size_v<std::remove_const_t<Node>>)
+    if (node.index() != kind)
+      return visitKind<kind + 1>(handler, node);
+  return handler(*std::get_if<kind>(&node));
+}
 
 } // namespace bfaot::ir

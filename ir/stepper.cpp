@@ -40,11 +40,6 @@ Stepper::Stepper(const Program& program, std::string_view input)
       decoder(decoderFor(program)), firstInside(machine.firstCell()),
       stack{{&program.body, 0, nullptr}}, tape(64) {}
 
-const Stmt* Stepper::upcoming() const {
-  const Frame& frame = stack.back();
-  return frame.next < frame.block->size() ? &(*frame.block)[frame.next] : nullptr;
-}
-
 Position Stepper::fault() const {
   const Position first = upcoming()->span.first;
   const auto* overflow = upcoming()->as<Overflow>();
@@ -56,14 +51,19 @@ Value Stepper::load(Offset offset) const {
   return index < tape.size() ? tape[index] : 0;
 }
 
-void Stepper::store(Offset offset, Value value) {
-  const Offset address = position + offset;
+void Stepper::growTapeTo(Offset address) {
   while (address < tapeStart) {
     tapeStart -= std::ssize(tape);
     tape.insert(tape.begin(), tape.size(), 0);
   }
   while (address - tapeStart >= std::ssize(tape))
     tape.resize(tape.size() * 2);
+}
+
+inline void Stepper::store(Offset offset, Value value) {
+  const Offset address = position + offset;
+  if (static_cast<std::size_t>(address - tapeStart) >= tape.size())
+    growTapeTo(address);
   tape[address - tapeStart] = machine.width.wrap(value);
 }
 
@@ -136,7 +136,7 @@ Stepper::Status Stepper::step() {
   if (stmt == nullptr)
     return leaveBlock();
   ++stack.back().next;
-  const Status status = std::visit([&](const auto& node) { return run(node); }, stmt->node);
+  const Status status = visitKind([&](const auto& node) { return run(node); }, stmt->node);
   if (status == Status::Running)
     ++stepCount;
   else
@@ -234,7 +234,9 @@ Stepper::Status Stepper::run(const Loop& loop) {
 }
 
 Stepper::Status Stepper::run(const If& branch) {
-  enter(compute(branch.condition) != 0 ? branch.then : branch.otherwise);
+  const Block& arm = compute(branch.condition) != 0 ? branch.then : branch.otherwise;
+  if (!arm.empty())
+    enter(arm);
   return Status::Running;
 }
 

@@ -31,7 +31,11 @@ public:
   Status step();
 
   /// The statement that step() would run; null at the end of a block.
-  const Stmt* upcoming() const;
+  const Stmt* upcoming() const {
+    const Frame& frame = stack.back();
+    const Stmt* next = frame.block->data() + frame.next;
+    return next != frame.block->data() + frame.block->size() ? next : nullptr;
+  }
   /// The command at fault, once step() has returned OffTape or Overflow.
   Position fault() const;
   llvm::ArrayRef<Frame> frames() const { return stack; }
@@ -45,6 +49,7 @@ public:
 
 private:
   Value load(Offset offset) const;
+  void growTapeTo(Offset address);
   void store(Offset offset, Value value);
   bool isNear(Offset offset) const;
   bool isInside(Offset offset) const;
@@ -89,7 +94,7 @@ private:
   Offset firstInside;
   std::vector<Frame> stack;
   std::vector<Value> tape;
-  std::vector<Value> pendingValues;
+  llvm::SmallVector<Value> pendingValues;
   Scope<Value> locals;
   Scope<Offset> places;
   Offset tapeStart = 0;

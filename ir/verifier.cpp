@@ -241,7 +241,7 @@ Within::~Within() {
 llvm::Error verifyStatement(const Stmt& stmt, const Program& program,
                             const Surroundings& surroundings) {
   StatementChecker checker(program, surroundings);
-  std::visit(checker, stmt.node);
+  visitKind(checker, stmt.node);
   checker.checkSpan(stmt.span);
   if (const char* problem = checker.firstProblem())
     return llvm::createStringError(problem);

@@ -14,63 +14,63 @@ void forEachPart(AnyStmt& stmt, OnOffset offset, OnExpr expr, OnBlock block) {
     expr(tally.amount);
     std::ranges::for_each(tally.times, expr);
   };
-  std::visit(Overloaded{
-                 [&](OneOf<Assign> auto& assign) {
-                   for (auto& store : assign.stores) {
-                     offset(store.offset);
-                     expr(store.value);
-                   }
-                 },
-                 [&](OneOf<Loop> auto& loop) {
-                   offset(loop.offset);
-                   std::ranges::for_each(loop.held, offset);
-                   block(loop.body);
-                 },
-                 [&](OneOf<If> auto& branch) {
-                   expr(branch.condition);
-                   block(branch.then);
-                   block(branch.otherwise);
-                 },
-                 [&](OneOf<Repeat> auto& repeat) {
-                   expr(repeat.count);
-                   block(repeat.body);
-                 },
-                 [&](OneOf<Let> auto& let) {
-                   for (auto& binding : let.bindings)
-                     expr(binding.value);
-                   block(let.body);
-                 },
-                 [&](OneOf<Survey> auto& survey) {
-                   std::ranges::for_each(survey.cells, offset);
-                   if (!survey.onTape.empty()) {
-                     offset(survey.onTape.low);
-                     offset(survey.onTape.high);
-                   }
-                   expr(survey.limit);
-                   block(survey.body);
-                 },
-                 [&](OneOf<Place> auto& place) {
-                   offset(place.offset);
-                   block(place.body);
-                 },
-                 [&](OneOf<Dispatch> auto& node) { std::ranges::for_each(node.arms, block); },
-                 [&](OneOf<Write> auto& write) { expr(write.value); },
-                 [&](OneOf<Overflow> auto& overflow) { expr(overflow.passed); },
-                 [&](OneOf<Turn> auto& turn) {
-                   offset(turn.cells.low);
-                   offset(turn.cells.high);
-                 },
-                 [&](OneOf<Jump> auto& jump) { expr(jump.arm); },
-                 [&](OneOf<Tally> auto& tally) { factors(tally); },
-                 [&](OneOf<TallyScan> auto& scan) {
-                   offset(scan.offset);
-                   factors(scan.tally);
-                 },
-                 [&](OneOf<Routines> auto& node) { std::ranges::for_each(node.bodies, block); },
-                 [&](OneOf<Read, Scan, Goto, Data, Check, Dump> auto& at) { offset(at.offset); },
-                 [](OneOf<Move, Print, Call, Heat> auto&) {},
-             },
-             stmt.node);
+  visitKind(Overloaded{
+                [&](OneOf<Assign> auto& assign) {
+                  for (auto& store : assign.stores) {
+                    offset(store.offset);
+                    expr(store.value);
+                  }
+                },
+                [&](OneOf<Loop> auto& loop) {
+                  offset(loop.offset);
+                  std::ranges::for_each(loop.held, offset);
+                  block(loop.body);
+                },
+                [&](OneOf<If> auto& branch) {
+                  expr(branch.condition);
+                  block(branch.then);
+                  block(branch.otherwise);
+                },
+                [&](OneOf<Repeat> auto& repeat) {
+                  expr(repeat.count);
+                  block(repeat.body);
+                },
+                [&](OneOf<Let> auto& let) {
+                  for (auto& binding : let.bindings)
+                    expr(binding.value);
+                  block(let.body);
+                },
+                [&](OneOf<Survey> auto& survey) {
+                  std::ranges::for_each(survey.cells, offset);
+                  if (!survey.onTape.empty()) {
+                    offset(survey.onTape.low);
+                    offset(survey.onTape.high);
+                  }
+                  expr(survey.limit);
+                  block(survey.body);
+                },
+                [&](OneOf<Place> auto& place) {
+                  offset(place.offset);
+                  block(place.body);
+                },
+                [&](OneOf<Dispatch> auto& node) { std::ranges::for_each(node.arms, block); },
+                [&](OneOf<Write> auto& write) { expr(write.value); },
+                [&](OneOf<Overflow> auto& overflow) { expr(overflow.passed); },
+                [&](OneOf<Turn> auto& turn) {
+                  offset(turn.cells.low);
+                  offset(turn.cells.high);
+                },
+                [&](OneOf<Jump> auto& jump) { expr(jump.arm); },
+                [&](OneOf<Tally> auto& tally) { factors(tally); },
+                [&](OneOf<TallyScan> auto& scan) {
+                  offset(scan.offset);
+                  factors(scan.tally);
+                },
+                [&](OneOf<Routines> auto& node) { std::ranges::for_each(node.bodies, block); },
+                [&](OneOf<Read, Scan, Goto, Data, Check, Dump> auto& at) { offset(at.offset); },
+                [](OneOf<Move, Print, Call, Heat> auto&) {},
+            },
+            stmt.node);
 }
 
 constexpr auto skipPart = [](const auto&) {};

@@ -38,6 +38,8 @@ public:
   const std::optional<std::string>& trainingInput;
   /// The one that is running.
   const Pass* pass = nullptr;
+  /// Set for a pass that runs the program, if the list names it again.
+  bool runsAgain = false;
   std::size_t rewrites = 0;
   /// By the position of the loop's `[`.
   std::map<ir::Position, LoopHistory> history;

@@ -42,11 +42,15 @@ std::size_t Parts::Part::run(const Pass& pass, Program& code) {
   return context.rewrites;
 }
 
-std::size_t Parts::runOnWhole(const Pass& pass) {
-  if (parts.size() > 1)
+std::size_t Parts::runOnWhole(const Pass& pass, bool runsAgain) {
+  Part& whole = parts.front();
+  whole.context.runsAgain = runsAgain;
+  whole.idle.erase(&pass);
+  const std::size_t rewrites = whole.run(pass, program);
+  if (rewrites > 0)
     for (Part& part : parts)
       part.idle.clear();
-  return parts.front().run(pass, program);
+  return rewrites;
 }
 
 std::size_t Parts::runOnEach(const Pass& pass) {

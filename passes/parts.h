@@ -19,7 +19,7 @@ public:
 
   /// Both return the number of rewrites, and leave the program whole.
   std::size_t runOnEach(const Pass& pass);
-  std::size_t runOnWhole(const Pass& pass);
+  std::size_t runOnWhole(const Pass& pass, bool runsAgain);
   /// What has happened in all parts.
   const Context& gather();
 

@@ -44,7 +44,8 @@ std::vector<const char*> stagesOf(unsigned level) {
     return {basics, "dispatch", tidy, hints};
   // Each round solves at least one more level of a nest, and nests that are solved are shallow.
   const std::size_t mostRounds = level == 2 ? 3 : 6;
-  std::vector<const char*> stages = {basics};
+  // A program that reads nothing and ends soon needs no solvers.
+  std::vector<const char*> stages = {basics, "evaluate"};
   stages.insert(stages.end(), mostRounds, solving);
   stages.push_back(following);
   stages.insert(stages.end(), mostRounds - 1, solving);
@@ -88,12 +89,15 @@ std::vector<Remark> runPipeline(ir::Program& program, llvm::ArrayRef<const Pass*
   const bool isHuge = budgets::programSize.isPassedBy(statements);
   const std::vector<const Pass*> frugal = pipelineFor(1);
   Parts parts(program, options);
-  for (const Pass* pass : pipeline) {
+  for (const auto& [index, pass] : llvm::enumerate(pipeline)) {
     const auto start = std::chrono::steady_clock::now();
     const bool runsProgram = pass->run == evaluateStart || pass->run == markHeat;
     std::size_t rewrites = 0;
     if (!isHuge || llvm::is_contained(frugal, pass))
-      rewrites = runsProgram ? parts.runOnWhole(*pass) : parts.runOnEach(*pass);
+      rewrites =
+          runsProgram
+              ? parts.runOnWhole(*pass, llvm::is_contained(pipeline.drop_front(index + 1), pass))
+              : parts.runOnEach(*pass);
     const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
     if (options.afterPass)
       options.afterPass({pass, rewrites, time.count()}, program);

@@ -36,7 +36,7 @@ foreach(folder IN LISTS folders)
   add_dependencies(${name} bfaot_test_support ${${folder}_tools})
   # Test bodies take longer to optimize than to run.
   target_compile_options(${name} PRIVATE -O0)
-  target_precompile_headers(${name} PRIVATE <gtest/gtest.h>)
+  target_precompile_headers(${name} PRIVATE <gmock/gmock.h>)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                        PROPERTIES LABELS ${folder} TIMEOUT 900)

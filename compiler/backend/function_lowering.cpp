@@ -120,7 +120,7 @@ void FunctionLowering::lowerStmt(const ir::Stmt& stmt) {
   const auto* survey = stmt.as<ir::Survey>();
   const llvm::SaveAndRestore within(surveyed,
                                     survey != nullptr ? !survey->cells.empty() : surveyed);
-  std::visit([&](const auto& node) { lower(node, stmt.span); }, stmt.node);
+  ir::visitKind([&](const auto& node) { lower(node, stmt.span); }, stmt.node);
   if (context.literal)
     tape.release();
 }

@@ -40,7 +40,7 @@ public:
 
 private:
   ir::Offset after(const ir::Stmt& stmt, ir::Offset drift) {
-    return std::visit(
+    return ir::visitKind(
         ir::Overloaded{
             [&](const ir::Move& move) { return drift + std::abs(move.distance); },
             [&](const ir::If& branch) {

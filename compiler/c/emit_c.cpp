@@ -94,7 +94,7 @@ private:
       if (callee)
         line("p = {}(p);", nameOf(*callee));
       else
-        std::visit([this](const auto& node) { emit(node); }, block.front().node);
+        visitKind([this](const auto& node) { emit(node); }, block.front().node);
       block = block.drop_front(callee ? partition.pieces()[*callee].statements.size() : 1);
     }
   }

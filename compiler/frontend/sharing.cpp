@@ -20,7 +20,7 @@ constexpr std::uint64_t leastSaving = 1000;
 constexpr std::uint64_t largestWhole = 2000;
 /// The passes work on several routines at once, so in a program of more statements than this, a
 /// loop of the second size becomes one even if it has no copy.
-constexpr std::uint64_t largestUndivided = 200'000;
+constexpr std::uint64_t largestUndivided = 100'000;
 constexpr std::uint64_t smallestDivision = 4000;
 
 using Key = llvm::SmallString<256>;

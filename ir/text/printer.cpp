@@ -57,7 +57,7 @@ unsigned versionNeededBy(const Program& program) {
   };
   unsigned version = 1;
   forEachStmt(program.body, [&](const Stmt& stmt) {
-    version = std::max(version, std::visit(versionOf, stmt.node));
+    version = std::max(version, visitKind(versionOf, stmt.node));
   });
   return version;
 }
@@ -92,7 +92,7 @@ public:
   void printBlock(const Block& block) {
     for (const Stmt& stmt : block) {
       indent();
-      std::visit([this](const auto& node) { printHead(node); }, stmt.node);
+      visitKind([this](const auto& node) { printHead(node); }, stmt.node);
       endLine(stmt.span);
       printBodies(stmt);
     }

@@ -133,29 +133,29 @@ void EffectsCache::extend(Effects& effects, const Stmt& stmt) {
   forEachExpr(stmt, [&](const Expr& expr) {
     forEachCell(expr, [&](Offset offset) { noteRead(effects, offset); });
   });
-  std::visit(Overloaded{
-                 [&](const Assign& assign) {
-                   for (const Store& store : assign.stores)
-                     noteChange(effects, store.offset, changeOf(store), width);
-                 },
-                 [&](const Move& move) { effects.shift += move.distance; },
-                 [&](const Read& read) {
-                   // At end of input the cell may keep its value.
-                   noteRead(effects, read.offset);
-                   noteChange(effects, read.offset, {}, width);
-                 },
-                 [&](const Dump& dump) {
-                   for (Offset near = -BFAOT_DUMP_RADIUS; near <= BFAOT_DUMP_RADIUS; ++near)
-                     noteRead(effects, dump.offset + near);
-                 },
-                 [&](const Loop& loop) { appendEffects(effects, ofLoop(loop), width); },
-                 [&](const If& branch) { appendEffects(effects, ofArms(branch), width); },
-                 // Too many cells to list, or cells that only the running program knows.
-                 [&](const OneOf<Data, Scan, Repeat, Let, Survey, Place, Goto, Dispatch, Jump,
-                                 Routines, Call, Turn, TallyScan> auto&) { effects.fixed = false; },
-                 [](const OneOf<Write, Print, Check, Overflow, Tally, Heat> auto&) {},
-             },
-             stmt.node);
+  visitKind(Overloaded{
+                [&](const Assign& assign) {
+                  for (const Store& store : assign.stores)
+                    noteChange(effects, store.offset, changeOf(store), width);
+                },
+                [&](const Move& move) { effects.shift += move.distance; },
+                [&](const Read& read) {
+                  // At end of input the cell may keep its value.
+                  noteRead(effects, read.offset);
+                  noteChange(effects, read.offset, {}, width);
+                },
+                [&](const Dump& dump) {
+                  for (Offset near = -BFAOT_DUMP_RADIUS; near <= BFAOT_DUMP_RADIUS; ++near)
+                    noteRead(effects, dump.offset + near);
+                },
+                [&](const Loop& loop) { appendEffects(effects, ofLoop(loop), width); },
+                [&](const If& branch) { appendEffects(effects, ofArms(branch), width); },
+                // Too many cells to list, or cells that only the running program knows.
+                [&](const OneOf<Data, Scan, Repeat, Let, Survey, Place, Goto, Dispatch, Jump,
+                                Routines, Call, Turn, TallyScan> auto&) { effects.fixed = false; },
+                [](const OneOf<Write, Print, Check, Overflow, Tally, Heat> auto&) {},
+            },
+            stmt.node);
 }
 
 } // namespace bfaot::passes

@@ -164,20 +164,20 @@ private:
   }
 
   void pass(Stmt& stmt, Safe& safe, bool guarded) {
-    std::visit(Overloaded{
-                   [&](Move& move) { safe.move(move.distance); },
-                   [&](Scan& scan) { safe.walk(scan.stride); },
-                   [&](Loop&) { passLoop(stmt, safe, guarded); },
-                   [&](If& branch) { passIf(branch, safe, guarded); },
-                   [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, safe, guarded); },
-                   [&](OneOf<Repeat, Goto, Dispatch, Routines, Call, Turn> auto&) {
-                     forEachBlock(stmt, [&](Block& inner) { run(inner, safe = {}, guarded); });
-                     safe = {};
-                   },
-                   [](OneOf<Assign, Read, Write, Print, Jump, Data, Check, Overflow, Dump, Tally,
-                            TallyScan, Heat> auto&) {},
-               },
-               stmt.node);
+    visitKind(Overloaded{
+                  [&](Move& move) { safe.move(move.distance); },
+                  [&](Scan& scan) { safe.walk(scan.stride); },
+                  [&](Loop&) { passLoop(stmt, safe, guarded); },
+                  [&](If& branch) { passIf(branch, safe, guarded); },
+                  [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, safe, guarded); },
+                  [&](OneOf<Repeat, Goto, Dispatch, Routines, Call, Turn> auto&) {
+                    forEachBlock(stmt, [&](Block& inner) { run(inner, safe = {}, guarded); });
+                    safe = {};
+                  },
+                  [](OneOf<Assign, Read, Write, Print, Jump, Data, Check, Overflow, Dump, Tally,
+                           TallyScan, Heat> auto&) {},
+              },
+              stmt.node);
   }
 
   void passIf(If& branch, Safe& safe, bool guarded) {

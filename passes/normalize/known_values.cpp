@@ -53,26 +53,26 @@ private:
   bool pass(Block& result, Stmt& stmt, Facts& facts) {
     forEachExpr(stmt, [&](Expr& expr) { simplify(expr, facts); });
     bool needed = true;
-    std::visit(Overloaded{
-                   [&](Assign& assign) { needed = passAssign(assign, facts); },
-                   [&](Loop& loop) { needed = passLoop(result, loop, stmt.span, facts); },
-                   [&](If& branch) { needed = passIf(result, branch, facts); },
-                   [&](Scan& scan) { needed = passScan(scan, stmt.span, facts); },
-                   [&](Tally& tally) { needed = !tally.amount.is(0); },
-                   [&](Move& move) { facts.move(move.distance); },
-                   [&](Read& read) { facts.set(read.offset, {}); },
-                   [&](Data& data) {
-                     for (Offset i = 0; i < std::ssize(data.values); ++i)
-                       facts.set(data.offset + i, Fact::exactly(data.values[i]));
-                   },
-                   [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, facts); },
-                   [&](OneOf<Repeat, Dispatch, Goto, Routines, Call, Turn> auto&) {
-                     forEachBlock(stmt, [&](Block& inner) { run(inner, facts = {}); });
-                     facts = {};
-                   },
-                   [](OneOf<Write, Print, Jump, Check, Overflow, Dump, TallyScan, Heat> auto&) {},
-               },
-               stmt.node);
+    visitKind(Overloaded{
+                  [&](Assign& assign) { needed = passAssign(assign, facts); },
+                  [&](Loop& loop) { needed = passLoop(result, loop, stmt.span, facts); },
+                  [&](If& branch) { needed = passIf(result, branch, facts); },
+                  [&](Scan& scan) { needed = passScan(scan, stmt.span, facts); },
+                  [&](Tally& tally) { needed = !tally.amount.is(0); },
+                  [&](Move& move) { facts.move(move.distance); },
+                  [&](Read& read) { facts.set(read.offset, {}); },
+                  [&](Data& data) {
+                    for (Offset i = 0; i < std::ssize(data.values); ++i)
+                      facts.set(data.offset + i, Fact::exactly(data.values[i]));
+                  },
+                  [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, facts); },
+                  [&](OneOf<Repeat, Dispatch, Goto, Routines, Call, Turn> auto&) {
+                    forEachBlock(stmt, [&](Block& inner) { run(inner, facts = {}); });
+                    facts = {};
+                  },
+                  [](OneOf<Write, Print, Jump, Check, Overflow, Dump, TallyScan, Heat> auto&) {},
+              },
+              stmt.node);
     return needed;
   }
 

@@ -7,6 +7,7 @@
 #include "passes/rewriting.h"
 
 #include <llvm/ADT/DenseSet.h>
+#include <llvm/ADT/STLExtras.h>
 
 namespace bfaot::passes {
 
@@ -32,8 +33,11 @@ public:
 
   /// The source's pointer is `pending` cells from the real one. Returns that distance at the end.
   Offset sink(Block& block, Offset pending, Span& lastMove) {
+    // After the first run, most blocks have nothing to add or remove.
+    const bool staysWhole =
+        llvm::none_of(block, [&](const Stmt& stmt) { return stmt.is<Move>() || wanders(stmt); });
     Block result;
-    result.reserve(block.size() + 1);
+    result.reserve(staysWhole ? 0 : block.size() + 1);
     for (Stmt& stmt : block) {
       if (const auto* move = stmt.as<Move>()) {
         if (pending != 0)
@@ -42,8 +46,8 @@ public:
         lastMove = stmt.span;
         continue;
       }
-      const bool wanders = wandering.contains(&stmt);
-      if (wanders)
+      const bool isWandering = !staysWhole && wanders(stmt);
+      if (isWandering)
         moveTo(result, pending, -testedOffset(stmt), lastMove);
       if (pending != 0) {
         shiftOwnOffsets(stmt, pending);
@@ -53,17 +57,21 @@ public:
       forEachBlock(stmt, [&](Block& inner) {
         Span innerMove = stmt.span;
         after = sink(inner, pending, innerMove);
-        if (wanders)
+        if (isWandering)
           moveTo(inner, after, pending, innerMove);
       });
       pending = after;
-      result.push_back(std::move(stmt));
+      if (!staysWhole)
+        result.push_back(std::move(stmt));
     }
-    block = std::move(result);
+    if (!staysWhole)
+      block = std::move(result);
     return pending;
   }
 
 private:
+  bool wanders(const Stmt& stmt) const { return !stmt.is<Assign>() && wandering.contains(&stmt); }
+
   /// A wandering statement reads best with the cell that it tests at [0].
   static Offset testedOffset(const Stmt& stmt) {
     Offset tested = 0;

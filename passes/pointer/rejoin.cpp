@@ -41,8 +41,9 @@ public:
 
   /// The tests at the top of an arm of a dispatch run only to match, so they are not worth a copy.
   void run(Block& block, bool isArm = false) {
+    // Most blocks stay as they are, so code is moved over only as far as the last replacement.
     Block result;
-    result.reserve(block.size());
+    Stmt* unmoved = block.data();
     for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
       std::optional<Straightened> found;
       if (const Stmt* split = isArm ? nullptr : splitNearStart(rest)) {
@@ -55,14 +56,18 @@ public:
       }
       const std::size_t length = found ? found->length : 1;
       if (found) {
+        std::move(unmoved, rest.data(), std::back_inserter(result));
+        unmoved = rest.data() + length;
         replace(rest.take_front(length), std::move(*found), result);
       } else {
         forEachUsualBlock(rest.front(),
                           [&](Block& inner) { run(inner, rest.front().is<Dispatch>()); });
-        result.push_back(std::move(rest.front()));
       }
       rest = rest.drop_front(length);
     }
+    if (unmoved == block.data())
+      return;
+    std::move(unmoved, block.data() + block.size(), std::back_inserter(result));
     block = std::move(result);
   }
 

@@ -17,6 +17,8 @@ namespace {
 
 /// Shorter runs of zeros stay inside one Data statement.
 constexpr std::size_t shortestGap = 64;
+/// A run before the last one is a gamble, so it gets this fraction of the budget.
+constexpr std::uint64_t earlyShare = 16;
 
 /// Tells whether resuming at a point is cheap, in constant time for most points.
 class CopyCost {
@@ -79,6 +81,16 @@ Stepper runStart(const Program& program, std::uint64_t budget) {
   return shorter;
 }
 
+/// Stopping halfway copies code, which would hinder the passes that are still to come.
+std::optional<Stepper> runToEnd(const Program& program, std::uint64_t budget) {
+  Stepper run(program, "");
+  while (run.steps() < budget && advance(run, program)) {
+  }
+  if (run.frames().size() > 1 || run.upcoming() != nullptr)
+    return std::nullopt;
+  return run;
+}
+
 /// Takes from `body` what is needed only once, which is nearly all of a large program.
 Block restOfProgram(const Stepper& run, Block& body) {
   Block rest;
@@ -115,9 +127,12 @@ void appendTape(Block& block, const Stepper& run, Span span) {
 
 void evaluateStart(Program& program, Context& context) {
   // The interpreter keeps no profile.
-  const Stepper run = runStart(program, program.profiledLoops ? 0 : context.evalSteps);
-  if (run.steps() == 0)
+  const std::uint64_t budget = program.profiledLoops ? 0 : context.evalSteps;
+  const std::optional<Stepper> made =
+      context.runsAgain ? runToEnd(program, budget / earlyShare) : runStart(program, budget);
+  if (!made || made->steps() == 0)
     return;
+  const Stepper& run = *made;
   const std::size_t begun = std::max<std::size_t>(run.frames().front().next, 1);
   const Span span = join(program.body.front().span, program.body[begun - 1].span);
   Block rest = restOfProgram(run, program.body);

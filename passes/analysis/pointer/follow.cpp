@@ -58,7 +58,7 @@ public:
         way.code.push_back(code.front());
       return understood ? 1 : 0;
     };
-    return std::visit(
+    return visitKind(
         Overloaded{
             [&](const Loop& loop) { return stepLoop(loop, 0, code, way, other); },
             [&](const Scan& scan) {

@@ -98,7 +98,7 @@ private:
     if (frame.next == frame.block->size())
       return leaveBlock();
     const Stmt& stmt = (*frame.block)[frame.next++];
-    return std::visit(
+    return visitKind(
         Overloaded{
             [&](const Assign& assign) {
               track.apply(assign);

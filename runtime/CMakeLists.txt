@@ -41,7 +41,7 @@ function(runtime target)
   file(CONFIGURE OUTPUT ${folder}/compile_flags.txt CONTENT "${lines}")
 
   runtime_object(objects io io.c -O2)
-  foreach(name dump message profile start stop tape)
+  foreach(name buffers dump message profile start stop tape)
     runtime_object(objects ${name} ${name}.c -Os)
   endforeach()
   foreach(name limits ring values)

@@ -1,6 +1,7 @@
 /* What `#` shows under --debug-hash. */
-#include "runtime/internal.h"
+#include "runtime/io.h"
 #include "runtime/message.h"
+#include "runtime/tape.h"
 
 /* Every target is little-endian. */
 static uint64_t cellValue(uintptr_t address) {

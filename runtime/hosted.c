@@ -1,5 +1,5 @@
 /* The entry point of a program that a C compiler links. */
-#include "runtime/internal.h"
+#include "runtime/start.h"
 
 int main(void) {
   runProgram();

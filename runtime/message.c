@@ -1,7 +1,8 @@
 /* Composes lines for standard error. */
 #include "runtime/message.h"
 
-#include "runtime/internal.h"
+#include "runtime/bfaot_runtime.h"
+#include "runtime/platform.h"
 
 static void send(struct Message* message) {
   /* There is nowhere to report that standard error failed. */
@@ -59,20 +60,6 @@ void sayError(struct Message* message, uint32_t line, uint32_t column, const cha
   sayPosition(message, line, column);
   sayText(message, ": error: ");
   sayText(message, text);
-}
-
-void startFault(struct Message* message, uint32_t line, uint32_t column, const char* text) {
-  /* The fault is the news, so a failure to deliver the output does not replace it. */
-  holdSignals();
-  (void)drainOutput();
-  sayError(message, line, column, text);
-}
-
-void sayCells(struct Message* message, uintptr_t first, uintptr_t last) {
-  sayText(message, "cells ");
-  saySigned(message, cellNumber(first));
-  sayText(message, " to ");
-  saySigned(message, cellNumber(last));
 }
 
 void endLine(struct Message* message) {

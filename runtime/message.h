@@ -20,10 +20,6 @@ void saySigned(struct Message* message, int64_t value);
 void sayPosition(struct Message* message, uint32_t line, uint32_t column);
 /* The position, then ": error: " and the text. */
 void sayError(struct Message* message, uint32_t line, uint32_t column, const char* text);
-/* The same, once the output is delivered. The program must then stop. */
-void startFault(struct Message* message, uint32_t line, uint32_t column, const char* text);
-/* "cells FIRST to LAST", for the cells at two addresses. */
-void sayCells(struct Message* message, uintptr_t first, uintptr_t last);
 /* Sends the line, and leaves the message empty. */
 void endLine(struct Message* message);
 

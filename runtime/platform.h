@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 enum Stream { StandardInput, StandardOutput, StandardError };
 
@@ -11,6 +12,18 @@ enum Stream { StandardInput, StandardOutput, StandardError };
    number of bytes or a negated error code. Reading 0 bytes means the end of input. */
 ptrdiff_t platformRead(void* bytes, size_t count);
 ptrdiff_t platformWrite(enum Stream stream, const void* bytes, size_t count);
+
+/* Returns 0 or an error code. */
+static inline int writeAll(enum Stream stream, const char* bytes, size_t count) {
+  while (count > 0) {
+    const ptrdiff_t written = platformWrite(stream, bytes, count);
+    if (written < 0)
+      return (int)-written;
+    bytes += written;
+    count -= (size_t)written;
+  }
+  return 0;
+}
 
 /* Steps back over input that was read, if the input can seek. */
 void platformUnread(size_t count);
@@ -26,9 +39,14 @@ enum { PageBytes = 1 << 16 };
    trap if the platform can. Both are multiples of PageBytes. Null if there is no room. */
 char* platformReserve(size_t size, size_t guard);
 
-/* From here on, a signal that would end the process goes to onStopSignal and a bad access to
- * onBadAccess. */
-void platformCatchSignals(void);
+struct Handlers {
+  /* For a signal that would end the process. */
+  void (*onStopSignal)(int signal);
+  /* For an access that traps. If it returns, the trap counts as a signal. */
+  void (*onBadAccess)(uintptr_t address);
+};
+
+void platformCatchSignals(struct Handlers handlers);
 
 /* Whether a write failed because nothing reads the pipe any more. */
 bool platformIsClosedPipe(int error);

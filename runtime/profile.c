@@ -1,6 +1,6 @@
 /* The report that a program compiled with --profile gives as it ends. */
-#include "runtime/internal.h"
 #include "runtime/message.h"
+#include "runtime/tape.h"
 
 enum { MaxRows = 20, MinCountWidth = 9, ShareWidth = 8 };
 

@@ -1,6 +1,14 @@
 /* The life of a program, from start to end. */
-#include "runtime/internal.h"
-#include "runtime/message.h"
+#include "runtime/start.h"
+
+#include "runtime/io.h"
+#include "runtime/platform.h"
+#include "runtime/stop.h"
+#include "runtime/tape.h"
+
+/* scan/choose.c. Each is null unless the program names the table of scans that it fills. */
+__attribute__((weak)) void chooseScans8(void), chooseScans16(void), chooseScans32(void),
+    chooseScans64(void);
 
 static void checkInterfaceVersion(void) {
   if (bfaot_program.interface_version == BFAOT_INTERFACE_VERSION)
@@ -26,7 +34,7 @@ static void chooseScans(void) {
 void runProgram(void) {
   checkInterfaceVersion();
   startOutput();
-  platformCatchSignals();
+  platformCatchSignals((struct Handlers){onStopSignal, onBadAccess});
   void* origin = createTape();
   chooseScans();
   bfaot_main(origin);

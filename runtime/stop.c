@@ -1,6 +1,8 @@
 /* Every way in which a program ends. Each delivers the output first. */
-#include "runtime/internal.h"
-#include "runtime/message.h"
+#include "runtime/stop.h"
+
+#include "runtime/buffers.h"
+#include "runtime/platform.h"
 
 static volatile bool signalsHeld;
 /* The first request to stop, or 0. */
@@ -50,6 +52,13 @@ void stopForWriteError(int error) {
   if (!platformIsClosedPipe(error))
     reportError("cannot write output: ", error);
   leave(StatusFailure);
+}
+
+void startFault(struct Message* message, uint32_t line, uint32_t column, const char* text) {
+  /* The fault is the news, so a failure to deliver the output does not replace it. */
+  holdSignals();
+  (void)drainOutput();
+  sayError(message, line, column, text);
 }
 
 void onStopSignal(int signal) {

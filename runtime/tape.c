@@ -3,8 +3,10 @@
      | guard | margin | left of cell 0 | cell 0 and right of it | margin | guard |
 
    The margins let optimized code read past an end without testing for it. */
-#include "runtime/internal.h"
-#include "runtime/message.h"
+#include "runtime/tape.h"
+
+#include "runtime/platform.h"
+#include "runtime/stop.h"
 
 enum {
   DefaultLeftBytes = 64 << 20,
@@ -68,6 +70,13 @@ void* createTape(void) {
 int64_t cellNumber(uintptr_t address) {
   const uintptr_t lap = address < numbering.origin ? numbering.lap : 0;
   return (intptr_t)(address + lap - numbering.origin) / (intptr_t)bfaot_program.cell_bytes;
+}
+
+void sayCells(struct Message* message, uintptr_t first, uintptr_t last) {
+  sayText(message, "cells ");
+  saySigned(message, cellNumber(first));
+  sayText(message, " to ");
+  saySigned(message, cellNumber(last));
 }
 
 void bfaot_fault(const void* cell, uint32_t line, uint32_t column) {

@@ -1,6 +1,6 @@
 /* The faults of --overflow=error and --max-steps. */
-#include "runtime/internal.h"
 #include "runtime/message.h"
+#include "runtime/stop.h"
 
 void bfaot_overflow(uint32_t upward, uint32_t line, uint32_t column) {
   struct Message message = {0};

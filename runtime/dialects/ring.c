@@ -1,7 +1,7 @@
 /* The tape of --tape-wrap. */
 #include "runtime/portable/ring.h"
 
-#include "runtime/internal.h"
+#include "runtime/tape.h"
 
 void* bfaot_start_ring(void) {
   numbering.lap = bfaot_tape.size;

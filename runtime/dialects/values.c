@@ -1,8 +1,8 @@
 /* Input and output that is more than bytes passed on. */
 #include "runtime/dialects/values.h"
 
-#include "runtime/internal.h"
 #include "runtime/message.h"
+#include "runtime/stop.h"
 
 static int nextByte(void* source) {
   (void)source;

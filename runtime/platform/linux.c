@@ -1,7 +1,7 @@
 /* The platform on Linux, by raw system calls. The constants are the same on all its targets. */
 #include "runtime/platform/linux.h"
 
-#include "runtime/internal.h"
+#include "runtime/platform.h"
 
 /* clang-format off */
 enum { EINTR = 4, EIO = 5, EBADF = 9, EAGAIN = 11, EISDIR = 21, EFBIG = 27, ENOSPC = 28,
@@ -17,6 +17,7 @@ enum { POLLIN = 1, POLLOUT = 4, ITIMER_REAL = 0, SEEK_CUR = 1 };
 /* A program that was asked to stop waits about this long for a reader that takes nothing. */
 enum { PatienceSeconds = 3 };
 
+static struct Handlers handlers;
 /* Counts once a signal has asked the program to stop. */
 static volatile unsigned secondsStopping;
 
@@ -133,7 +134,7 @@ static void handleStopSignal(int signal) {
     unblock(SIGALRM);
     call(CallSetitimer, ITIMER_REAL, (long)everySecond, 0, 0);
   }
-  onStopSignal(signal);
+  handlers.onStopSignal(signal);
 }
 
 /* How siginfo_t starts. */
@@ -156,14 +157,15 @@ static const uint64_t uncaughtSignals = BIT(SIGKILL) | BIT(SIGCHLD) | BIT(SIGCON
 static void handleSignal(int signal, const struct SignalInfo* info) {
   const bool isFault = (faultSignals & BIT(signal)) && info->code > 0;
   if (isFault && signal == SIGSEGV)
-    onBadAccess(info->address);
+    handlers.onBadAccess(info->address);
   handleStopSignal(signal);
   /* Returning would only repeat the instruction. */
   if (isFault)
     platformDie(signal);
 }
 
-void platformCatchSignals(void) {
+void platformCatchSignals(struct Handlers given) {
+  handlers = given;
   for (int signal = 1; signal <= LastSignal; ++signal) {
     if (uncaughtSignals & BIT(signal))
       continue;

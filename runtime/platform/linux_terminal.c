@@ -1,5 +1,6 @@
 /* --raw-keys on Linux. The terminal is changed only while the program runs in its foreground. */
-#include "runtime/internal.h"
+#include "runtime/bfaot_runtime.h"
+#include "runtime/platform.h"
 #include "runtime/platform/linux.h"
 
 /* clang-format off */

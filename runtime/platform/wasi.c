@@ -1,5 +1,7 @@
 /* The platform on WebAssembly, by WASI preview 1. It has no signals and no guard pages. */
-#include "runtime/internal.h"
+#include "runtime/bfaot_runtime.h"
+#include "runtime/platform.h"
+#include "runtime/start.h"
 
 /* clang-format off */
 enum { EAGAIN = 6, EBADF = 8, EDQUOT = 19, EFBIG = 22, EINTR = 27, EIO = 29, EISDIR = 31,
@@ -116,7 +118,9 @@ char* platformReserve(size_t size, size_t guard) {
   return firstPage == SIZE_MAX ? NULL : (char*)(firstPage * PageBytes + guard);
 }
 
-void platformCatchSignals(void) {}
+void platformCatchSignals(struct Handlers handlers) {
+  (void)handlers;
+}
 
 void platformExit(int status) {
   wasiExit(status);
@@ -125,5 +129,5 @@ void platformExit(int status) {
 /* A host may refuse the statuses above 125, which shells use for signals. */
 void platformDie(int signal) {
   (void)signal;
-  wasiExit(StatusFailure);
+  wasiExit(BFAOT_FAILURE);
 }

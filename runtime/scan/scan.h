@@ -3,7 +3,7 @@
 #ifndef BFAOT_SCAN_H
 #define BFAOT_SCAN_H
 
-#include "runtime/internal.h"
+#include "runtime/tape.h"
 
 #define PASTE_TOKENS(a, b, c) a##b##c
 #define PASTE(a, b, c) PASTE_TOKENS(a, b, c)

@@ -56,7 +56,7 @@ if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()
 
-install(FILES docs/bfaot.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES docs/bfaot.1 docs/bfaot-bench.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES docs/bfaot.bash RENAME bfaot
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 include(compiler/cmake/package.cmake)

@@ -1,6 +1,6 @@
 bfaot_library(bfaot_os os)
 bfaot_library(bfaot_frontend frontend bfaot_ir)
-bfaot_library(bfaot_backend backend bfaot_ir bfaot_os lldELF lldWasm lldCommon)
+bfaot_library(bfaot_backend backend bfaot_ir bfaot_os lldCOFF lldELF lldWasm lldCommon)
 bfaot_library(bfaot_c c bfaot_backend)
 bfaot_library(bfaot_page page bfaot_frontend bfaot_passes bfaot_backend)
 add_subdirectory(prove)

@@ -20,7 +20,9 @@ _bfaot() {
     --newlines) choices='keep lf' ;;
     --color) choices='auto always never' ;;
     --cpu) choices=native ;;
-    --target) choices='x86_64-linux-gnu aarch64-linux-gnu riscv64-linux-gnu wasm32-wasi' ;;
+    --target)
+      choices='x86_64-linux-gnu aarch64-linux-gnu riscv64-linux-gnu wasm32-wasi x86_64-windows-gnu'
+      ;;
     --tape-size | --max-steps | --eval-steps | -j | -e | --words | --export) choices= ;;
     --passes | --disable-pass | --print-after)
       choices=$("${COMP_WORDS[0]}" --list-passes 2>/dev/null | cut -d' ' -f1)

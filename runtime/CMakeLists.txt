@@ -23,17 +23,19 @@ function(runtime_object list_name name source)
   set(${list_name} ${${list_name}} ${object} PARENT_SCOPE)
 endfunction()
 
+# The further arguments are objects, or archives whose members it takes.
 function(runtime_archive archive)
   add_custom_command(OUTPUT ${archive} DEPENDS ${ARGN} VERBATIM
     COMMAND ${CMAKE_COMMAND} -E rm -f ${archive}
-    COMMAND ${llvm_ar} rcsD ${archive} ${ARGN})
+    COMMAND ${llvm_ar} qcsDL ${archive} ${ARGN})
   set_property(DIRECTORY APPEND PROPERTY archives ${archive})
 endfunction()
 
 # PLATFORM lists the files of platform/, and SCAN names the file of scan/. WIDER lists instruction
-# sets that scan/choose.c may pick over the baseline; NAME_flags holds the flags of each.
+# sets that scan/choose.c may pick over the baseline; NAME_flags holds the flags of each. IMPORTS
+# names the file of platform/ that lists the functions of a DLL.
 function(runtime target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "SCAN" "FLAGS;PLATFORM;WIDER")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "IMPORTS;SCAN" "FLAGS;PLATFORM;WIDER")
   set(flags ${arg_FLAGS})
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/${target})
   # For clang-tidy and clangd.
@@ -58,6 +60,12 @@ function(runtime target)
     endforeach()
   endforeach()
   runtime_object(standalone builtins builtins.c -O2 -fno-unroll-loops)
+  if(arg_IMPORTS)
+    set(list ${CMAKE_CURRENT_SOURCE_DIR}/platform/${arg_IMPORTS}.def)
+    add_custom_command(OUTPUT ${folder}/imports.a DEPENDS ${list} VERBATIM
+      COMMAND ${LLVM_TOOLS_BINARY_DIR}/llvm-dlltool -m i386:x86-64 -d ${list} -l ${folder}/imports.a)
+    list(APPEND standalone ${folder}/imports.a)
+  endif()
   runtime_object(hosted hosted hosted.c -Os)
 
   runtime_object(bitcode function function.c -O2 -emit-llvm)
@@ -89,6 +97,9 @@ runtime(riscv64-linux-gnu FLAGS --target=riscv64-linux-gnu -march=rv64gc -mabi=l
         PLATFORM linux linux_terminal riscv64 SCAN word)
 runtime(wasm32-wasi FLAGS --target=wasm32-wasip1 -msimd128 -mbulk-memory
         PLATFORM wasi SCAN vector)
+runtime(x86_64-windows-gnu FLAGS --target=x86_64-windows-gnu -fasynchronous-unwind-tables
+        PLATFORM windows_console windows_entry windows_memory windows_signals windows_streams
+        IMPORTS kernel32 SCAN vector WIDER avx2 avx512)
 
 get_directory_property(archives archives)
 add_custom_target(bfaot_rt ALL DEPENDS ${archives})

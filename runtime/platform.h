@@ -48,6 +48,9 @@ struct Handlers {
 
 void platformCatchSignals(struct Handlers handlers);
 
+/* A program that was asked to stop waits about this long for a reader that takes nothing. */
+enum { PatienceSeconds = 3 };
+
 /* Whether a write failed because nothing reads the pipe any more. */
 bool platformIsClosedPipe(int error);
 

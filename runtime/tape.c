@@ -8,6 +8,8 @@
 #include "runtime/platform.h"
 #include "runtime/stop.h"
 
+static const char noMemory[] = "there is not enough memory for the tape";
+
 enum {
   DefaultLeftBytes = 64 << 20,
   DefaultRightBytes = 1 << 30,
@@ -16,9 +18,10 @@ enum {
 struct bfaot_tape bfaot_tape;
 struct Numbering numbering;
 
-/* The tape with its margins and guards. */
-static uintptr_t reservedBegin;
-static uintptr_t reservedSize;
+/* The tape with its margins. */
+static uintptr_t usableBegin;
+static uintptr_t usableSize;
+static uintptr_t guardSize;
 
 static size_t wholePages(uint64_t bytes) {
   return (size_t)(bytes + PageBytes - 1) & -(size_t)PageBytes;
@@ -36,8 +39,9 @@ static bool reserveTape(size_t left, uint64_t right) {
   const uintptr_t begin = (uintptr_t)platformReserve(size, guard);
   if (!begin)
     return false;
-  reservedBegin = begin - guard;
-  reservedSize = size + 2 * guard;
+  usableBegin = begin;
+  usableSize = size;
+  guardSize = guard;
   numbering.origin = begin + margin + left;
   bfaot_tape = (struct bfaot_tape){.begin = begin + margin, .size = left + (size_t)right};
   return true;
@@ -62,7 +66,7 @@ void* createTape(void) {
   if (bfaot_program.tape_cells ? reserveExactTape() : reserveDefaultTape())
     return (void*)numbering.origin;
   struct Message message = {0};
-  sayError(&message, 0, 0, "there is not enough memory for the tape");
+  sayError(&message, 0, 0, noMemory);
   endLine(&message);
   platformExit(StatusFailure);
 }
@@ -99,6 +103,13 @@ void bfaot_fault(const void* cell, uint32_t line, uint32_t column) {
 }
 
 void onBadAccess(uintptr_t address) {
-  if (address - reservedBegin < reservedSize)
+  /* Only a platform that commits memory as it is touched can fail here. */
+  if (address - usableBegin < usableSize) {
+    struct Message message = {0};
+    startFault(&message, 0, 0, noMemory);
+    endLine(&message);
+    stop(StatusFailure);
+  }
+  if (address - (usableBegin - guardSize) < usableSize + 2 * guardSize)
     bfaot_fault((const void*)address, 0, 0);
 }

@@ -21,7 +21,7 @@ void* createTape(void);
 int64_t cellNumber(uintptr_t address);
 /* "cells FIRST to LAST", for the cells at two addresses. */
 void sayCells(struct Message* message, uintptr_t first, uintptr_t last);
-/* Does not return if the address lies in a guard of the tape. */
+/* Does not return if the address lies in the tape or its guards. */
 void onBadAccess(uintptr_t address);
 
 static inline bool isOnTape(uintptr_t address) {

@@ -39,7 +39,11 @@ foreach(folder IN LISTS folders)
   target_precompile_headers(${name} PRIVATE <gtest/gtest.h>)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
-                       PROPERTIES LABELS ${folder} TIMEOUT 900)
+                       TEST_FILTER -Wine/* PROPERTIES LABELS ${folder} TIMEOUT 900)
 endforeach()
+
+# One process runs all the tests under Wine, since setting it up takes longer than most of them.
+add_test(NAME WineOnTarget COMMAND runtime_tests --gtest_filter=Wine/*)
+set_tests_properties(WineOnTarget PROPERTIES LABELS runtime TIMEOUT 900)
 
 add_subdirectory(fuzz)

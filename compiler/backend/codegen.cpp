@@ -32,7 +32,7 @@ void prepareForSharing(llvm::Module& module) {
 std::unique_ptr<llvm::Module> moduleOf(llvm::LLVMContext& context, llvm::TargetMachine& machine,
                                        const Plan& plan, llvm::ArrayRef<std::size_t> pieces) {
   std::unique_ptr<llvm::Module> module = buildModule(context, machine, plan, pieces);
-  if (plan.options.mayBeShared && machine.isPositionIndependent())
+  if (plan.options.mayBeShared && plan.options.target->format == ObjectFormat::Elf)
     prepareForSharing(*module);
   return module;
 }

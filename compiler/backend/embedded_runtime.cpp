@@ -13,6 +13,7 @@ EMBED(x86, "x86_64-linux-gnu");
 EMBED(arm, "aarch64-linux-gnu");
 EMBED(riscv, "riscv64-linux-gnu");
 EMBED(wasm, "wasm32-wasi");
+EMBED(windows, "x86_64-windows-gnu");
 
 namespace bfaot::backend {
 namespace {
@@ -31,6 +32,8 @@ Runtime runtimeOf(const Target& target) {
     return {BFAOT_EMBEDDED(riscvArchive), BFAOT_EMBEDDED(riscvBitcode)};
   if (target.name == "wasm32-wasi")
     return {BFAOT_EMBEDDED(wasmArchive), BFAOT_EMBEDDED(wasmBitcode)};
+  if (target.name == "x86_64-windows-gnu")
+    return {BFAOT_EMBEDDED(windowsArchive), BFAOT_EMBEDDED(windowsBitcode)};
   llvm_unreachable("a target has no runtime");
 }
 

@@ -9,13 +9,14 @@
 
 #include <mutex>
 
+LLD_HAS_DRIVER(coff)
 LLD_HAS_DRIVER(elf)
 LLD_HAS_DRIVER(wasm)
 
 namespace bfaot::backend {
 namespace {
 
-using Arguments = std::vector<const char*>;
+using Arguments = std::vector<std::string>;
 
 /// As one archive, any number of objects take one descriptor.
 llvm::Expected<std::unique_ptr<llvm::MemoryBuffer>> archive(llvm::ArrayRef<std::string> objects) {
@@ -35,10 +36,52 @@ llvm::Error runLld(const Arguments& arguments) {
   std::string messages;
   llvm::raw_string_ostream stream(messages);
   const lld::Result result = lld::lldMain(
-      arguments, stream, stream, {{lld::Gnu, &lld::elf::link}, {lld::Wasm, &lld::wasm::link}});
+      llvm::to_vector(llvm::map_range(arguments, std::mem_fn(&std::string::c_str))), stream, stream,
+      {{lld::Gnu, &lld::elf::link},
+       {lld::Wasm, &lld::wasm::link},
+       {lld::WinLink, &lld::coff::link}});
   if (result.retCode != 0)
     return llvm::createStringError("linking failed: " + llvm::StringRef(messages).trim());
   return llvm::Error::success();
+}
+
+/// Starts a command that links every member of the archive `program`.
+Arguments commandFor(ObjectFormat format, const std::string& program, const std::string& output) {
+  // In MinGW's mode, lld does not search for Visual Studio.
+  if (format == ObjectFormat::Coff)
+    return {"lld-link",   "-lldmingw",      "-lldignoreenv",
+            "-threads:1", "-out:" + output, "-wholearchive:" + program};
+  Arguments command{format == ObjectFormat::Wasm ? "wasm-ld" : "ld.lld",
+                    "--threads=1",
+                    "-o",
+                    output,
+                    "--whole-archive",
+                    program,
+                    "--no-whole-archive"};
+  // A module is otherwise named after the output's path.
+  if (format == ObjectFormat::Wasm)
+    command.emplace_back("--soname=program");
+  return command;
+}
+
+Arguments executableOptions(ObjectFormat format, bool keepSymbols) {
+  if (format == ObjectFormat::Coff) {
+    // The stack is as large as on Linux. A fixed time keeps the bytes reproducible.
+    Arguments options{
+        "-machine:x64", "-subsystem:console", "-entry:mainCRTStartup",    "-stack:8388608",
+        "-timestamp:0", "-auto-import:no",    "-runtime-pseudo-reloc:no", "-opt:ref,noicf"};
+    if (keepSymbols)
+      options.insert(options.end(), {"-debug:dwarf", "-build-id:no"});
+    return options;
+  }
+  // A WebAssembly stack that comes first traps when it overflows, rather than overwrite data.
+  Arguments options = format == ObjectFormat::Wasm
+                          ? Arguments{"--stack-first", "-z", "stack-size=1048576"}
+                          : Arguments{"--static", "--no-rosegment", "-z", "norelro"};
+  options.emplace_back("--gc-sections");
+  if (!keepSymbols)
+    options.emplace_back("--strip-all");
+  return options;
 }
 
 /// Links all of the objects, and what they need of the library if there is one.
@@ -52,15 +95,9 @@ llvm::Expected<std::string> link(const Target& target, const Arguments& options,
     inputs.push_back(library);
 
   return withMemoryFiles(inputs, [&](llvm::ArrayRef<std::string> paths, const std::string& output) {
-    const bool wasm = target.format == ObjectFormat::Wasm;
-    Arguments arguments{wasm ? "wasm-ld" : "ld.lld", "--threads=1", "-o", output.c_str()};
-    // A module is otherwise named after the output's path.
-    if (wasm)
-      arguments.push_back("--soname=program");
+    Arguments arguments = commandFor(target.format, paths.front(), output);
     llvm::append_range(arguments, options);
-    arguments.insert(arguments.end(), {"--whole-archive", paths[0].c_str(), "--no-whole-archive"});
-    for (const std::string& path : paths.drop_front())
-      arguments.push_back(path.c_str());
+    llvm::append_range(arguments, paths.drop_front());
     return runLld(arguments);
   });
 }
@@ -69,14 +106,8 @@ llvm::Expected<std::string> link(const Target& target, const Arguments& options,
 
 llvm::Expected<std::string> linkExecutable(const Target& target,
                                            llvm::ArrayRef<std::string> objects, bool keepSymbols) {
-  // A WebAssembly stack that comes first traps when it overflows, rather than overwrite data.
-  Arguments options = target.format == ObjectFormat::Wasm
-                          ? Arguments{"--stack-first", "-z", "stack-size=1048576"}
-                          : Arguments{"--static", "--no-rosegment", "-z", "norelro"};
-  options.push_back("--gc-sections");
-  if (!keepSymbols)
-    options.push_back("--strip-all");
-  return link(target, options, objects, embeddedRuntime(target));
+  return link(target, executableOptions(target.format, keepSymbols), objects,
+              embeddedRuntime(target));
 }
 
 llvm::Expected<std::string> mergeObjects(const Target& target,

@@ -13,6 +13,11 @@ namespace bfaot::backend {
 llvm::Expected<std::string> linkExecutable(const Target& target,
                                            llvm::ArrayRef<std::string> objects, bool keepSymbols);
 
+/// lld cannot make one COFF object of several.
+inline bool canMergeObjects(const Target& target) {
+  return target.format != ObjectFormat::Coff;
+}
+
 /// The bytes of one object that holds all the given ones.
 llvm::Expected<std::string> mergeObjects(const Target& target, llvm::ArrayRef<std::string> objects);
 

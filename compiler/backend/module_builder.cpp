@@ -73,6 +73,9 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
     function->addFnAttr("target-cpu", machine.getTargetCPU());
     if (!machine.getTargetFeatureString().empty())
       function->addFnAttr("target-features", machine.getTargetFeatureString());
+    // Windows has no other way to walk a stack.
+    if (options.target->format == ObjectFormat::Coff)
+      function->setUWTableKind(llvm::UWTableKind::Default);
     if (partition.pieces()[piece].effort == Effort::Full)
       worthOptimizing.push_back(function);
   }

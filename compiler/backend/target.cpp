@@ -9,7 +9,7 @@ namespace bfaot::backend {
 namespace {
 
 // runtime/CMakeLists.txt compiles the runtime with the same features.
-constexpr std::array<Target, 4> targets{{
+constexpr std::array<Target, 5> targets{{
     {"x86_64-linux-gnu", "x86_64-unknown-linux-gnu", "x86-64", "", "", ObjectFormat::Elf, true, 16,
      4096},
     {"aarch64-linux-gnu", "aarch64-unknown-linux-gnu", "generic", "+neon", "", ObjectFormat::Elf,
@@ -18,6 +18,8 @@ constexpr std::array<Target, 4> targets{{
      ObjectFormat::Elf, true, 0},
     {"wasm32-wasi", "wasm32-unknown-wasip1", "generic", "+simd128,+bulk-memory", "",
      ObjectFormat::Wasm, false, 16, 0, 12},
+    {"x86_64-windows-gnu", "x86_64-unknown-windows-gnu", "x86-64", "", "", ObjectFormat::Coff, true,
+     16, 4096},
 }};
 
 /// Programs use no C library, so it makes no difference which one a triple names.
@@ -27,6 +29,8 @@ bool runsOn(const Target& target, const llvm::Triple& triple) {
     return false;
   if (target.format == ObjectFormat::Wasm)
     return triple.getOSName() == "wasi" || triple.getOSName() == "wasip1";
+  if (target.format == ObjectFormat::Coff)
+    return triple.isWindowsGNUEnvironment() && triple.isOSBinFormatCOFF();
   return triple.isOSLinux() &&
          (triple.getEnvironmentName().empty() || triple.getEnvironment() == llvm::Triple::GNU ||
           triple.getEnvironment() == llvm::Triple::Musl);

@@ -9,7 +9,7 @@
 
 namespace bfaot::backend {
 
-enum class ObjectFormat : std::uint8_t { Elf, Wasm };
+enum class ObjectFormat : std::uint8_t { Elf, Wasm, Coff };
 
 struct Target {
   /// As `--target` spells it.

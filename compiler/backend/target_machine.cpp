@@ -90,7 +90,7 @@ std::unique_ptr<llvm::TargetMachine> makeTargetMachine(const CodegenOptions& opt
   settings.MCOptions.MCUseDwarfDirectory = llvm::MCTargetOptions::DisableDwarfDirectory;
   return std::unique_ptr<llvm::TargetMachine>(llvmTarget(target).createTargetMachine(
       tripleArgument(target.llvmTriple), cpuName(options), featureList(options), settings,
-      target.format == ObjectFormat::Elf ? llvm::Reloc::PIC_ : llvm::Reloc::Static, std::nullopt,
+      target.format == ObjectFormat::Wasm ? llvm::Reloc::Static : llvm::Reloc::PIC_, std::nullopt,
       effort == Effort::Full ? llvm::CodeGenOptLevel::Default : llvm::CodeGenOptLevel::None));
 }
 

@@ -10,17 +10,19 @@ write_basic_package_version_file(${config}Version.cmake
   COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 install(FILES ${config}.cmake ${config}Version.cmake DESTINATION ${config_folder} COMPONENT compiler)
 
-# It holds what `cmake --install` installs.
+# It holds what `cmake --install` installs, and what debian/finish.cmake adds.
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The bfaot project" CACHE STRING "The package's Maintainer field")
 set(CPACK_PACKAGE_DESCRIPTION
-    "bfaot turns Brainfuck and Ook! programs into small static executables for x86-64,
-AArch64, RISC-V and WebAssembly, with no other toolchain. bfaot-bench measures what
-each optimization pass is worth.")
+    "bfaot turns Brainfuck and Ook! programs into small standalone executables for
+Linux, Windows and WebAssembly, with no other toolchain. bfaot-bench measures
+what each optimization pass is worth.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # For the baseline of bfaot-bench, and for --prove.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "clang-${LLVM_VERSION_MAJOR}, libz3-4")
+set(CPACK_LLVM_VERSION ${LLVM_VERSION_MAJOR})
+set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/debian/finish.cmake)
 include(CPack)

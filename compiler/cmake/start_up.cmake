@@ -26,7 +26,8 @@ function(link_for_quick_start executable)
 
   # Each shared library takes time to load. An archive that comes first leaves it unneeded.
   target_link_options(${executable} PRIVATE -static-libstdc++ -static-libgcc)
-  target_sources(${executable} PRIVATE ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../start_up/fmt.cpp)
+  target_sources(${executable} PRIVATE ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../start_up/fmt.cpp
+                                       ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../start_up/manifests.cpp)
   foreach(name z zstd)
     find_library(BFAOT_ARCHIVE_${name} lib${name}.a)
     if(BFAOT_ARCHIVE_${name})

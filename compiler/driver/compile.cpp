@@ -23,8 +23,8 @@ constexpr std::size_t maxRepeatsOfWarning = 5;
 /// Only to switch to a large one from.
 constexpr std::size_t threadStackBytes = std::size_t{256} << 10;
 
-std::optional<backend::Listing> listingFor(Emit emit, bool exported) {
-  if (emit == Emit::Object && exported)
+std::optional<backend::Listing> listingFor(Emit emit, bool needsOneModule) {
+  if (emit == Emit::Object && needsOneModule)
     return backend::Listing::Object;
   if (emit == Emit::Assembly)
     return backend::Listing::Assembly;
@@ -193,7 +193,8 @@ llvm::Expected<std::string> Compilation::emit(const ir::Program& program) {
     times.endStage("page");
     return html;
   }
-  if (const std::optional<backend::Listing> kind = listingFor(options.emit, exported)) {
+  if (const std::optional<backend::Listing> kind =
+          listingFor(options.emit, exported || !backend::canMergeObjects(*options.target))) {
     llvm::Expected<std::string> listing = backend::emitListing(program, *kind, codegen);
     times.endStage("codegen");
     return listing;

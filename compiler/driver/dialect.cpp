@@ -43,7 +43,7 @@ llvm::Error checkOutputHas(const ir::Machine& machine, bool profiles, bool dumps
                                "terminal; run the program after 'stty -icanon -echo'"},
       {inC && profiles, "--emit=c cannot have --profile; profile an executable instead"},
       {machine.rawKeys && options.target->format == backend::ObjectFormat::Wasm,
-       "--raw-keys needs a Linux target, since WASI cannot set up a terminal"},
+       "--raw-keys needs a Windows or Linux target, since WASI cannot set up a terminal"},
   });
 }
 

@@ -27,6 +27,8 @@ std::string endingFor(Emit emit, const backend::Target& target) {
   case Emit::Executable:
     break;
   }
+  if (target.format == backend::ObjectFormat::Coff)
+    return ".exe";
   return target.format == backend::ObjectFormat::Wasm ? ".wasm" : "";
 }
 

@@ -14,9 +14,6 @@ enum { POLLIN = 1, POLLOUT = 4, ITIMER_REAL = 0, SEEK_CUR = 1 };
 
 #define BIT(signal) ((uint64_t)1 << ((signal) - 1))
 
-/* A program that was asked to stop waits about this long for a reader that takes nothing. */
-enum { PatienceSeconds = 3 };
-
 static struct Handlers handlers;
 /* Counts once a signal has asked the program to stop. */
 static volatile unsigned secondsStopping;

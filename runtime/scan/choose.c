@@ -1,6 +1,10 @@
 /* Picks the scans for the processor that the program finds itself on. */
 #include "runtime/scan/scan.h"
 
+#ifdef _WIN32
+#include "runtime/platform/kernel32.h"
+#endif
+
 #ifdef __x86_64__
 #include <cpuid.h>
 
@@ -24,6 +28,10 @@ static const struct bfaot_scans* widerScans(void) {
     return NULL;
   unsigned saved = 0;
   __asm__("xgetbv" : "=a"(saved), "=d"(edx) : "c"(0));
+#ifdef _WIN32
+  /* A scan goes on after the trap that commits memory, across which Wine keeps no AVX-512 state. */
+  saved &= (unsigned)GetEnabledXStateFeatures();
+#endif
   __cpuid_count(7, 0, eax, ebx, ecx, edx);
   /* Every processor with BMI2 has LZCNT too. */
   if (!hasAll(saved, SavesAvx) || !hasAll(ebx, bit_AVX2 | bit_BMI | bit_BMI2))

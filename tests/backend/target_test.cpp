@@ -3,6 +3,7 @@
 
 #include "compiler/backend/embedded_runtime.h"
 #include "tests/support/targets.h"
+#include "tests/support/wine.h"
 
 namespace bfaot::backend {
 namespace {
@@ -20,7 +21,9 @@ TEST(Target, EachHasARuntimeAndIsTested) {
     EXPECT_TRUE(embeddedRuntime(target).starts_with("!<arch>\n"));
     names.emplace_back(target.name);
   }
-  EXPECT_EQ(names, test::allTargets());
+  std::vector<std::string> tested = test::allTargets();
+  tested.emplace_back(test::windowsTarget);
+  EXPECT_EQ(names, tested);
   EXPECT_EQ(hostTarget().name, test::hostTarget());
 }
 
@@ -29,11 +32,13 @@ TEST(Target, TakesOtherSpellings) {
   EXPECT_EQ(nameFor("amd64-linux-musl"), "x86_64-linux-gnu");
   EXPECT_EQ(nameFor("arm64-linux"), "aarch64-linux-gnu");
   EXPECT_EQ(nameFor("wasm32-wasip1"), "wasm32-wasi");
+  EXPECT_EQ(nameFor("x86_64-w64-mingw32"), "x86_64-windows-gnu");
 }
 
 TEST(Target, RefusesPlatformsThatItsProgramsWouldNotRunOn) {
-  for (const char* triple : {"", "x86_64", "x86_64-apple-darwin", "x86_64-linux-gnux32",
-                             "i686-linux-gnu", "aarch64_be-linux-gnu", "wasm32-wasip2"})
+  for (const char* triple :
+       {"", "x86_64", "x86_64-apple-darwin", "x86_64-linux-gnux32", "i686-linux-gnu",
+        "aarch64_be-linux-gnu", "wasm32-wasip2", "x86_64-pc-windows-msvc", "i686-windows-gnu"})
     EXPECT_EQ(nameFor(triple), "unknown") << triple;
 }
 

@@ -10,8 +10,8 @@ namespace bfaot::test {
 namespace {
 
 /// The long form, where there are two.
-std::vector<std::string> flagsInHelp() {
-  const std::string help = TempFolder().bfaot({"--help"}).out;
+std::vector<std::string> flagsInHelp(const std::string& tool) {
+  const std::string help = run({{tool, "--help"}}).out;
   std::vector<std::string> flags;
   for (const llvm::StringRef line : llvm::split(help, '\n'))
     if (llvm::SmallVector<llvm::StringRef> match;
@@ -21,8 +21,8 @@ std::vector<std::string> flagsInHelp() {
   return flags;
 }
 
-void expectEveryFlagIn(const std::string& text) {
-  for (const std::string& flag : flagsInHelp())
+void expectEveryFlagIn(const std::string& text, const std::string& tool = BFAOT_COMPILER_PATH) {
+  for (const std::string& flag : flagsInHelp(tool))
     EXPECT_TRUE(llvm::Regex("(^|[^-a-z])" + flag + "([^-a-z]|error|$)").match(text)) << flag;
 }
 
@@ -43,6 +43,12 @@ TEST(Flags, AreAllInTheManualPage) {
   std::string page = readFile(BFAOT_SOURCE_DIR "/docs/bfaot.1");
   std::erase(page, '\\');
   expectEveryFlagIn(page);
+}
+
+TEST(Flags, OfTheBenchmarkToolAreAllInItsManualPage) {
+  std::string page = readFile(BFAOT_SOURCE_DIR "/docs/bfaot-bench.1");
+  std::erase(page, '\\');
+  expectEveryFlagIn(page, BFAOT_BENCH_PATH);
 }
 
 TEST(Flags, AreAllCompleted) {

@@ -51,6 +51,7 @@ TEST(CommandLine, NamesTheOutputAfterTheSource) {
     EXPECT_EQ(optionsFor({"--emit", kind, "x.b"}).output, name);
   EXPECT_EQ(optionsFor({"--emit=asm", "-"}).output, "a.s");
   EXPECT_EQ(optionsFor({"--target=wasm32-wasi", "x.b"}).output, "x.wasm");
+  EXPECT_EQ(optionsFor({"--target=x86_64-windows-gnu", "x.b"}).output, "x.exe");
   EXPECT_EQ(optionsFor({"--", "-x.b"}).input, "-x.b");
 }
 

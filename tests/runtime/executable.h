@@ -3,6 +3,7 @@
 
 #include "tests/support/process.h"
 #include "tests/support/targets.h"
+#include "tests/support/wine.h"
 
 namespace bfaot::test {
 

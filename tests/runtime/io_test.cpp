@@ -9,6 +9,7 @@ namespace {
 
 using Io = ExecutableTest;
 INSTANTIATE_TEST_SUITE_P(, Io, testing::ValuesIn(allTargets()), targetTestName);
+INSTANTIATE_TEST_SUITE_P(Wine, Io, testing::Values(windowsTarget), targetTestName);
 
 using LinuxIo = ExecutableTest;
 INSTANTIATE_TEST_SUITE_P(, LinuxIo, testing::ValuesIn(linuxTargets()), targetTestName);

@@ -9,6 +9,7 @@ constexpr std::string_view scanningSource = ">,[>,]<[<]>[>]<[.<]";
 
 using Standalone = ExecutableTest;
 INSTANTIATE_TEST_SUITE_P(, Standalone, testing::ValuesIn(allTargets()), targetTestName);
+INSTANTIATE_TEST_SUITE_P(Wine, Standalone, testing::Values(windowsTarget), targetTestName);
 
 TEST_P(Standalone, IsSmall) {
   compile(",[.[-],]");

@@ -6,6 +6,7 @@ namespace {
 
 using Report = ExecutableTest;
 INSTANTIATE_TEST_SUITE_P(, Report, testing::ValuesIn(allTargets()), targetTestName);
+INSTANTIATE_TEST_SUITE_P(Wine, Report, testing::Values(windowsTarget), targetTestName);
 
 TEST_P(Report, ProfileListsLoopsHottestFirst) {
   const ProcessResult result = compileAndRun("[.]<,[>+++\n[>+<-]<-]>>.", {"--profile"}, "\x0a");

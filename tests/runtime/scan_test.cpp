@@ -6,9 +6,10 @@ namespace {
 
 using Scans = ExecutableTest;
 INSTANTIATE_TEST_SUITE_P(, Scans, testing::ValuesIn(allTargets()), targetTestName);
+INSTANTIATE_TEST_SUITE_P(Wine, Scans, testing::Values(windowsTarget), targetTestName);
 
 TEST_P(Scans, AgreeWithAPlainLoop) {
-  const std::string program = folder.path("check");
+  const std::string program = folder.path("check.exe");
   std::vector<Arguments> commands = {commandFor(GetParam(), program)};
   // SSE2 and AVX2. qemu has no AVX-512, which the host's own run covers if the host has it.
   if (GetParam() == "x86_64-linux-gnu") {

@@ -24,6 +24,7 @@ void expectOffTape(const ProcessResult& result, const std::string& side) {
 
 using Tape = ExecutableTest;
 INSTANTIATE_TEST_SUITE_P(, Tape, testing::ValuesIn(allTargets()), targetTestName);
+INSTANTIATE_TEST_SUITE_P(Wine, Tape, testing::Values(windowsTarget), targetTestName);
 
 TEST_P(Tape, FaultsAtEitherEnd) {
   for (const char* level : {"-O0", "-O2"}) {

@@ -1,6 +1,8 @@
 // Which emulator runs each target's programs.
 #include "tests/support/targets.h"
 
+#include "tests/support/wine.h"
+
 #include <sys/utsname.h>
 
 namespace bfaot::test {
@@ -39,6 +41,8 @@ std::vector<std::string> commandFor(const std::string& target, const std::string
     return {path};
   if (target == "wasm32-wasi")
     return {"node", "--no-warnings", BFAOT_SOURCE_DIR "/runtime/run_wasi.mjs", path};
+  if (target == windowsTarget)
+    return underWine(path);
   return {"qemu-" + architectureOf(target), path};
 }
 

@@ -68,7 +68,18 @@ TEST_P(Io, WritesToATerminalAtOnce) {
   Channel terminal(Channel::Kind::Terminal);
   input.send("a");
   const Child child(compile(",.+.[]"), input, terminal);
-  EXPECT_EQ(terminal.receive(2), "ab");
+  if (GetParam() != windowsTarget) {
+    EXPECT_EQ(terminal.receive(2), "ab");
+    return;
+  }
+  // Wine's console adds escape sequences, with neither of these letters in them.
+  std::string shown;
+  while (!shown.ends_with('b') && shown.size() < 1000) {
+    const std::string next = terminal.receive(1);
+    ASSERT_NE(next, "") << shown;
+    shown += next;
+  }
+  EXPECT_TRUE(contains(shown, "a") && contains(shown, "b")) << shown;
 }
 
 TEST_P(Io, GivesUnreadInputBack) {

@@ -31,11 +31,12 @@ protected:
 
   /// Links the objects with a C file that stands in for a program, and runs that.
   ProcessResult runWithRuntime(const std::string& code, const std::string& objects = "") const {
-    folder.write("host.c", "#include \"" BFAOT_SOURCE_DIR "/runtime/bfaot_runtime.h\"\n"
+    folder.write("host.c", "#include \"runtime/bfaot_runtime.h\"\n"
                            "const struct bfaot_program bfaot_program = {1, 1, 0, 0, \"host\"};\n" +
                                code);
-    build("clang --target=" + GetParam() + " -I. -ffreestanding -c host.c; " +
-          "ld.lld -m i386pep host.o " + objects + R"( "$1" -o host.exe)");
+    build("clang --target=" + GetParam() +
+          " -I. -I" BFAOT_SOURCE_DIR " -ffreestanding -c host.c; " + "ld.lld -m i386pep host.o " +
+          objects + R"( "$1" -o host.exe)");
     return run({underWine(folder.path("host.exe"))});
   }
 };
@@ -79,8 +80,7 @@ TEST_P(Windows, CommitsOnlyWhatItTouches) {
   const std::string far(1 << 21, '>');
   const Arguments flags = {"--cell-bits=64"};
   const ProcessResult sparse = runInShell(limited, compile(",.[" + far + "+]", flags), "a");
-  EXPECT_THAT(sparse.err,
-              HasSubstr("ran off the right end of the tape (it has cells -8388608 to "));
+  EXPECT_THAT(sparse.err, HasSubstr("(it has cells -8388608 to 134217727)"));
 
   const ProcessResult dense =
       runInShell(limited, compile(",.[" + far.substr(0, 1 << 16) + "+]", flags), "a");
@@ -143,20 +143,32 @@ TEST_P(Windows, CtrlCGivesUpOnAReaderThatTakesNothing) {
   EXPECT_EQ(child.finish().status, interruptedStatus);
 }
 
-TEST_P(Windows, RawKeysArriveWithoutALine) {
+TEST_P(Windows, RawKeysArriveWithoutALineAndTheConsoleIsRestored) {
+  // host.exe prints the console's mode, as a letter for its lowest bits.
+  runWithRuntime(R"(
+    #include "runtime/platform/windows.h"
+    void bfaot_main(void* origin) {
+      uint32_t mode = 0;
+      GetConsoleMode(handleOf(StandardInput), &mode);
+      bfaot_write('a' + mode % 8);
+    })");
+  compile("+.,.,.[<]", {"--raw-keys", "--tape-size=1"});
+  build("mv p p.exe");
   const Channel terminal(Channel::Kind::Terminal);
   const Channel nothing;
   Channel output;
-  Arguments command = compile("+.,.,.", {"--raw-keys"});
+  Arguments command = underWine("cmd");
   command.insert(command.begin(),
-                 {"setsid", "sh", "-c", R"(exec "$@" <>"$0")", ttyname(terminal.writeEnd)});
+                 {"setsid", "sh", "-c", R"(cd "$1"; shift; exec "$@" /c 'host & p & host' <>"$0")",
+                  ttyname(terminal.writeEnd), folder.path()});
   Child child(command, nothing, output);
-  ASSERT_EQ(output.receive(1), "\1");
+  ASSERT_EQ(output.receive(2), "h\1");
   for (const std::string key : {"k", "q"}) {
     ASSERT_EQ(write(terminal.readEnd, key.data(), 1), 1);
     EXPECT_EQ(output.receive(1), key);
   }
-  EXPECT_EQ(child.finish().status, 0);
+  EXPECT_EQ(output.receive(1), "h");
+  EXPECT_THAT(child.finish().err, HasSubstr("ran off the left end"));
 }
 
 TEST_P(Windows, ACrashDeliversTheOutput) {

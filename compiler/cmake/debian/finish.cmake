@@ -1,10 +1,18 @@
 # Adds what Debian asks of a package to the files that CPack has installed.
 
-set(share ${CPACK_TEMPORARY_DIRECTORY}/usr/share)
 if(NOT CPACK_GENERATOR STREQUAL "DEB")
   return()
 endif()
 
+set(share ${CPACK_TEMPORARY_DIRECTORY}/usr/share)
+configure_file(${CMAKE_CURRENT_LIST_DIR}/lintian-overrides ${share}/lintian/overrides/bfaot COPYONLY
+               NO_SOURCE_PERMISSIONS)
+
+# A changelog's last line needs the brackets of an address, even if there is none.
+set(signature ${CPACK_PACKAGE_CONTACT})
+if(NOT signature MATCHES "<.*>$")
+  string(APPEND signature " <>")
+endif()
 # This follows SOURCE_DATE_EPOCH.
 string(TIMESTAMP date "%a, %d %b %Y %H:%M:%S +0000" UTC)
 foreach(name changelog copyright)

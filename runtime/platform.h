@@ -46,7 +46,7 @@ struct Handlers {
   void (*onBadAccess)(uintptr_t address);
 };
 
-void platformCatchSignals(struct Handlers handlers);
+void platformCatchSignals(struct Handlers given);
 
 /* A program that was asked to stop waits about this long for a reader that takes nothing. */
 enum { PatienceSeconds = 3 };

@@ -118,8 +118,8 @@ char* platformReserve(size_t size, size_t guard) {
   return firstPage == SIZE_MAX ? NULL : (char*)(firstPage * PageBytes + guard);
 }
 
-void platformCatchSignals(struct Handlers handlers) {
-  (void)handlers;
+void platformCatchSignals(struct Handlers given) {
+  (void)given;
 }
 
 void platformExit(int status) {

@@ -1,10 +1,12 @@
 // The ends of the tape, in real executables.
 #include "tests/runtime/executable.h"
 
+#include <array>
+
 namespace bfaot::test {
 namespace {
 
-const Arguments levels = {"-O0", "-O1", "-O2", "-O3"};
+constexpr std::array levels = {"-O0", "-O1", "-O2", "-O3"};
 
 std::string moves(long cells) {
   return std::string(std::abs(cells), cells < 0 ? '<' : '>');
@@ -37,7 +39,7 @@ TEST_P(Tape, FaultsAtEitherEnd) {
 // How many steps come before the fault may differ between levels.
 TEST_P(Tape, GivesAllOutputFromItsOwnCellsBeforeAFault) {
   constexpr std::size_t stepsOnTape = (64 << 20) / 60'000;
-  for (const std::string& level : levels) {
+  for (const char* level : levels) {
     const ProcessResult result = compileAndRun("+[" + moves(-60'000) + "+.]", {level});
     EXPECT_EQ(result.status, 3) << level;
     EXPECT_TRUE(result.out.starts_with(std::string(stepsOnTape, '\1'))) << level;
@@ -62,7 +64,7 @@ TEST_P(Tape, ReachesItsWholeLength) {
 }
 
 TEST_P(Tape, OfAnExactSizeHasJustThoseCells) {
-  for (const std::string& level : levels) {
+  for (const char* level : levels) {
     SCOPED_TRACE(level);
     const Arguments flags = {level, "--tape-size=30000"};
     EXPECT_EQ(compileAndRun(moves(29'999) + ",.>><<.", flags, "a").out, "aa");

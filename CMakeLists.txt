@@ -11,8 +11,6 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# An installed compiler still finds an LLVM that lies outside the loader's search path.
-set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
   set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "Release flags" FORCE)
@@ -20,6 +18,10 @@ endif()
 
 include(GNUInstallDirs)
 include(compiler/cmake/llvm.cmake)
+# An installed compiler still finds an LLVM outside the loader's search path. Debian's is inside it.
+if(NOT LLVM_LIBRARY_DIR MATCHES "^/usr/lib/llvm-")
+  set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
 find_package(fmt REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
@@ -61,7 +63,7 @@ if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()
 
-install(FILES docs/bfaot.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES docs/bfaot.1 docs/bfaot-bench.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES docs/bfaot.bash RENAME bfaot
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 include(compiler/cmake/package.cmake)

@@ -10,6 +10,8 @@
 namespace bfaot::test {
 namespace {
 
+using Generate = Case (*)(std::uint64_t);
+
 Build withLevel(Build build, std::uint64_t seed) {
   Random random(~seed);
   build.flags.push_back("-O" + std::to_string(random.pick({0, 1, 2, 2, 2, 3})));
@@ -26,9 +28,9 @@ void expectAgreement(std::uint64_t seed, const Case& test, const std::vector<std
 
 /// Half of the programs that end, and all others, get the tightest step limit that the source
 /// meets.
-void expectRightProgram(std::uint64_t seed, Build build) {
+void expectRightProgram(std::uint64_t seed, Build build, Generate generate = generateDialectCase) {
   build = withLevel(std::move(build), seed);
-  Case test = generateDialectCase(seed);
+  Case test = generate(seed);
   if (build.way == Build::Way::Function && !test.dialect.tapeSize)
     test.dialect.tapeSize = 500;
   expectAgreement(seed, test, build.flags, [&](Case each) {
@@ -53,6 +55,18 @@ TEST(Dialects, PipelinesKeepMeaning) {
 
 TEST(Dialects, ExecutablesAgree) {
   forEachSeed(60, [](auto seed) { expectRightProgram(seed, {}); });
+}
+
+TEST(SmallPrograms, PipelinesKeepMeaning) {
+  const Recipe recipe{passes::pipelineFor(2)};
+  forEachSeed(5000, [&](auto seed) {
+    expectAgreement(seed, generateSmallCase(seed), recipe.flags(),
+                    [&](const Case& each) { return checkResult(each, recipe); });
+  });
+}
+
+TEST(SmallPrograms, ExecutablesAgree) {
+  forEachSeed(60, [](auto seed) { expectRightProgram(seed, {}, generateSmallCase); });
 }
 
 TEST(Dialects, FunctionsAgree) {

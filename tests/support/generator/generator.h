@@ -29,4 +29,8 @@ Case generateCase(std::uint64_t seed, Mix mix = Mix::Everything);
 /// The same with odd widths, rings, overflow and the formats of input and output, in any mix.
 Case generateDialectCase(std::uint64_t seed);
 
+/// A nest of a few loops at random, in any width and on any tape. Its fate is known within a few
+/// thousand steps.
+Case generateSmallCase(std::uint64_t seed);
+
 } // namespace bfaot::test

@@ -5,17 +5,20 @@
 
 namespace bfaot::ir {
 
-/// The body of a Loop or a Repeat that is one assignment and then one move, after any checks.
+/// The body of a Loop or a Repeat that is one assignment and then one move, after any checks and
+/// tallies.
 struct Sweep {
   const Assign& trip;
   /// Never zero.
   Offset stride;
   Stretch checked = {};
+  llvm::SmallVector<const Tally*> tallies = {};
 
   /// Whether some trip before this one has stored to the cell.
   bool storedEarlier(Offset offset) const;
-  /// Whether several trips may run at once: each value is a sum of cells and named values, the
-  /// stores lie within one stride, and no trip reads a cell that an earlier one has stored.
+  /// Whether several trips may run at once: each value and each tally is a sum of cells, named
+  /// values and tests of those for zero, the stores lie within one stride, and no trip reads a cell
+  /// that an earlier one has stored.
   bool isIndependent() const;
 };
 

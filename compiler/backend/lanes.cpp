@@ -41,23 +41,38 @@ llvm::Constant* Lanes::stridesFrom(ir::Offset offset) const {
   return llvm::ConstantVector::get(lanes);
 }
 
+llvm::Value* Lanes::valueAt(ir::Offset offset, const ir::Expr& expr, ExprLowering& scalars) const {
+  const ir::Terms sum(expr);
+  llvm::Value* value = llvm::ConstantInt::get(type, sum.constant);
+  for (const auto& [atom, factor] : sum.terms) {
+    llvm::Value* term = nullptr;
+    if (atom.op() == ir::Op::Cell)
+      term = load(atom.offset() - offset);
+    else if (atom.op() == ir::Op::IsZero)
+      term =
+          builder.CreateZExt(builder.CreateIsNull(valueAt(offset, atom.operand(0), scalars)), type);
+    else
+      term = builder.CreateVectorSplat(type->getNumElements(), scalars.value(atom));
+    value = builder.CreateAdd(value, builder.CreateMul(term, llvm::ConstantInt::get(type, factor)));
+  }
+  return wrapped(builder, value, sum.width);
+}
+
 llvm::Value* Lanes::afterTrips(const ir::Assign& trip, ExprLowering& scalars) const {
   llvm::Value* cells = load(0);
-  for (const ir::Store& store : trip.stores) {
-    const ir::Terms sum(store.value);
-    llvm::Value* value = llvm::ConstantInt::get(type, sum.constant);
-    for (const auto& [atom, factor] : sum.terms) {
-      llvm::Value* term =
-          atom.op() == ir::Op::Cell
-              ? load(atom.offset() - store.offset)
-              : builder.CreateVectorSplat(type->getNumElements(), scalars.value(atom));
-      value =
-          builder.CreateAdd(value, builder.CreateMul(term, llvm::ConstantInt::get(type, factor)));
-    }
-    cells =
-        builder.CreateSelect(of(store.offset), wrapped(builder, value, sum.width), cells, "cells");
-  }
+  for (const ir::Store& store : trip.stores)
+    cells = builder.CreateSelect(of(store.offset), valueAt(store.offset, store.value, scalars),
+                                 cells, "cells");
   return cells;
+}
+
+llvm::Value* Lanes::total(llvm::Value* chosen, llvm::Value* values) const {
+  llvm::Value* counted = builder.CreateSelect(chosen, values, llvm::Constant::getNullValue(type));
+  // x86 has one instruction for the sum of bytes, which LLVM finds only for 32 bits.
+  llvm::Type* wide = builder.getIntNTy(type->getScalarSizeInBits() <= 16 ? 32 : 64);
+  return builder.CreateZExt(
+      builder.CreateAddReduce(builder.CreateZExt(counted, type->getWithNewType(wide))),
+      builder.getInt64Ty());
 }
 
 } // namespace bfaot::backend

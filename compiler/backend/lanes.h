@@ -23,7 +23,10 @@ public:
   llvm::Constant* of(ir::Offset offset) const;
   /// For each lane, how many whole strides it is ahead of the cell at `offset`.
   llvm::Constant* stridesFrom(ir::Offset offset) const;
-  /// `scalars` gives the values that are not cells.
+  /// The expression in the lanes that are the cell at `offset`. `scalars` gives its named values.
+  llvm::Value* valueAt(ir::Offset offset, const ir::Expr& expr, ExprLowering& scalars) const;
+  /// The sum of the chosen lanes, as an i64.
+  llvm::Value* total(llvm::Value* chosen, llvm::Value* values) const;
   llvm::Value* afterTrips(const ir::Assign& trip, ExprLowering& scalars) const;
 
 private:

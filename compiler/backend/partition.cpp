@@ -25,6 +25,8 @@ constexpr int usualGuess = 100;
 constexpr int tripsGuessed = 3;
 /// The weight that gets full effort, by level.
 constexpr std::array<std::size_t, 4> fullEffortBudget = {0, 3'000, 12'000, 120'000};
+/// Checks and tallies make the same code about this many times as heavy.
+constexpr std::size_t instrumentedGrowth = 2;
 /// A guess that ranks more than this many times the rest of that budget alike is no guide.
 constexpr std::size_t longestOdds = 3;
 /// Units are small enough to spread over the cores, and large enough to repay their set-up.
@@ -47,7 +49,7 @@ Partition::Partition(const ir::Program& program, unsigned level, unsigned deepes
   allPieces[root] = {program.body, body.weight, body.heat};
   if (joinsTwins)
     joinTwins(program.machine.width);
-  chooseEfforts(level);
+  chooseEfforts(level, program.machine.cellCount() || program.profiledLoops);
   if (joinsTwins)
     outlineIdioms(program.machine.width);
 }
@@ -194,7 +196,7 @@ void Partition::joinTwins(ir::Width width) {
   }
 }
 
-void Partition::chooseEfforts(unsigned level) {
+void Partition::chooseEfforts(unsigned level, bool isInstrumented) {
   std::vector<std::size_t> hottestFirst(allPieces.size());
   std::iota(hottestFirst.begin(), hottestFirst.end(), 0);
   std::ranges::sort(hottestFirst, std::greater{},
@@ -204,7 +206,7 @@ void Partition::chooseEfforts(unsigned level) {
   for (const Piece& piece : allPieces)
     weightByHeat[piece.heat] += piece.twinOf ? 0 : piece.weight;
 
-  std::size_t budget = fullEffortBudget.at(level);
+  std::size_t budget = fullEffortBudget.at(level) * (isInstrumented ? instrumentedGrowth : 1);
   for (const std::size_t index : hottestFirst) {
     Piece& piece = allPieces[index];
     const std::size_t equallyHot = std::exchange(weightByHeat[piece.heat], 0);

@@ -90,7 +90,7 @@ private:
   void cutRoutines(const ir::Routines& routines);
   unsigned needsOf(const ir::Stmt& stmt, Site site) const;
   void joinTwins(ir::Width width);
-  void chooseEfforts(unsigned level);
+  void chooseEfforts(unsigned level, bool isInstrumented);
   /// Goes inside a statement only if `visit` says so, and never into another piece.
   void forEachOwnStmt(std::size_t piece, llvm::ArrayRef<ir::Stmt> block,
                       llvm::function_ref<bool(const ir::Stmt&)> visit) const;

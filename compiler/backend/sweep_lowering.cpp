@@ -82,17 +82,25 @@ void FunctionLowering::sweepBlock(const ir::Sweep& sweep, llvm::PHINode* pointer
   const std::vector<Lanes> stored =
       Lanes::block(builder, type, pointer, firstStored(sweep), cells, sweep.stride);
   ExprLowering scalars = expressions();
+  const ir::Offset first = firstStored(sweep);
   llvm::SmallVector<llvm::Value*> values;
+  llvm::SmallVector<llvm::Value*> amounts(sweep.tallies.size(), builder.getInt64(0));
   for (const Lanes& lanes : stored) {
+    llvm::Value* counted = lanes.of(first);
     values.push_back(lanes.afterTrips(sweep.trip, scalars));
-    if (trips == nullptr)
-      continue;
-    llvm::Value* limit =
-        builder.CreateVectorSplat(type->getNumElements(), builder.CreateTrunc(trips, cellType));
-    values.back() =
-        builder.CreateSelect(builder.CreateICmpSLT(lanes.stridesFrom(firstStored(sweep)), limit),
-                             values.back(), lanes.load(0));
+    if (trips != nullptr) {
+      llvm::Value* made = builder.CreateICmpSLT(
+          lanes.stridesFrom(first),
+          builder.CreateVectorSplat(type->getNumElements(), builder.CreateTrunc(trips, cellType)));
+      values.back() = builder.CreateSelect(made, values.back(), lanes.load(0));
+      counted = builder.CreateAnd(made, counted);
+    }
+    for (auto [tally, amount] : llvm::zip(sweep.tallies, amounts))
+      amount = builder.CreateAdd(lanes.total(counted, lanes.valueAt(first, tally->amount, scalars)),
+                                 amount);
   }
+  for (const auto& [tally, amount] : llvm::zip(sweep.tallies, amounts))
+    context.runtime.addToCounter(builder, *tally, amount);
   for (const auto& [lanes, value] : llvm::zip(stored, values))
     lanes.store(value);
   if (trips == nullptr)

@@ -39,8 +39,10 @@ Assign deferConstants(Loop& later, Offset stride) {
   for (const Store& known : deferred.stores) {
     std::erase_if(stores,
                   [&](const Store& store) { return store.offset == known.offset + stride; });
-    for (Store& store : stores)
-      store.value = replace(store.value, cell(known.value.width(), known.offset), known.value);
+    for (Stmt& stmt : later.body)
+      forEachExpr(stmt, [&](Expr& value) {
+        value = replace(value, cell(known.value.width(), known.offset), known.value);
+      });
   }
   return deferred;
 }

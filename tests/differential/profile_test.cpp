@@ -7,13 +7,15 @@
 #include <gtest/gtest.h>
 #include <llvm/ADT/StringExtras.h>
 
+#include <array>
 #include <map>
 
 namespace bfaot::test {
 namespace {
 
 Case caseFor(std::uint64_t seed) {
-  return generateCase(seed, seed % 2 == 0 ? Mix::Addressing : Mix::Everything);
+  constexpr std::array mixes = {Mix::Addressing, Mix::Everything, Mix::NarrowSweeps};
+  return generateCase(seed, mixes.at(seed % mixes.size()));
 }
 
 std::string checkProfile(const Case& test) {
@@ -42,10 +44,10 @@ TEST(Profile, OptimizedProgramsReportWhatPlainOnesDo) {
 }
 
 TEST(Profile, LeavesLoopsToThePassesThatSolveThem) {
-  std::map<std::string_view, int> programs = {{"polynomial-loops", 0}, {"periodic-loops", 0},
-                                              {"skip-ahead", 0},       {"shuttles", 0},
-                                              {"return-trips", 0},     {"scan-loops", 0},
-                                              {"short-scans", 0},      {"travelling-counters", 0}};
+  std::map<std::string_view, int> programs = {
+      {"polynomial-loops", 0}, {"periodic-loops", 0},      {"skip-ahead", 0},
+      {"shuttles", 0},         {"return-trips", 0},        {"scan-loops", 0},
+      {"short-scans", 0},      {"travelling-counters", 0}, {"vector-sweeps", 0}};
   const auto note = [&](const passes::PassReport& report, const ir::Program&) {
     if (const auto found = programs.find(report.pass->name); found != programs.end())
       found->second += report.rewrites > 0 ? 1 : 0;

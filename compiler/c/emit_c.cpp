@@ -28,10 +28,13 @@ class Emitter {
 public:
   explicit Emitter(const Program& program)
       : machine(program.machine), partition(program, 0, deepestNest),
+        routineCount(program.routines().size()),
         scansCostHalf(backend::scanTripsPerStep(program) == 2) {}
 
-  /// A piece calls only those before it, but for the root, which is first.
+  /// A piece calls routines and the pieces before it, but for the root, which is first.
   std::string run() {
+    for (std::uint32_t routine = 0; routine < routineCount; ++routine)
+      line("cell* {}(cell* p);", nameOf(partition.pieceOfRoutine(routine)));
     const std::size_t count = partition.pieces().size();
     for (std::size_t index = 1; index <= count; ++index) {
       piece = index % count;
@@ -320,6 +323,7 @@ private:
 
   const Machine& machine;
   Partition partition;
+  std::size_t routineCount;
   bool scansCostHalf;
   std::size_t piece = 0;
   Position position;

@@ -125,8 +125,11 @@ std::string Expressions::test(const Expr& expr) {
     return compare(expr, true);
   if (expr.op() == Op::Sum && isTest(-expr + 1))
     return compare(-expr + 1, false);
+  if (expr.isConstant())
+    return expr.is(0) ? "0" : "1";
+  // gcc warns of `?:` and `*` that stand as a truth value.
   if (expr.op() != Op::Product || expr.upperBound() > 1)
-    return expr.isConstant() ? number(expr.is(0) ? 0 : 1) : value(expr);
+    return expr.operands().empty() ? value(expr) : value(expr) + " != 0";
   std::vector<std::string> factors;
   for (const Expr& factor : expr.operands())
     factors.push_back(test(factor));

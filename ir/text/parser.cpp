@@ -1,57 +1,23 @@
-// Parses the header and the statements of IR text; each rule stands above its function.
+// Parses the statements of IR text; each rule stands above its function.
 #include "ir/text/parser.h"
 
 #include "ir/limits.h"
 #include "ir/text/expr_parser.h"
+#include "ir/text/header_parser.h"
 #include "ir/text/printer.h"
 #include "ir/verifier.h"
 #include "ir/walk.h"
 
 #include <fmt/core.h>
 
-#include <limits>
-
 namespace bfaot::ir {
 namespace {
-
-constexpr std::uint32_t maxIndex = std::numeric_limits<std::uint32_t>::max();
 
 class Parser {
 public:
   Parser(std::string_view text, Width width) : in(text) { program.machine.width = width; }
 
-  // header = "bfir" version ["machine" setting {"," setting}] ["source" string]
-  //          ["input" string] [profile]
-  void header() {
-    if (!in.accept("bfir"))
-      in.failExpecting(fmt::format("'bfir {}', the first line of IR text", textVersion));
-    const Position start = in.position();
-    version = in.number(maxIndex);
-    if (version == 0 || version > textVersion)
-      in.fail(start, fmt::format("this is version {} of the IR text, and this compiler reads "
-                                 "versions 1 to {}",
-                                 version, textVersion));
-    in.expectLineEnd();
-    if (in.accept("machine")) {
-      setting();
-      while (in.accept(","))
-        setting();
-      in.expectLineEnd();
-    }
-    if (in.accept("source")) {
-      program.sourceName = in.string();
-      in.expectLineEnd();
-    }
-    if (in.accept("input")) {
-      program.input = in.string();
-      in.expectLineEnd();
-    }
-    if (const Position place = in.position(); in.accept("profile")) {
-      program.profiledLoops = profile();
-      if (llvm::Error error = verify(program))
-        in.fail(place, llvm::toString(std::move(error)));
-    }
-  }
+  void header() { version = readHeader(in, program); }
 
   llvm::Expected<Program> body() {
     statements(program.body);
@@ -67,98 +33,6 @@ public:
 private:
   Width width() const { return program.machine.width; }
   Expr expr() { return readExpr(in, width()); }
-  std::uint32_t index() { return static_cast<std::uint32_t>(in.number(maxIndex)); }
-
-  // setting = "cell-bits" number | "eof" rule | "tape-size" number | "tape-wrap"
-  //         | "overflow" ("wrap" | "error") | "io" format | "newlines" ("keep" | "lf")
-  //         | "raw-keys" | "unbuffered" | "max-steps" number
-  void setting() {
-    const Position start = in.position();
-    Program candidate;
-    Machine& machine = candidate.machine = program.machine;
-    if (in.accept("cell-bits"))
-      machine.width.bits = index();
-    else if (in.accept("eof"))
-      machine.eof = eofRule();
-    else if (in.accept("tape-size"))
-      (machine.ringSize ? machine.ringSize : machine.tapeSize) = in.number(maxTapeSize);
-    else if (machine.tapeSize && in.accept("tape-wrap"))
-      std::swap(machine.tapeSize, machine.ringSize);
-    else if (in.accept("overflow"))
-      machine.overflowIsError = isSecond("wrap", "error");
-    else if (in.accept("io"))
-      machine.io = ioFormat();
-    else if (in.accept("newlines"))
-      machine.lineFeeds = isSecond("keep", "lf");
-    else if (in.accept("raw-keys"))
-      machine.rawKeys = true;
-    else if (in.accept("unbuffered"))
-      machine.unbuffered = true;
-    else if (in.accept("max-steps"))
-      machine.maxSteps = in.number(UINT64_MAX);
-    else
-      in.failExpecting(in.at("tape-wrap") ? "'tape-size' before 'tape-wrap'"
-                                          : "a setting, such as 'cell-bits', 'eof' or 'tape-size'");
-    if (llvm::Error error = verify(candidate))
-      in.fail(start, llvm::toString(std::move(error)));
-    else
-      program.machine = machine;
-  }
-
-  bool isSecond(std::string_view first, std::string_view second) {
-    if (in.accept(second))
-      return true;
-    if (!in.accept(first))
-      in.failExpecting(fmt::format("'{}' or '{}'", first, second));
-    return false;
-  }
-
-  IoFormat ioFormat() {
-    for (const IoFormat format : {IoFormat::Bytes, IoFormat::Utf8, IoFormat::Decimal})
-      if (in.accept(toString(format)))
-        return format;
-    in.failExpecting("'bytes', 'utf8' or 'decimal'");
-    return IoFormat::Bytes;
-  }
-
-  EofRule eofRule() {
-    for (const EofRule rule : {EofRule::Unchanged, EofRule::Zero, EofRule::MinusOne})
-      if (in.accept(toString(rule)))
-        return rule;
-    in.failExpecting("'unchanged', 'zero' or 'minus-one'");
-    return EofRule::Unchanged;
-  }
-
-  // profile = "profile" "{" {number string [span]} "}"
-  std::vector<ProfiledLoop> profile() {
-    std::vector<ProfiledLoop> loops;
-    in.expect("{");
-    in.expectLineEnd();
-    while (in.atNumber()) {
-      if (const Position start = in.position(); index() != loops.size())
-        in.fail(start, fmt::format("expected loop number {}", loops.size()));
-      std::string text = in.string();
-      loops.push_back({span(), std::move(text)});
-      in.expectLineEnd();
-    }
-    in.expect("}");
-    in.expectLineEnd();
-    return loops;
-  }
-
-  // span = "@" position ["-" position]
-  Span span() {
-    if (!in.accept("@"))
-      return {};
-    const Position first = position();
-    return {first, in.accept("-") ? position() : first};
-  }
-
-  Position position() {
-    const std::uint32_t line = index();
-    in.expect(":");
-    return {line, index()};
-  }
 
   // statements = {head [span] [statements "}" {next "{" statements "}"}]}
   // next = "else" | "arm" number | "routine" number
@@ -167,7 +41,7 @@ private:
       const Position start = in.position();
       const bool isDetour = version == 1 && in.accept("detour");
       Stmt& stmt = block.emplace_back(isDetour ? opening(Place{0, 0, {}}) : head());
-      stmt.span = span();
+      stmt.span = in.span();
       if (llvm::Error error = verifyStatement(stmt, program, surroundings))
         in.fail(start, llvm::toString(std::move(error)));
       bodies(stmt, start);
@@ -197,7 +71,7 @@ private:
 
   void numbered(std::string_view word, std::vector<Block>& blocks, Position opener) {
     while (in.accept(word)) {
-      if (const Position start = in.position(); index() != blocks.size())
+      if (const Position start = in.position(); in.index() != blocks.size())
         in.fail(start, fmt::format("expected {} number {}", word, blocks.size()));
       in.expect("{");
       nested(blocks.emplace_back(), opener);
@@ -260,9 +134,9 @@ private:
     if (in.accept("routines"))
       return opening(Routines{std::vector<Block>(1)});
     if (in.accept("call"))
-      return {Call{index()}};
+      return {Call{in.index()}};
     if (in.accept("heat"))
-      return {Heat{index()}};
+      return {Heat{in.index()}};
     if (!in.accept("nothing"))
       in.failExpecting("a statement");
     return {Assign{}};
@@ -275,7 +149,7 @@ private:
 
   Name definedName(llvm::StringRef sign) {
     in.expect(sign);
-    const Name name = index();
+    const Name name = in.index();
     in.expect("=");
     return name;
   }
@@ -310,7 +184,7 @@ private:
     const Offset offset = in.cell();
     in.expect("=");
     in.expect("&");
-    return {offset, index()};
+    return {offset, in.index()};
   }
 
   // assign = store {"," store}
@@ -363,7 +237,7 @@ private:
       result.mark = in.value(width());
     result.bounded = in.accept("bounded");
     if (in.accept("counts"))
-      result.counted = index();
+      result.counted = in.index();
     if (in.accept("probes"))
       result.probes = static_cast<unsigned>(in.number(maxProbes));
     return result;
@@ -371,11 +245,11 @@ private:
 
   // overflow = "overflow" ("+" | "-") "after" expression "by" number
   Overflow overflow() {
-    const bool upward = isSecond("-", "+");
+    const bool upward = in.isSecond("-", "+");
     in.expect("after");
     Expr passed = expr();
     in.expect("by");
-    return {upward, std::move(passed), index()};
+    return {upward, std::move(passed), in.index()};
   }
 
   // data = "data" cell "=" {value}
@@ -390,7 +264,7 @@ private:
   // tally = "tally" number ("entries" | "trips") "+=" expression {"times" expression}
   //         ["from" "&" name "to" cell "by" offset]
   Stmt tally() {
-    const std::uint32_t loop = index();
+    const std::uint32_t loop = in.index();
     const bool entries = in.accept("entries");
     if (!entries && !in.accept("trips"))
       in.failExpecting("'entries' or 'trips'");
@@ -401,7 +275,7 @@ private:
     if (!in.accept("from"))
       return {std::move(result)};
     in.expect("&");
-    const Name from = index();
+    const Name from = in.index();
     in.expect("to");
     const Offset offset = in.cell();
     in.expect("by");

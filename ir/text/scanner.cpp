@@ -87,6 +87,27 @@ Offset Scanner::offset() {
   return negative ? -magnitude : magnitude;
 }
 
+// span = "@" line ":" column ["-" line ":" column]
+Span Scanner::span() {
+  const auto lineAndColumn = [&] {
+    const std::uint32_t lineNumber = index();
+    expect(":");
+    return Position{lineNumber, index()};
+  };
+  if (!accept("@"))
+    return {};
+  const Position first = lineAndColumn();
+  return {first, accept("-") ? lineAndColumn() : first};
+}
+
+bool Scanner::isSecond(llvm::StringRef first, llvm::StringRef second) {
+  if (accept(second))
+    return true;
+  if (!accept(first))
+    failExpecting(fmt::format("'{}' or '{}'", first.str(), second.str()));
+  return false;
+}
+
 Offset Scanner::cell() {
   expect("[");
   const Offset result = offset();

@@ -38,6 +38,12 @@ public:
   /// An offset in brackets.
   Offset cell();
   std::string string();
+  /// A number of 32 bits, as names and lines are.
+  std::uint32_t index() { return static_cast<std::uint32_t>(number(UINT32_MAX)); }
+  /// Empty if none comes next.
+  Span span();
+  /// One of the two must come next.
+  bool isSecond(llvm::StringRef first, llvm::StringRef second);
 
   void fail(Position where, std::string message);
   void failExpecting(llvm::StringRef what);

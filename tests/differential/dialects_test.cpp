@@ -79,6 +79,16 @@ TEST(Dialects, COutputAgrees) {
   });
 }
 
+TEST(Dialects, COutputTakesRoutinesAndNestedChoices) {
+  std::string text = "bfir 2\nread [0]\nwhile [0] {\n";
+  for (int call = 0; call < 200; ++call)
+    text += "call 0\n";
+  text += "[0] -= 1\n}\nwrite ([2] ? [3] : 255) ? [1] : 7\nroutines {\n[1] += 1\n}\n";
+  const ProcessResult result =
+      compileAndRun({text, "\1"}, {.flags = {"--lang=ir", "-O0"}, .way = Build::Way::GccC});
+  EXPECT_EQ(result.out + result.err, "\xc8");
+}
+
 using DialectsOnTarget = testing::TestWithParam<std::string>;
 INSTANTIATE_TEST_SUITE_P(, DialectsOnTarget, testing::ValuesIn(otherTargets()), targetTestName);
 

@@ -114,7 +114,7 @@ std::string checkExecutable(const Case& test, const Build& build) {
       return fmt::format("stopped after {} bytes, not {}", actual.output.size(),
                          expected.output.size());
     actual.fate = Fate::OutOfSteps;
-  } else if (result.status == 1 && expected.fate == Fate::BadInput &&
+  } else if (result.status == 1 && test.dialect.io == Io::Decimal &&
              !result.err.starts_with("the compiler")) {
     actual.fate = Fate::BadInput;
   } else if (result.status == faultStatus && build.way == Build::Way::Function) {

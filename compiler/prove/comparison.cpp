@@ -5,6 +5,7 @@
 #include "compiler/prove/liveness.h"
 #include "compiler/prove/lockstep.h"
 #include "compiler/prove/return_trip.h"
+#include "compiler/prove/shortcut.h"
 
 #include "ir/text/printer.h" // DEBUG
 #include <llvm/ADT/STLExtras.h>
@@ -274,6 +275,9 @@ bool Comparison::compareLoops(Cursor& at, const Cursor& start, Piece pair,
                               std::vector<Cells>& suspects) {
   const Step& before = *pair.before.front();
   const Step& after = *pair.after.front();
+  if (const std::optional<Shortcut> shortcut = findShortcut(before, pair.after);
+      shortcut && isIntricate(shortcut->guarded->blocks[0]))
+    return false;
   Cursor trip = enter(start, 0);
   if (after.kind == Kind::If) {
     Facts again = trip.facts;

@@ -1,51 +1,15 @@
 #include "compiler/prove/induction.h"
 
 #include "compiler/prove/lockstep.h"
+#include "compiler/prove/rank.h"
 #include "compiler/prove/run.h"
 
 #include <llvm/ADT/STLExtras.h>
-
-#include <bit>
 
 namespace bfaot::prove {
 namespace {
 
 constexpr std::size_t fuel = 20'000;
-
-/// One way through a trip, with the values that a rank may be made of as they are before and after.
-struct Descent {
-  Path path;
-  std::map<Offset, std::pair<Term, Term>> measures;
-};
-
-/// Finds a multiple of one measure that falls on every way, so that there is no endless descent.
-/// If a measure changes by a constant, it is the multiple that falls by the least.
-Proof proveFinite(llvm::ArrayRef<Descent> descents) {
-  if (descents.empty())
-    return {};
-  Proof proof = failure();
-  for (const auto& [offset, first] : descents.front().measures) {
-    const ir::Width width = first.first.algebra().width;
-    const Value fall =
-        descents.front().path.simplify(first.first - first.second).constant().value_or(0);
-    std::vector<Value> factors = {1, ~Value{0}};
-    if (fall != 0)
-      factors = {width.inverse(width.toSigned(fall) >> std::countr_zero(fall))};
-    for (const Value factor : factors) {
-      const auto falls = [&, at = offset](const Descent& descent) {
-        const auto found = descent.measures.find(at);
-        if (found == descent.measures.end())
-          return false;
-        const auto& [before, after] = found->second;
-        proof = descent.path.proveZero(isZero(less(after * factor, before * factor)));
-        return static_cast<bool>(proof);
-      };
-      if (llvm::all_of(descents, falls))
-        return {};
-    }
-  }
-  return proof ? failure() : proof;
-}
 
 bool onlyChangedCells(const Run& run) {
   return run.ending == Ending::Finished && run.pointer == 0 && run.trace.empty();
@@ -141,10 +105,7 @@ Proof Induction::proveShortcut(const Step& shortcut, CodeRef lead) {
       forEachEnd({facts, solver}, start.then(&shortcut), futures, [&](Path path, const Run& goal) {
         if (!onlyChangedCells(goal))
           return path.proveImpossible();
-        Term unchanged = algebra.constant(1);
-        for (const Term difference : differences(start, goal))
-          unchanged = unchanged * isZero(difference);
-        path.assume(unchanged, false);
+        path.assume(sameTapes(start, goal), false);
         if (path.proveImpossible())
           return Proof();
         return forEachEnd(

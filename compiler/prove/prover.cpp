@@ -1,5 +1,7 @@
 #include "compiler/prove/prover.h"
 
+#include "compiler/prove/on_tape.h"
+
 #include <llvm/ADT/STLExtras.h>
 
 namespace bfaot::prove {
@@ -49,7 +51,8 @@ void Prover::check(std::string_view pass, const ir::Program& program,
   };
   const Habits habits = habitsOf(pass);
   Comparison comparison(algebra, next->steps, solver, habits, witness);
-  const Facts nothing(current->program.isZeroOffTape());
+  const Facts nothing(current->program.isZeroOffTape() &&
+                      storesOnlyOnTape(before, current->program.machine));
   if (pass == "evaluate")
     compareStart(*next, comparison);
   else

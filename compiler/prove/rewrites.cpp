@@ -3,6 +3,8 @@
 #include "compiler/prove/flow.h"
 #include "compiler/prove/induction.h"
 #include "compiler/prove/lockstep.h"
+#include "compiler/prove/moving_head.h"
+#include "compiler/prove/shuttle.h"
 #include "compiler/prove/walk.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -36,13 +38,19 @@ Proof Rewrites::proveOnEveryTape(Piece piece, const Facts& nothing) {
 }
 
 Proof Rewrites::proveWithin(Piece piece, const Facts& facts) {
+  if (Proof access = proveMovingHead(piece, solver))
+    return access;
   Proof inductive = failure();
   if (piece.before.size() == 1 && piece.before.front()->kind == Kind::While &&
       piece.before.front()->size <= largestSolvedLoop) {
     Step loop = *piece.before.front();
     const Facts atTest = Flow().atTest(loop, facts);
-    if (Proof walk = proveWalk(loop, piece.after, atTest, solver))
-      return walk;
+    if (const std::optional<Shortcut> shortcut = findShortcut(loop, piece.after)) {
+      if (Proof walk = proveWalk(loop, *shortcut, atTest, solver))
+        return walk;
+      if (isIntricate(shortcut->guarded->blocks[0]))
+        return proveShuttle(loop, *shortcut, steps, solver);
+    }
     const bool isSolved = !isIntricate(piece.after);
     if (isSolved)
       loop.blocks[0] = withLoopsSolved(loop.blocks[0], facts.nothing());

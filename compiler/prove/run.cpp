@@ -176,6 +176,12 @@ Run Run::then(CodeRef code) const {
   return more;
 }
 
+void Run::bind(const Step& let) {
+  const Run outside = *this;
+  for (const auto& [binding, value] : llvm::zip(let.source->as<ir::Let>()->bindings, let.values))
+    locals.insert_or_assign(binding.name, outside.valueOf(value));
+}
+
 std::vector<Offset> storedByEither(const Run& a, const Run& b) {
   std::vector<Offset> positions;
   std::ranges::set_union(llvm::to_vector(llvm::make_first_range(a.stored)),
@@ -189,6 +195,13 @@ std::vector<Term> differences(const Run& a, const Run& b) {
   for (const Offset position : storedByEither(a, b))
     terms.push_back(a.at(position) - b.at(position));
   return terms;
+}
+
+Term sameTapes(const Run& a, const Run& b) {
+  Term same = a.at(0).algebra().constant(1);
+  for (const Term difference : differences(a, b))
+    same = same * isZero(difference);
+  return same;
 }
 
 Proof forEachEnd(Path path, Run run, Futures& futures,

@@ -49,6 +49,8 @@ public:
   void beginTrip();
   /// After it has finished: the same tape, with more to do.
   Run then(CodeRef code) const;
+  /// Gives the values of a `let` their names.
+  void bind(const Step& let);
 
   const Step& next() const { return *future->step; }
   bool isAt(Kind kind) const { return ending == Ending::None && next().kind == kind; }
@@ -80,6 +82,9 @@ std::vector<Offset> storedByEither(const Run& a, const Run& b);
 
 /// For each of those, what the first holds less what the second does.
 std::vector<Term> differences(const Run& a, const Run& b);
+
+/// 1 if there is no difference, and otherwise 0.
+Term sameTapes(const Run& a, const Run& b);
 
 /// Follows every way that the run can take, and proves the claim at the end of each.
 Proof forEachEnd(Path path, Run run, Futures& futures,

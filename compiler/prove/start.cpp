@@ -9,9 +9,10 @@ namespace {
 
 /// A tape without a size has at least this many cells on either side.
 constexpr Offset surelyOnTape = Offset{1} << 22;
+/// Keeps positions far from wrapping.
+constexpr Offset farthestPointer = Offset{1} << 40;
 
 struct State {
-
   bool operator==(const State&) const = default;
 
   Offset pointer = 0;
@@ -36,7 +37,7 @@ public:
       const Step& step = *rests.back().front();
       if (hasArrived()) {
         exit = Exit::Arrived;
-      } else if (steps-- == 0) {
+      } else if (steps-- == 0 || isLost) {
         exit = Exit::Stuck;
       } else if (step.kind == Kind::While && valueOf(step.condition()) != 0) {
         exit = run(step.blocks[0]);
@@ -46,7 +47,7 @@ public:
       }
     }
     rests.pop_back();
-    return exit;
+    return isLost ? Exit::Stuck : exit;
   }
 
   State state;
@@ -55,7 +56,7 @@ public:
 
 private:
   bool hasArrived() const {
-    if (goal == nullptr || inUnfinishedStep || state.checksum != goal->checksum ||
+    if (goal == nullptr || inUnfinishedStep || isLost || state.checksum != goal->checksum ||
         state.pointer != goal->pointer || state.output.size() != goal->output.size())
       return false;
     CodeRef expected = restAtGoal;
@@ -79,7 +80,7 @@ private:
       return Exit::Finished;
     case Kind::Move:
       state.pointer += step.details.front();
-      return std::abs(state.pointer) < Offset{1} << 40 ? Exit::Finished : Exit::Stuck;
+      return std::abs(state.pointer) < farthestPointer ? Exit::Finished : Exit::Stuck;
     case Kind::Write:
       llvm::append_range(state.output, values);
       return Exit::Finished;
@@ -152,9 +153,10 @@ private:
 
   bool isOnTape(Offset offset) const {
     const Offset position = state.pointer + offset;
-    return machine.cellCount()
-               ? static_cast<std::uint64_t>(position - machine.firstCell()) < *machine.cellCount()
-               : std::abs(position) <= surelyOnTape;
+    if (const std::optional<std::uint64_t> cells = machine.cellCount())
+      return static_cast<std::uint64_t>(position - machine.firstCell()) < *cells;
+    isLost = isLost || std::abs(position) > surelyOnTape;
+    return true;
   }
 
   void store(Offset position, Value value) {
@@ -182,6 +184,8 @@ private:
   /// What is left of each block under way. A loop stays in its block until its test fails.
   std::vector<CodeRef> rests;
   bool inUnfinishedStep = false;
+  /// It has asked whether a cell is on the tape that may or may not be.
+  mutable bool isLost = false;
   std::map<ir::Name, Value> locals;
   std::map<ir::Name, Offset> places;
   Value arm = 0;

@@ -5,11 +5,6 @@
 
 namespace bfaot::prove {
 
-struct WholeProgram {
-  Code body;
-  std::vector<Code> routines;
-};
-
 /// Runs the straight code that `after` begins with. True if `before`, within so many steps and with
 /// no input, comes to the same output and tape with the same code still to run.
 bool reachesSameState(const WholeProgram& before, const WholeProgram& after,

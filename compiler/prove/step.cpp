@@ -93,6 +93,23 @@ bool jumpsOut(CodeRef code) {
   return std::ranges::any_of(code, &Step::jumpsOut);
 }
 
+bool isStraight(CodeRef code) {
+  return llvm::all_of(code, [](const Step* step) {
+    return step->kind == Kind::Assign || step->kind == Kind::Move;
+  });
+}
+
+std::optional<std::vector<Offset>> cellsUsedBy(const Step& step) {
+  std::vector<Offset> offsets = step.kind == Kind::Assign ? step.cells : std::vector<Offset>();
+  for (const Atom* atom : atomsOf(step.values)) {
+    if (atom->symbol == Symbol::Cell)
+      offsets.push_back(atom->index);
+    else if (atom->isUnknown() && atom->symbol != Symbol::Local)
+      return std::nullopt;
+  }
+  return offsets;
+}
+
 Code concat(std::initializer_list<CodeRef> parts) {
   Code code;
   for (const CodeRef part : parts)
@@ -176,7 +193,8 @@ Step Steps::meaningOf(const ir::Stmt& stmt) {
           [&](const Scan& scan) { return meaningOf(scan, stmt); },
           [&](const If&) { return outline(Kind::If, stmt); },
           [&](const Check& check) {
-            return Step{Kind::Check, {check.offset}, {isInside(check.offset)}, {}, position};
+            return Step{
+                Kind::Check, {check.offset}, {algebra.isInside(check.offset)}, {}, position};
           },
           [&](const Overflow& overflow) {
             Step step{
@@ -235,8 +253,10 @@ Step Steps::meaningOf(const ir::Scan& scan, const ir::Stmt& stmt) {
         make({Kind::Assign, {scan.offset}, {tested + algebra.constant(scan.mark)}, {}, {}, &stmt}));
   trip.push_back(make({.kind = Kind::Move, .details = {scan.stride}, .source = &stmt}));
   const Term goesOn = tested - scan.target;
-  return {
-      Kind::While, {}, {scan.bounded ? isNonZero(goesOn) * isInside(scan.offset) : goesOn}, {trip}};
+  return {Kind::While,
+          {},
+          {scan.bounded ? isNonZero(goesOn) * algebra.isInside(scan.offset) : goesOn},
+          {trip}};
 }
 
 Term Steps::meaningOf(const ir::Expr& expr) {
@@ -257,7 +277,7 @@ Term Steps::computeMeaningOf(const ir::Expr& expr) {
   case ir::Op::Local:
     return algebra.unknown(Symbol::Local, expr.number());
   case ir::Op::Inside:
-    return isInside(expr.offset());
+    return algebra.isInside(expr.offset());
   case ir::Op::Sum: {
     Term sum = algebra.constant(expr.number());
     for (const auto& [operand, factor] : llvm::zip(operands, expr.numbers()))
@@ -286,10 +306,6 @@ Term Steps::computeMeaningOf(const ir::Expr& expr) {
     return lookup(operands[0], expr.numbers());
   }
   llvm_unreachable("unknown operator");
-}
-
-Term Steps::isInside(Offset offset) {
-  return algebra.unknown(Symbol::NotLeft, offset) * algebra.unknown(Symbol::NotRight, offset);
 }
 
 /// For bytes, it shifts the other bits out.

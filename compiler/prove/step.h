@@ -52,6 +52,9 @@ struct Step {
 
   Term condition() const { return values.front(); }
   ir::Span span() const { return source != nullptr ? source->span : ir::Span(); }
+  template <class Node> const Node* as() const {
+    return source != nullptr ? source->as<Node>() : nullptr;
+  }
   bool isSimple() const { return kind < Kind::If; }
   bool isOpaque() const { return kind >= Kind::Report; }
 };
@@ -61,7 +64,16 @@ std::size_t sizeOf(CodeRef code);
 std::optional<Offset> shiftOf(CodeRef code);
 bool isIntricate(CodeRef code);
 bool jumpsOut(CodeRef code);
+/// Only assignments and moves.
+bool isStraight(CodeRef code);
+/// The cells that the step itself reads or assigns. Nothing if it also asks where the tape ends.
+std::optional<std::vector<Offset>> cellsUsedBy(const Step& step);
 Code concat(std::initializer_list<CodeRef> parts);
+
+struct WholeProgram {
+  Code body;
+  std::vector<Code> routines;
+};
 
 /// Numbers the shapes of steps.
 using Shapes = std::map<std::vector<std::int64_t>, std::size_t>;
@@ -90,7 +102,6 @@ private:
   Step outline(Kind kind, const ir::Stmt& stmt, std::vector<std::int64_t> details = {});
   Term meaningOf(const ir::Expr& expr);
   Term computeMeaningOf(const ir::Expr& expr);
-  Term isInside(Offset offset);
   Term visiblePart(Term written) const;
 
   Algebra& algebra;

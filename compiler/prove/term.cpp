@@ -164,6 +164,10 @@ Term Algebra::constant(Value value) {
                                   : constants.emplace(value, sum({{{}, value}})).first->second;
 }
 
+Term Algebra::isInside(Offset index) {
+  return unknown(Symbol::NotLeft, index) * unknown(Symbol::NotRight, index);
+}
+
 Term Algebra::sum(std::vector<Monomial> monomials) {
   llvm::sort(monomials, [](const Monomial& a, const Monomial& b) {
     return std::ranges::lexicographical_compare(a.atoms, b.atoms, isEarlier);
@@ -335,8 +339,11 @@ std::optional<Setting> rootOf(Term term) {
   if (rest.size() != 1 || rest.front().atoms.size() != 1 || rest.front().factor % 2 == 0)
     return std::nullopt;
   const ir::Width width = term.algebra().width;
-  return Setting{rest.front().atoms.front(),
-                 width.wrap(-added * width.inverse(rest.front().factor))};
+  const Value root = width.wrap(-added * width.inverse(rest.front().factor));
+  // The passes use the same inverse, so it is not taken on trust.
+  if (width.wrap((root * rest.front().factor) + added) != 0)
+    return std::nullopt;
+  return Setting{rest.front().atoms.front(), root};
 }
 
 std::vector<Setting> forcedFlags(Term term, bool nonZero) {

@@ -90,6 +90,7 @@ public:
   Term constant(Value value);
   Term unknown(Symbol symbol, Offset index) { return atom(symbol, index, {}); }
   Term cell(Offset index) { return unknown(Symbol::Cell, index); }
+  Term isInside(Offset index);
   Term of(const Atom& atom) const { return termsOfAtoms[atom.id]; }
   /// In any order, and with any repeats.
   Term sum(std::vector<Monomial> monomials);

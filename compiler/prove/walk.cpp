@@ -12,12 +12,6 @@ namespace {
 
 constexpr std::size_t fuel = 5000;
 
-bool isStraight(CodeRef code) {
-  return llvm::all_of(code, [](const Step* step) {
-    return step->kind == Kind::Assign || step->kind == Kind::Move;
-  });
-}
-
 /// `if guard { survey { let { departure; repeat { ... }; arrival } } }`, of which the survey and
 /// the names are optional.
 struct Walk {
@@ -32,8 +26,6 @@ struct Walk {
 };
 
 std::optional<Walk> asWalk(const Step& guarded) {
-  if (guarded.kind != Kind::If)
-    return std::nullopt;
   CodeRef code = guarded.blocks[0];
   const auto unwrap = [&](auto isWanted) {
     const Step* scope =
@@ -106,11 +98,8 @@ private:
   Run withNames(Run run, Term surveyed) const {
     if (survey != nullptr)
       run.locals.emplace(survey->name, surveyed);
-    const Run outside = run;
     if (walk.names != nullptr)
-      for (const auto& [binding, value] :
-           llvm::zip(walk.names->source->as<ir::Let>()->bindings, walk.names->values))
-        run.locals.insert_or_assign(binding.name, outside.valueOf(value));
+      run.bind(*walk.names);
     return run;
   }
 
@@ -178,28 +167,9 @@ private:
 
 } // namespace
 
-Proof proveWalk(const Step& loop, CodeRef form, const Facts& facts, Solver& solver) {
-  if (form.size() != 1 || form[0]->values != loop.values || form[0]->blocks.empty() ||
-      form[0]->blocks[0].empty())
-    return failure();
-  const Step& outer = *form[0];
-  const Step& guarded = *outer.blocks[0].front();
-  const std::optional<Walk> walk = asWalk(guarded);
-  if (!walk)
-    return failure();
-
-  const CodeRef next = CodeRef(outer.blocks[0]).drop_front();
-  const bool standsAlone = next.size() == 1 && guarded.blocks[1].empty();
-  const bool comesFirst = standsAlone && outer.kind == Kind::If && outer.blocks[1].empty() &&
-                          next[0]->shape == loop.shape;
-  const bool startsTrip = standsAlone && outer.kind == Kind::While && next[0]->kind == Kind::If &&
-                          next[0]->values == loop.values && next[0]->blocks[1].empty() &&
-                          sameShape(next[0]->blocks[0], loop.blocks[0]);
-  const bool replacesTrip =
-      outer.kind == Kind::While && next.empty() && sameShape(guarded.blocks[1], loop.blocks[0]);
-  if (!comesFirst && !startsTrip && !replacesTrip)
-    return failure();
-  return WalkProof(loop, *walk).prove({facts, solver}, replacesTrip);
+Proof proveWalk(const Step& loop, const Shortcut& shortcut, const Facts& facts, Solver& solver) {
+  const std::optional<Walk> walk = asWalk(*shortcut.guarded);
+  return walk ? WalkProof(loop, *walk).prove({facts, solver}, shortcut.replacesTrip) : failure();
 }
 
 } // namespace bfaot::prove

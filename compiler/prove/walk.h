@@ -2,12 +2,11 @@
 #pragma once
 
 #include "compiler/prove/path.h"
-#include "compiler/prove/step.h"
+#include "compiler/prove/shortcut.h"
 
 namespace bfaot::prove {
 
-/// The form must keep the loop, with the walk behind a guard before it or at the start of its trip.
 /// The facts must hold whenever the loop makes its test.
-Proof proveWalk(const Step& loop, CodeRef form, const Facts& facts, Solver& solver);
+Proof proveWalk(const Step& loop, const Shortcut& shortcut, const Facts& facts, Solver& solver);
 
 } // namespace bfaot::prove

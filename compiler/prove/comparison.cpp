@@ -181,8 +181,16 @@ std::size_t Comparison::compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
       count = next + 1;
     }
   }
+  const bool leavesSameTape = proof && !habits.usesContext && !habits.shiftsPointer;
   at.lead = leadAfter(passed, count);
-  pass(at, passed);
+  // Without the loops, the second code may tell more. Only the first is known to stay on the tape.
+  if (leavesSameTape && isIntricate(passed.before) && !isIntricate(passed.after) &&
+      !at.facts.isZeroOffTape()) {
+    flow.pass(passed.after, at.facts);
+    skip(at, passed);
+  } else {
+    pass(at, passed);
+  }
   return count;
 }
 
@@ -192,15 +200,21 @@ Proof Comparison::prove(const Cursor& at, Piece piece, Offset leadAfter) {
   Code after = piece.after;
   if (at.lead != 0 || leadAfter != 0)
     after = concat({steps.move(at.lead), after, steps.move(-leadAfter)});
-  if (!habits.usesContext)
-    return rewrites.prove({piece.before, after}, at.facts);
-  return proveInLockstep(piece.before, after, at.facts, algebra, solver, [&](Offset offset) {
-    return isDead(offset - leadAfter, at.after.after(piece.after.size()));
+  return algebra.effort.ration([&] {
+    if (!habits.usesContext)
+      return rewrites.prove({piece.before, after}, at.facts);
+    return proveInLockstep(piece.before, after, at.facts, algebra, solver, [&](Offset offset) {
+      return isDead(offset - leadAfter, at.after.after(piece.after.size()));
+    });
   });
 }
 
 void Comparison::pass(Cursor& at, Piece piece) {
   flow.pass(piece.before, at.facts);
+  skip(at, piece);
+}
+
+void Comparison::skip(Cursor& at, Piece piece) {
   at.before = at.before.after(piece.before.size());
   at.after = at.after.after(piece.after.size());
 }
@@ -266,8 +280,7 @@ bool Comparison::compareBranches(Cursor& at, const Cursor& start, Piece pair) {
     at.lead = inner.lead;
     at.facts.join(inner.facts);
   }
-  at.before = at.before.after(1);
-  at.after = at.after.after(1);
+  skip(at, pair);
   return allProved;
 }
 

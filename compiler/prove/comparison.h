@@ -70,6 +70,8 @@ private:
   Proof prove(const Cursor& at, Piece piece, Offset leadAfter);
   Cursor enter(const Cursor& start, std::size_t block);
   void pass(Cursor& at, Piece piece);
+  /// The same, but leaves the facts alone.
+  static void skip(Cursor& at, Piece piece);
 
   Algebra& algebra;
   Steps& steps;

@@ -38,6 +38,7 @@ public:
   Facts unreachable() const;
 
   bool isReachable() const { return reachable; }
+  bool isZeroOffTape() const { return zeroOffTape; }
   Fact at(Offset offset) const;
   void set(Offset offset, Fact fact);
   void move(Offset distance) { pointer += distance; }

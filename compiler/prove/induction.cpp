@@ -73,11 +73,14 @@ Proof Induction::proveRestated(CodeRef form) {
 Proof Induction::proveShortcuts(CodeRef shortcuts) {
   if (isIntricate(shortcuts))
     return failure();
-  if (Proof last = proveShortcut(*shortcuts.back(), {}); !last)
+  // The first runs only where the test holds.
+  Code all = shortcuts;
+  all.front() = steps.branch(test, all.front());
+  if (Proof last = proveShortcut(*all.back(), {}); !last)
     return last;
-  for (const Step* shortcut : shortcuts.drop_back())
+  for (const Step* shortcut : CodeRef(all).drop_back())
     if (!proveShortcut(*shortcut, {}))
-      if (Proof cycles = proveShortcut(*shortcut, shortcuts.back()); !cycles)
+      if (Proof cycles = proveShortcut(*shortcut, all.back()); !cycles)
         return cycles;
   return {};
 }

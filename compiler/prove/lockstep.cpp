@@ -100,7 +100,7 @@ private:
         continue;
       way.before.advance(way.path);
       way.after.advance(way.path);
-      if (!futures.spend(costOfChoice))
+      if (!futures.spend(costOfChoice) || algebra.effort.left() == 0)
         return {Proof::Status::TooHard};
       const bool ended = way.before.ending != Ending::None && way.after.ending != Ending::None;
       if (Proof proof = ended       ? endAlike(way)
@@ -146,9 +146,8 @@ private:
       return isStuck(way.before);
     if (way.after.isAt(Kind::While))
       return false;
-    const ir::Stmt* source = way.after.next().source;
-    const bool isGuard = source != nullptr && source->is<ir::If>() && source->as<ir::If>()->guarded;
-    return isGuard || way.after.isAt(Kind::Jump) ||
+    const auto* branch = way.after.next().as<ir::If>();
+    return (branch != nullptr && branch->guarded) || way.after.isAt(Kind::Jump) ||
            (way.before.isAt(Kind::While) && keptLoops.contains(way.before.next().span().first));
   }
 

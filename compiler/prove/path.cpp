@@ -61,10 +61,29 @@ void Path::noteFlags(Term term, bool nonZero) {
 
 Proof Path::proveZero(llvm::ArrayRef<Term> terms) const {
   for (const Term term : terms)
-    for (const Term part : coefficients(simplify(term)))
+    for (const Term part : coefficients(withQuotientsRelated(simplify(term))))
       if (Proof proof = refute(part); !proof)
         return proof;
   return {};
+}
+
+/// Where `b` goes into `a` at all, it goes into `a - b` once less. Z3 cannot show that for wide
+/// cells.
+Term Path::withQuotientsRelated(Term term) const {
+  std::vector<const Atom*> quotients = atomsOf(term);
+  std::erase_if(quotients, [](const Atom* atom) { return atom->symbol != Symbol::Divide; });
+  if (quotients.size() < 2)
+    return term;
+  return substitute(term, [&](const Atom& smaller) -> std::optional<Term> {
+    for (const Atom* larger : quotients) {
+      const Term a = larger->operands[0];
+      const Term b = larger->operands[1];
+      if (smaller.symbol == Symbol::Divide && smaller.operands == std::vector{a - b, b} &&
+          refute(isZero(b) + less(a, b)))
+        return term.algebra().of(*larger) - 1;
+    }
+    return std::nullopt;
+  });
 }
 
 /// `a * x + b` is zero if `a` and `b` are. Where nothing else speaks of `x`, that is the only way,

@@ -45,6 +45,7 @@ private:
   void noteFlags(Term term, bool nonZero);
   void drawConclusions();
   Proof refute(llvm::ArrayRef<Term> claims) const;
+  Term withQuotientsRelated(Term term) const;
   std::vector<Term> coefficients(Term term) const;
 
   Facts start;

@@ -34,7 +34,7 @@ Prover::Version::Version(const ir::Program& program, Algebra& algebra, Shapes& s
 }
 
 Prover::Prover(const ir::Program& original, std::unique_ptr<Z3> z3, Budget budget)
-    : budget(budget), algebra(original.machine.width), solver(std::move(z3), budget.solver),
+    : budget(budget), algebra(original.machine.width, budget.work), solver(std::move(z3)),
       current(std::make_unique<Version>(original, algebra, shapes)) {}
 
 void Prover::check(std::string_view pass, const ir::Program& program,
@@ -50,6 +50,7 @@ void Prover::check(std::string_view pass, const ir::Program& program,
     return std::move(alone.body);
   };
   const Habits habits = habitsOf(pass);
+  const auto t0 = clock(); const auto l0 = algebra.effort.left(); // DEBUG
   Comparison comparison(algebra, next->steps, solver, habits, witness);
   const Facts nothing(current->program.isZeroOffTape() &&
                       storesOnlyOnTape(before, current->program.machine));
@@ -61,6 +62,7 @@ void Prover::check(std::string_view pass, const ir::Program& program,
   for (const auto& [first, second] : llvm::zip(before.routines, after.routines))
     comparison.compareRoutines(first, second, nothing);
 
+  const auto t1 = clock(); // DEBUG
   Score& score = scoreOf(pass);
   (isCovered(program) ? score.proved : score.undecided) += comparison.proved;
   if (!isCovered(program) && comparison.proved > 0)
@@ -73,6 +75,7 @@ void Prover::check(std::string_view pass, const ir::Program& program,
             findCounterexample(site, habits, current->program, next->program, budget.replaySteps);
     ++(finding.counterexample ? score.refuted : score.undecided);
   }
+  if (getenv("PT")) llvm::errs() << "TTT " << pass << " " << t1 - t0 << " " << clock() - t1 << " " << l0 - algebra.effort.left() << " " << comparison.proved << " " << comparison.doubts.size() << " " << algebra.width.bits << "\n"; // DEBUG
   current = std::move(next);
 }
 

@@ -26,7 +26,7 @@ struct Finding {
 };
 
 struct Budget {
-  SolverBudget solver = {};
+  WorkBudget work = {};
   /// What the `evaluate` pass was given.
   std::uint64_t evalSteps = 0;
   /// Of the interpreter, for all searches for a counterexample.

@@ -18,15 +18,19 @@ constexpr std::size_t largestSolvedLoop = 1000;
 } // namespace
 
 Proof Rewrites::prove(Piece piece, const Facts& facts) {
-  Proof general = proveOnEveryTape(piece, facts.nothing());
-  return general.status == Proof::Status::Failed ? proveWithin(piece, facts) : general;
+  return algebra.effort.ration([&] {
+    Proof general = proveOnEveryTape(piece, facts.nothing());
+    return general.status == Proof::Status::Failed ? proveWithin(piece, facts) : general;
+  });
 }
 
 Proof Rewrites::proveShortcuts(const Step& loop, CodeRef shortcuts, const Facts& atTest) {
-  Proof general = Induction(loop, atTest.nothing(), steps, solver).proveShortcuts(shortcuts);
-  return general.status == Proof::Status::Failed
-             ? Induction(loop, atTest, steps, solver).proveShortcuts(shortcuts)
-             : general;
+  return algebra.effort.ration([&] {
+    Proof general = Induction(loop, atTest.nothing(), steps, solver).proveShortcuts(shortcuts);
+    return general.status == Proof::Status::Failed
+               ? Induction(loop, atTest, steps, solver).proveShortcuts(shortcuts)
+               : general;
+  });
 }
 
 Proof Rewrites::proveOnEveryTape(Piece piece, const Facts& nothing) {

@@ -9,7 +9,7 @@ namespace {
 /// Flags are Booleans, so that multiplying by one costs no multiplier.
 class Writer {
 public:
-  explicit Writer(ir::Width width) : width(width) {}
+  Writer(ir::Width width, Division division) : width(width), division(division) {}
 
   std::string define(const Atom& atom) {
     const std::size_t number = numbers.size();
@@ -17,6 +17,11 @@ public:
     const std::string sort = atom.isFlag() ? "Bool" : fmt::format("(_ BitVec {})", width.bits);
     if (atom.isUnknown())
       return fmt::format("(declare-const a{} {})\n", number, sort);
+    if (atom.symbol == Symbol::Divide && division == Division::Outline &&
+        !atom.operands[1].constant())
+      return fmt::format(
+          "(declare-const a{0} {1})(assert (= (= a{0} {2}) (or (= {4} {2}) (bvult {3} {4}))))\n",
+          number, sort, text(0), text(atom.operands[0]), text(atom.operands[1]));
     return fmt::format("(define-fun a{} () {} {})\n", number, sort, meaningOf(atom));
   }
 
@@ -70,13 +75,14 @@ private:
   }
 
   ir::Width width;
+  Division division;
   llvm::DenseMap<const Atom*, std::size_t> numbers;
 };
 
 } // namespace
 
-std::string smtAssertions(llvm::ArrayRef<Term> conditions) {
-  Writer writer(conditions.front().algebra().width);
+std::string smtAssertions(llvm::ArrayRef<Term> conditions, Division division) {
+  Writer writer(conditions.front().algebra().width, division);
   std::string text;
   for (const Atom* atom : atomsOf(conditions))
     text += writer.define(*atom);

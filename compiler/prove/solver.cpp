@@ -1,7 +1,5 @@
 #include "compiler/prove/solver.h"
 
-#include "compiler/prove/smt.h"
-
 #include <fmt/core.h>
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/IntEqClasses.h>
@@ -14,6 +12,10 @@ namespace bfaot::prove {
 namespace {
 
 constexpr int guesses = 48;
+/// Trying each value of so few bits is quicker than Z3, and of twice as many if there are products.
+constexpr unsigned mostBitsTried = 9;
+/// A unit of Z3's `rlimit`, which counts work and not time, in ours.
+constexpr std::uint64_t workPerZ3Unit = 8;
 
 /// Splits the conditions into groups that have no unknown in common.
 std::vector<std::vector<Term>> independentGroups(llvm::ArrayRef<Term> conditions) {
@@ -29,28 +31,83 @@ std::vector<std::vector<Term>> independentGroups(llvm::ArrayRef<Term> conditions
   return groups;
 }
 
-/// Small values satisfy most conditions that can be satisfied, and make examples that run quickly.
-std::optional<std::vector<Setting>> guess(llvm::ArrayRef<Term> conditions) {
-  const ir::Width width = conditions.front().algebra().width;
-  std::vector<Setting> example;
-  for (const Atom* atom : atomsOf(conditions))
-    if (atom->isUnknown())
-      example.push_back({atom, 0});
-  const auto valueOf = [&](const Atom& atom) {
-    return std::ranges::find(example, &atom, &Setting::atom)->value;
-  };
-  std::mt19937_64 random;
-  for (int round = 0; round < guesses; ++round) {
-    for (Setting& setting : example) {
-      const std::array<Value, 6> choices = {
-          0, 1, random() % 4, random() % 16, random() % 256, ~Value{0}};
-      const Value value = choices[random() % (round < guesses / 2 ? 4 : 6)];
-      setting.value = setting.atom->isFlag() ? value % 2 : width.wrap(value);
-    }
-    if (llvm::all_of(conditions, [&](Term each) { return evaluate(each, valueOf) != 0; }))
-      return example;
+/// Values for the unknowns of some conditions.
+struct Candidate {
+  explicit Candidate(llvm::ArrayRef<Term> conditions)
+      : conditions(conditions), width(conditions.front().algebra().width) {
+    for (const Atom* atom : atomsOf(conditions))
+      if (atom->isUnknown())
+        settings.push_back({atom, 0});
   }
-  return std::nullopt;
+
+  bool satisfies() const {
+    const auto valueOf = [&](const Atom& atom) {
+      return std::ranges::find(settings, &atom, &Setting::atom)->value;
+    };
+    return llvm::all_of(conditions, [&](Term each) { return evaluate(each, valueOf) != 0; });
+  }
+
+  /// Small values satisfy most conditions that can be satisfied, and make examples that run
+  /// quickly.
+  bool guess() {
+    std::minstd_rand random;
+    for (int round = 0; round < guesses; ++round) {
+      for (Setting& setting : settings) {
+        const std::array<Value, 6> choices = {
+            0, 1, random() % 4, random() % 16, random() % 256, ~Value{0}};
+        const Value value = choices[random() % (round < guesses / 2 ? 4 : 6)];
+        setting.value = setting.atom->isFlag() ? value % 2 : width.wrap(value);
+      }
+      if (satisfies())
+        return true;
+    }
+    return false;
+  }
+
+  unsigned bitsOf(const Setting& setting) const { return setting.atom->isFlag() ? 1 : width.bits; }
+
+  std::size_t bits() const {
+    std::size_t sum = 0;
+    for (const Setting& setting : settings)
+      sum += bitsOf(setting);
+    return sum;
+  }
+
+  bool tryAll() {
+    for (Value all = 0, end = Value{1} << bits(); all < end; ++all) {
+      Value rest = all;
+      for (Setting& setting : settings) {
+        setting.value = rest % (Value{1} << bitsOf(setting));
+        rest >>= bitsOf(setting);
+      }
+      if (satisfies())
+        return true;
+    }
+    return false;
+  }
+
+  llvm::ArrayRef<Term> conditions;
+  ir::Width width;
+  std::vector<Setting> settings;
+};
+
+bool dividesByUnknown(const Atom* atom) {
+  return (atom->symbol == Symbol::Divide || atom->symbol == Symbol::Remainder) &&
+         !atom->operands.back().constant();
+}
+
+bool hasProducts(llvm::ArrayRef<Term> conditions) {
+  std::vector<Term> terms = conditions;
+  for (const Atom* atom : atomsOf(conditions)) {
+    if (dividesByUnknown(atom))
+      return true;
+    llvm::append_range(terms, atom->operands);
+  }
+  return llvm::any_of(terms, [](Term term) {
+    return llvm::any_of(term.monomials(), [](const Monomial& monomial) {
+      return llvm::count_if(monomial.atoms, std::not_fn(&Atom::isFlag)) > 1;
+    });
+  });
 }
 
 /// Reads `((a0 #x07) (a1 #b101) (a2 true))`.
@@ -80,8 +137,7 @@ Answer Solver::satisfy(llvm::ArrayRef<Term> conditions) {
   }
   Answer all{Possibility::Possible};
   for (const std::vector<Term>& group : independentGroups(open)) {
-    std::optional<std::vector<Setting>> guessed = guess(group);
-    Answer answer = guessed ? Answer{Possibility::Possible, std::move(*guessed)} : ask(group);
+    const Answer& answer = satisfyGroup(group);
     if (answer.possibility == Possibility::Impossible)
       return answer;
     all.possibility = std::max(all.possibility, answer.possibility);
@@ -90,7 +146,25 @@ Answer Solver::satisfy(llvm::ArrayRef<Term> conditions) {
   return all;
 }
 
-Answer Solver::ask(llvm::ArrayRef<Term> conditions) {
+const Answer& Solver::satisfyGroup(llvm::ArrayRef<Term> conditions) {
+  std::vector<std::size_t> ids;
+  for (const Term condition : conditions)
+    ids.push_back(condition.id());
+  Answer& answer = answers.try_emplace(std::move(ids), Answer{Possibility::Unknown}).first->second;
+  if (answer.possibility != Possibility::Unknown || conditions.front().algebra().effort.left() == 0)
+    return answer;
+
+  Candidate candidate(conditions);
+  const bool isSmall = candidate.bits() <= mostBitsTried * (hasProducts(conditions) ? 2 : 1);
+  if (candidate.guess() || (isSmall && candidate.tryAll()))
+    return answer = {Possibility::Possible, candidate.settings};
+  if (isSmall || (llvm::any_of(atomsOf(conditions), dividesByUnknown) &&
+                  ask(conditions, Division::Outline).possibility == Possibility::Impossible))
+    return answer = {Possibility::Impossible};
+  return answer = ask(conditions, Division::Exact);
+}
+
+Answer Solver::ask(llvm::ArrayRef<Term> conditions, Division division) {
   const std::vector<const Atom*> atoms = atomsOf(conditions);
   std::vector<const Atom*> unknowns;
   std::string names;
@@ -100,33 +174,34 @@ Answer Solver::ask(llvm::ArrayRef<Term> conditions) {
       names += fmt::format(" a{}", index);
     }
   }
-  const auto [entry, isNew] = replies.try_emplace(smtAssertions(conditions));
+  const auto [entry, isNew] = replies.try_emplace(smtAssertions(conditions, division));
   if (isNew)
-    entry->second = run(entry->first, names);
+    entry->second = run(entry->first, names, conditions.front().algebra().effort);
   Answer answer{entry->second.possibility};
   for (const auto& [atom, value] : llvm::zip(unknowns, entry->second.values))
     answer.example.push_back({atom, value});
   return answer;
 }
 
-Solver::Reply Solver::run(const std::string& assertions, const std::string& unknowns) {
-  // To Z3, a limit of 0 is none.
-  const std::uint64_t limit =
-      std::max<std::uint64_t>(budget.perQuestion / (budget.wasted > 0 ? 1 : 100), 1);
+Solver::Reply Solver::run(const std::string& assertions, const std::string& unknowns,
+                          Effort& effort) {
+  // One question leaves room for others. To Z3, a limit of 0 is none.
+  const auto limit = std::clamp<std::uint64_t>(effort.left() / workPerZ3Unit / 3, 1, INT32_MAX);
   const std::string printed =
       z3->run(fmt::format("{}(set-option :rlimit {})"
                           "(check-sat-using (then simplify solve-eqs simplify bit-blast sat))"
-                          "(set-option :rlimit 0)(get-value ({}))",
+                          "(set-option :rlimit 0)(get-value ({}))(get-info :rlimit)",
                           assertions, limit, unknowns));
-  if (getenv("PZ"))
-    llvm::errs() << "ZZZ " << printed.substr(0, 5) << "\n"
-                 << (printed.starts_with("unk") ? assertions : ""); // DEBUG
+  std::uint64_t total = workOfZ3 + limit;
+  llvm::StringRef(printed).split("(:rlimit ").second.consumeInteger(10, total);
+  const std::uint64_t used = std::min(total - std::exchange(workOfZ3, total), limit);
+  effort.charge((used * workPerZ3Unit) + assertions.size());
+  if (getenv("PZ")) llvm::errs() << "ZZZ " << printed.substr(0, 3) << " " << used << "\n" << (used > 100000 ? assertions : ""); // DEBUG
   // Anything printed before the verdict would be an error.
   if (printed.starts_with("unsat\n"))
     return {Possibility::Impossible, {}};
   if (printed.starts_with("sat\n"))
     return {Possibility::Possible, parseValues(printed)};
-  budget.wasted -= std::min(budget.wasted, limit);
   return {Possibility::Unknown, {}};
 }
 

@@ -1,17 +1,12 @@
 // Whether some conditions can hold together.
 #pragma once
 
-#include "compiler/prove/term.h"
+#include "compiler/prove/smt.h"
 #include "compiler/prove/z3.h"
 
-namespace bfaot::prove {
+#include <map>
 
-/// In units of Z3's `rlimit`, which counts work and not time.
-struct SolverBudget {
-  std::uint64_t perQuestion = 3'000'000;
-  /// Once questions that got no answer have used this up, the rest get a hundredth each.
-  std::uint64_t wasted = 24'000'000;
-};
+namespace bfaot::prove {
 
 enum class Possibility : std::uint8_t { Impossible, Possible, Unknown };
 
@@ -21,9 +16,10 @@ struct Answer {
   std::vector<Setting> example = {};
 };
 
+/// For the terms of one algebra.
 class Solver {
 public:
-  Solver(std::unique_ptr<Z3> z3, SolverBudget budget) : z3(std::move(z3)), budget(budget) {}
+  explicit Solver(std::unique_ptr<Z3> z3) : z3(std::move(z3)) {}
 
   /// A condition holds if it is not zero.
   Answer satisfy(llvm::ArrayRef<Term> conditions);
@@ -34,12 +30,16 @@ private:
     std::vector<Value> values;
   };
 
-  Answer ask(llvm::ArrayRef<Term> conditions);
-  Reply run(const std::string& assertions, const std::string& unknowns);
+  const Answer& satisfyGroup(llvm::ArrayRef<Term> conditions);
+  Answer ask(llvm::ArrayRef<Term> conditions, Division division);
+  Reply run(const std::string& assertions, const std::string& unknowns, Effort& effort);
 
   std::unique_ptr<Z3> z3;
-  SolverBudget budget;
-  /// Programs repeat their loops, and so do the questions.
+  /// Z3 counts its work from its start.
+  std::uint64_t workOfZ3 = 0;
+  /// By the ids of the conditions. The ways through some code have most of theirs in common.
+  std::map<std::vector<std::size_t>, Answer> answers;
+  /// Programs repeat their loops on other cells, and so do the questions.
   std::unordered_map<std::string, Reply> replies;
 };
 

@@ -50,6 +50,7 @@ struct Substitution {
       : replacement(replacement) {}
 
   Term of(Term term) {
+    term.algebra().effort.charge(term.monomials().size());
     const auto stays = [&](const Monomial& monomial) {
       return llvm::none_of(monomial.atoms, [&](const Atom* atom) { return of(*atom).has_value(); });
     };
@@ -102,6 +103,7 @@ struct Substitution {
 
 struct Evaluation {
   Value of(Term term) const {
+    term.algebra().effort.charge(1 + (term.monomials().size() / 4));
     Value sum = 0;
     for (const Monomial& monomial : term.monomials()) {
       Value product = monomial.factor;
@@ -169,6 +171,7 @@ Term Algebra::isInside(Offset index) {
 }
 
 Term Algebra::sum(std::vector<Monomial> monomials) {
+  effort.charge(2 * monomials.size());
   llvm::sort(monomials, [](const Monomial& a, const Monomial& b) {
     return std::ranges::lexicographical_compare(a.atoms, b.atoms, isEarlier);
   });

@@ -4,6 +4,7 @@
 // polynomials are one object, so most questions are settled before they reach the solver.
 #pragma once
 
+#include "compiler/prove/effort.h"
 #include "ir/width.h"
 
 #include <llvm/ADT/ArrayRef.h>
@@ -84,7 +85,7 @@ struct Atom {
 /// Owns the terms of one cell width.
 class Algebra {
 public:
-  explicit Algebra(ir::Width width) : width(width) {}
+  explicit Algebra(ir::Width width, WorkBudget budget = {}) : width(width), effort(budget) {}
   Algebra(const Algebra&) = delete;
 
   Term constant(Value value);
@@ -99,6 +100,7 @@ public:
             llvm::ArrayRef<Value> table = {});
 
   const ir::Width width;
+  Effort effort;
   std::uint64_t evaluations = 0;
 
 private:

@@ -11,7 +11,7 @@ namespace bfaot::prove {
 namespace {
 
 /// A small one, since wide products would use up a larger one to no purpose.
-constexpr Budget quick = {{200'000, 1'000'000}, evalSteps, 2'000'000};
+constexpr Budget quick = {{3'000'000, 18'000'000}, evalSteps, 2'000'000};
 
 test::Case caseOf(std::uint64_t seed) {
   if (seed % 4 == 3)
@@ -90,7 +90,7 @@ TEST(ProveGenerated, NoMistakeThatShowsIsProved) {
         (expected.output == actual.output && expected.ending == actual.ending))
       return;
     ++shown;
-    const Score score = checked(pass, before, after, {quick.solver, evalSteps, 0})->total();
+    const Score score = checked(pass, before, after, {quick.work, evalSteps, 0})->total();
     EXPECT_GT(score.undecided, 0) << "seed " << seed << ", " << pass << ":\n"
                                   << ir::toString(before) << ir::toString(after);
   });

@@ -13,7 +13,6 @@ struct Plant {
   /// Part of what the pass makes of it, and what takes its place.
   std::string right;
   std::string wrong;
-  bool isProvable = true;
 };
 
 constexpr const char* ladder =
@@ -64,7 +63,7 @@ const std::vector<Plant>& plants() {
       {"plan-scans", "while [0] {;scan [0] by 1;[1] += 1;}", "by 1", "by 2"},
       {"shuttles",
        "while [0] {;[0] -= 1;move 4;scan [0] by 2;[1] += 1;move -2;scan [0] by -2;move -2;}",
-       "$0 + $2", "$0", false},
+       "$0 + $2", "$0"},
       {"travelling-counters", "while [0] {;[0] = 0, [2] += [0] - 1;move 2;}", "$1 - $0", "$1"},
       {"short-scans", "[1] = 1;scan [0] by 1;move -1;scan [0] by -1", "([-1] == 0) * ([2] == 0)",
        "[2] == 0"},
@@ -74,7 +73,7 @@ const std::vector<Plant>& plants() {
        "while [0] {;[0] = [3], [1] = [0] - 1, [2] = [1] + 1, [3] = [2];move 1;};[2] = [3], [3] = "
        "[2];"
        "while [1] {;[-1] = [0], [0] = [1] - 1, [1] = [2], [2] = [-1];move -1;}",
-       "repeat $1", "repeat $1 + 1", false},
+       "repeat $1", "repeat $1 + 1"},
       {"direct-jumps",
        "[0] = 1, [1] = 1;while [1] {;dispatch {;jump [0];} arm 1 {;if [2] {;print \"a\";[3] = "
        "2;};jump 3;"
@@ -116,7 +115,7 @@ TEST_P(Planted, MistakeIsRefuted) {
   runPass(pass, right);
   const Score score = checked(pass, before, right)->total();
   EXPECT_EQ(score.refuted, 0);
-  EXPECT_EQ(score.undecided == 0, plant->isProvable);
+  EXPECT_EQ(score.undecided, 0);
 
   std::string text = ir::toString(right.body, machine.width);
   std::string part = plant->right;

@@ -150,7 +150,7 @@ TEST(Soundness, ABudgetThatRunsOutProvesNothing) {
   ir::Program after = before;
   runPass("polynomial-loops", after);
   EXPECT_EQ(checked("polynomial-loops", before, after)->total(), (Score{1, 0, 0}));
-  EXPECT_EQ(checked("polynomial-loops", before, after, {.solver = {.perQuestion = 100}})->total(),
+  EXPECT_EQ(checked("polynomial-loops", before, after, {.work = {.perProof = 10}})->total(),
             (Score{0, 0, 1}));
 }
 

@@ -36,11 +36,10 @@ Proving::~Proving() = default;
 
 llvm::Expected<std::unique_ptr<Proving>> Proving::start(const ir::Program& program,
                                                         const Options& options) {
-  llvm::Expected<std::unique_ptr<prove::Z3>> z3 = prove::Z3::load();
-  if (!z3)
-    return z3.takeError();
   std::unique_ptr<Proving> proving(new Proving(program, options));
-  proving->prover = std::make_unique<prove::Prover>(program, std::move(*z3),
+  if (llvm::Error error = prove::Z3::load().moveInto(proving->z3))
+    return error;
+  proving->prover = std::make_unique<prove::Prover>(program, *proving->z3,
                                                     prove::Budget{.evalSteps = options.evalSteps});
   return proving;
 }

@@ -10,7 +10,8 @@
 
 namespace bfaot::prove {
 class Prover;
-}
+class Z3;
+} // namespace bfaot::prove
 
 namespace bfaot::driver {
 
@@ -35,6 +36,7 @@ private:
 
   const Options& options;
   std::string sourceName;
+  std::unique_ptr<prove::Z3> z3;
   std::unique_ptr<prove::Prover> prover;
 };
 

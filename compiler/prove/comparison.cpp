@@ -21,6 +21,10 @@ bool isLoop(CodeRef code) {
   return code.size() == 1 && code.front()->kind == Kind::While;
 }
 
+Piece spanning(Piece first, Piece last) {
+  return {{first.before.begin(), last.before.end()}, {first.after.begin(), last.after.end()}};
+}
+
 /// Of the first loop that changed, if there is one.
 ir::Span spanOf(Piece piece, const Point& before) {
   for (const Step* step : piece.before)
@@ -31,32 +35,28 @@ ir::Span spanOf(Piece piece, const Point& before) {
   return before.outer != nullptr ? before.owner().span() : ir::Span();
 }
 
-/// The steps that a pass has put before the old trip, which it has put under the loop's test.
-CodeRef shortcutsOf(const Step& before, const Step& after) {
-  const auto wrapsTrip = [](const Step& loop) {
-    const CodeRef trip = loop.blocks[0];
-    return trip.size() > 1 && trip.back()->kind == Kind::If && trip.back()->span() == loop.span() &&
-           trip.back()->condition() == loop.condition() && trip.back()->blocks[1].empty();
-  };
-  if (after.kind != Kind::While || !wrapsTrip(after) || wrapsTrip(before) ||
-      llvm::any_of(before.blocks[0], [&](const Step* step) {
-        return step->kind != Kind::Move && step->span().known() && step->span() == before.span();
-      }))
-    return {};
-  return CodeRef(after.blocks[0]).drop_back();
+/// For code of the same shape: the statements that have become others of the same meaning.
+std::size_t countRespelled(CodeRef before, CodeRef after) {
+  std::size_t count = 0;
+  for (const auto& [a, b] : llvm::zip_equal(before, after)) {
+    if (a->source->node.index() != b->source->node.index())
+      ++count;
+    else
+      for (const auto& [first, second] : llvm::zip_equal(a->blocks, b->blocks))
+        count += countRespelled(first, second);
+  }
+  return count;
 }
 
 } // namespace
 
-void Comparison::compareBodies(CodeRef before, CodeRef after, Facts facts) {
-  Cursor at{{before}, {after}, std::move(facts)};
-  compareBlocks(at, std::nullopt);
-}
-
-void Comparison::compareRoutines(CodeRef before, CodeRef after, Facts facts) {
-  Cursor at{
-      {.rest = before, .inRoutine = true}, {.rest = after, .inRoutine = true}, std::move(facts)};
-  compareBlocks(at, 0);
+void Comparison::compare(Point before, Point after, llvm::function_ref<Facts()> factsAtStart) {
+  if (sameShape(before.rest, after.rest)) {
+    proved += countRespelled(before.rest, after.rest);
+    return;
+  }
+  Cursor at{before, after, factsAtStart()};
+  compareBlocks(at, before.inRoutine ? std::optional(0) : std::nullopt);
 }
 
 bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadAtEnd) {
@@ -67,23 +67,16 @@ bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadA
   for (llvm::ArrayRef<Piece> rest = pieces; !rest.empty();) {
     const Piece piece = rest.front();
     const bool mustMove = rest.size() == 1 && leadAtEnd && at.lead != *leadAtEnd;
-    if (!piece.isPair() && !mustMove && sameShape(piece.before, piece.after) &&
+    if (!mustMove && sameShape(piece.before, piece.after) &&
         (at.lead == 0 || piece.before.empty())) {
-      if (!piece.before.empty() &&
-          piece.before.front()->source->node.index() != piece.after.front()->source->node.index())
-        ++proved;
+      proved += countRespelled(piece.before, piece.after);
       pass(at, piece);
       rest = rest.drop_front();
       continue;
     }
 
-    if (at.lead == 0 && at.before.rest.size() > piece.before.size() &&
-        isReturnTrip(piece, *at.before.rest[piece.before.size()])) {
-      ++proved;
-      pass(at, piece);
-      // The first program may as well be where the second is, of which the facts say nothing.
-      at.facts = at.facts.nothing();
-      rest = rest.drop_front();
+    if (const std::size_t count = passReturnTrip(at, rest)) {
+      rest = rest.drop_front(count);
       continue;
     }
 
@@ -135,6 +128,22 @@ bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadA
   return allProved;
 }
 
+/// The first piece, or the first two, may end just before the scan back. Returns how many it passed.
+std::size_t Comparison::passReturnTrip(Cursor& at, llvm::ArrayRef<Piece> pieces) {
+  for (std::size_t count = 1; count <= std::min<std::size_t>(pieces.size(), 2); ++count) {
+    const Piece piece = spanning(pieces.front(), pieces[count - 1]);
+    if (at.lead == 0 && at.before.rest.size() > piece.before.size() &&
+        isReturnTrip(piece, *at.before.rest[piece.before.size()])) {
+      ++proved;
+      skip(at, piece);
+      // The first program may as well be where the second is, of which the facts say nothing.
+      at.facts = at.facts.nothing();
+      return count;
+    }
+  }
+  return 0;
+}
+
 /// For an `if` that the facts settle, and that the pass has replaced by one of its arms.
 bool Comparison::compareInlinedArm(Cursor& at, Piece piece) {
   if (!habits.usesContext || piece.before.size() != 1 || piece.before.front()->kind != Kind::If)
@@ -166,10 +175,9 @@ std::size_t Comparison::compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
   proof = prove(at, passed, leadAfter(passed, 1));
   for (std::size_t next = 1, joined = 0;
        proof.status == Proof::Status::Failed && next < pieces.size() && joined < mostPiecesJoined &&
-       !isLoop(passed.before);
+       (!isLoop(passed.before) || pieces[next].before.empty());
        ++next) {
-    const Piece wider = {{passed.before.begin(), pieces[next].before.end()},
-                         {passed.after.begin(), pieces[next].after.end()}};
+    const Piece wider = spanning(passed, pieces[next]);
     if (sizeOf(wider.before) + sizeOf(wider.after) > largestJoined)
       break;
     if (sameShape(pieces[next].before, pieces[next].after))

@@ -38,8 +38,8 @@ public:
       : algebra(algebra), steps(steps), solver(solver), habits(habits),
         rewrites(algebra, steps, solver, std::move(witness)) {}
 
-  void compareBodies(CodeRef before, CodeRef after, Facts facts);
-  void compareRoutines(CodeRef before, CodeRef after, Facts facts);
+  /// From the starts of the two programs, or of a routine in each.
+  void compare(Point before, Point after, llvm::function_ref<Facts()> factsAtStart);
 
   std::size_t proved = 0;
   std::vector<Doubt> doubts;
@@ -60,6 +60,7 @@ private:
     return compareCode(at, {at.before.rest, at.after.rest}, leadAtEnd);
   }
   bool compareCode(Cursor& at, Piece code, std::optional<Offset> leadAtEnd);
+  std::size_t passReturnTrip(Cursor& at, llvm::ArrayRef<Piece> pieces);
   bool compareInlinedArm(Cursor& at, Piece piece);
   bool comparePair(Cursor& at, Piece pair, std::vector<Cells>& suspects);
   bool compareBranches(Cursor& at, const Cursor& start, Piece pair);

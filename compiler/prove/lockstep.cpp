@@ -77,6 +77,7 @@ private:
     for (const Step* step : code) {
       if (step->kind == Kind::While)
         keptLoops.insert(step->span().first);
+      hasDispatch = hasDispatch || step->kind == Kind::Dispatch;
       const bool hasFallback = step->source != nullptr && ir::hasFallback(*step->source);
       for (const Code& block : llvm::ArrayRef(step->blocks).drop_back(hasFallback ? 1 : 0))
         noteLoops(block);
@@ -124,16 +125,20 @@ private:
             impossible || way.openTrips > mostOpenTrips)
           return impossible;
       }
-      ways.push_back(way);
-      ways.back().path.assume(*question, true);
-      way.path.assume(*question, false);
-    } else if (run.isAt(Kind::While)) {
-      run.beginTrip();
-      if (together)
-        way.after.beginTrip();
-    } else {
-      return way.path.proveImpossible();
+      for (const bool holds : {true, false}) {
+        ways.push_back(way);
+        ways.back().path.assume(*question, holds);
+        // On a way that no tape takes, jumps may go round for ever.
+        if (hasDispatch && ways.back().path.proveImpossible())
+          ways.pop_back();
+      }
+      return {};
     }
+    if (!run.isAt(Kind::While))
+      return way.path.proveImpossible();
+    run.beginTrip();
+    if (together)
+      way.after.beginTrip();
     ways.push_back(std::move(way));
     return {};
   }
@@ -288,6 +293,7 @@ private:
   Futures futures;
   /// The loops of the second code, other than those behind a guard. The first waits at these.
   std::set<ir::Position> keptLoops;
+  bool hasDispatch = false;
   std::map<Key, Meeting> meetings;
   std::set<Key> pending;
 };
@@ -298,11 +304,11 @@ Proof proveInLockstep(CodeRef before, CodeRef after, const Facts& facts, Algebra
                       Solver& solver, llvm::function_ref<bool(Offset)> isDead) {
   const std::size_t fuel =
       std::min(baseFuel + (fuelPerStep * (sizeOf(before) + sizeOf(after))), mostFuel);
-  Lockstep exact(algebra, solver, isDead, MeetAt::Loops, fuel);
+  Lockstep exact(algebra, solver, isDead, MeetAt::Loops, fuel * (getenv("PF") ? atoi(getenv("PF")) : 1));
   Proof proof = exact.prove(before, after, facts);
   if (proof || exact.hasFuel())
     return proof;
-  return Lockstep(algebra, solver, isDead, MeetAt::AllTests, fuel).prove(before, after, facts);
+  return Lockstep(algebra, solver, isDead, MeetAt::AllTests, fuel * (getenv("PG") ? atoi(getenv("PG")) : 1)).prove(before, after, facts);
 }
 
 } // namespace bfaot::prove

@@ -33,8 +33,8 @@ Prover::Version::Version(const ir::Program& program, Algebra& algebra, Shapes& s
     code.routines.push_back(steps.lower(routine));
 }
 
-Prover::Prover(const ir::Program& original, std::unique_ptr<Z3> z3, Budget budget)
-    : budget(budget), algebra(original.machine.width, budget.work), solver(std::move(z3)),
+Prover::Prover(const ir::Program& original, Z3& z3, Budget budget)
+    : budget(budget), algebra(original.machine.width, budget.work), solver(z3),
       current(std::make_unique<Version>(original, algebra, shapes)) {}
 
 void Prover::check(std::string_view pass, const ir::Program& program,
@@ -52,15 +52,19 @@ void Prover::check(std::string_view pass, const ir::Program& program,
   const Habits habits = habitsOf(pass);
   const auto t0 = clock(); const auto l0 = algebra.effort.left(); // DEBUG
   Comparison comparison(algebra, next->steps, solver, habits, witness);
-  const Facts nothing(current->program.isZeroOffTape() &&
-                      storesOnlyOnTape(before, current->program.machine));
+  std::optional<bool> isZeroOffTape;
+  const auto nothing = [&] {
+    if (!isZeroOffTape)
+      isZeroOffTape = current->program.isZeroOffTape() && storesOnlyOnTape(before, program.machine);
+    return Facts(*isZeroOffTape);
+  };
   if (pass == "evaluate")
     compareStart(*next, comparison);
   else
-    comparison.compareBodies(before.body, after.body, nothing.blank(program.machine));
+    comparison.compare({before.body}, {after.body}, [&] { return nothing().blank(program.machine); });
   // Calls are taken to do the same in both programs, which this shows.
   for (const auto& [first, second] : llvm::zip(before.routines, after.routines))
-    comparison.compareRoutines(first, second, nothing);
+    comparison.compare({.rest = first, .inRoutine = true}, {.rest = second, .inRoutine = true}, nothing);
 
   const auto t1 = clock(); // DEBUG
   Score& score = scoreOf(pass);

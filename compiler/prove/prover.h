@@ -36,7 +36,7 @@ struct Budget {
 /// Recurses as deep as the program nests.
 class Prover {
 public:
-  Prover(const ir::Program& original, std::unique_ptr<Z3> z3, Budget budget);
+  Prover(const ir::Program& original, Z3& z3, Budget budget);
 
   /// Takes the program as the pass has left it. `rerun` runs that pass on another.
   void check(std::string_view pass, const ir::Program& program,

@@ -11,7 +11,13 @@ Proof proveFinite(llvm::ArrayRef<Descent> descents) {
   if (descents.empty())
     return {};
   Proof proof = failure();
-  for (const auto& [offset, first] : descents.front().measures) {
+  // A question about a product may use up the budget, so the plainest measures come first.
+  std::vector<std::pair<Offset, std::pair<Term, Term>>> measures(descents.front().measures.begin(),
+                                                                 descents.front().measures.end());
+  std::ranges::sort(measures, {}, [](const auto& each) {
+    return std::pair(each.second.first.degree(), each.first);
+  });
+  for (const auto& [offset, first] : measures) {
     const ir::Width width = first.first.algebra().width;
     const Value fall =
         descents.front().path.simplify(first.first - first.second).constant().value_or(0);

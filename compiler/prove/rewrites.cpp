@@ -55,6 +55,9 @@ Proof Rewrites::proveWithin(Piece piece, const Facts& facts) {
       if (isIntricate(shortcut->guarded->blocks[0]))
         return proveShuttle(loop, *shortcut, steps, solver);
     }
+    // Such loops do not keep step, and induction has been tried on them.
+    if (piece.after.size() == 1 && !shortcutsOf(loop, *piece.after.front()).empty())
+      return {Proof::Status::TooHard};
     const bool isSolved = !isIntricate(piece.after);
     if (isSolved)
       loop.blocks[0] = withLoopsSolved(loop.blocks[0], facts.nothing());

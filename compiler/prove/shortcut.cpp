@@ -22,4 +22,16 @@ std::optional<Shortcut> findShortcut(const Step& loop, CodeRef form) {
   return Shortcut{&guarded, replacesTrip};
 }
 
+CodeRef shortcutsOf(const Step& before, const Step& after) {
+  const auto wrapsTrip = [](const Step& loop) {
+    const CodeRef trip = loop.blocks[0];
+    return trip.size() > 1 && trip.back()->kind == Kind::If && trip.back()->span() == loop.span() &&
+           trip.back()->condition() == loop.condition() && trip.back()->blocks[1].empty();
+  };
+  if (after.kind != Kind::While || !wrapsTrip(after) || wrapsTrip(before) ||
+      after.blocks[0].back()->blocks[0].size() != before.blocks[0].size())
+    return {};
+  return CodeRef(after.blocks[0]).drop_back();
+}
+
 } // namespace bfaot::prove

@@ -1,4 +1,4 @@
-// Recognizes a loop that has been kept as it was, with guarded code that stands for some trips.
+// Recognizes a loop that has been kept, with code that stands for some trips.
 #pragma once
 
 #include "compiler/prove/step.h"
@@ -16,5 +16,9 @@ struct Shortcut {
 
 /// It may stand before the loop, at the start of its trip, or in place of its trip.
 std::optional<Shortcut> findShortcut(const Step& loop, CodeRef form);
+
+/// The steps that a pass has put before the old trip, which it has put under the loop's test. The
+/// trip itself may have changed too.
+CodeRef shortcutsOf(const Step& before, const Step& after);
 
 } // namespace bfaot::prove

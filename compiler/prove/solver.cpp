@@ -5,6 +5,7 @@
 #include <llvm/ADT/IntEqClasses.h>
 #include <llvm/ADT/STLExtras.h>
 
+#include <llvm/Support/raw_ostream.h> // DEBUG
 #include <array>
 #include <random>
 
@@ -14,7 +15,6 @@ namespace {
 constexpr int guesses = 48;
 /// Trying each value of so few bits is quicker than Z3, and of twice as many if there are products.
 constexpr unsigned mostBitsTried = 9;
-/// A unit of Z3's `rlimit`, which counts work and not time, in ours.
 constexpr std::uint64_t workPerZ3Unit = 8;
 
 /// Splits the conditions into groups that have no unknown in common.
@@ -103,11 +103,7 @@ bool hasProducts(llvm::ArrayRef<Term> conditions) {
       return true;
     llvm::append_range(terms, atom->operands);
   }
-  return llvm::any_of(terms, [](Term term) {
-    return llvm::any_of(term.monomials(), [](const Monomial& monomial) {
-      return llvm::count_if(monomial.atoms, std::not_fn(&Atom::isFlag)) > 1;
-    });
-  });
+  return llvm::any_of(terms, [](Term term) { return term.degree() > 1; });
 }
 
 /// Reads `((a0 #x07) (a1 #b101) (a2 true))`.
@@ -151,14 +147,17 @@ const Answer& Solver::satisfyGroup(llvm::ArrayRef<Term> conditions) {
   for (const Term condition : conditions)
     ids.push_back(condition.id());
   Answer& answer = answers.try_emplace(std::move(ids), Answer{Possibility::Unknown}).first->second;
-  if (answer.possibility != Possibility::Unknown || conditions.front().algebra().effort.left() == 0)
+  const Effort& effort = conditions.front().algebra().effort;
+  if (answer.possibility != Possibility::Unknown || effort.left() == 0)
     return answer;
 
+  const std::vector<const Atom*> atoms = atomsOf(conditions);
   Candidate candidate(conditions);
-  const bool isSmall = candidate.bits() <= mostBitsTried * (hasProducts(conditions) ? 2 : 1);
+  const bool isSmall = candidate.bits() <= mostBitsTried * (hasProducts(conditions) ? 2 : 1) &&
+                       (atoms.size() << candidate.bits()) < effort.left();
   if (candidate.guess() || (isSmall && candidate.tryAll()))
     return answer = {Possibility::Possible, candidate.settings};
-  if (isSmall || (llvm::any_of(atomsOf(conditions), dividesByUnknown) &&
+  if (isSmall || (llvm::any_of(atoms, dividesByUnknown) &&
                   ask(conditions, Division::Outline).possibility == Possibility::Impossible))
     return answer = {Possibility::Impossible};
   return answer = ask(conditions, Division::Exact);
@@ -185,18 +184,16 @@ Answer Solver::ask(llvm::ArrayRef<Term> conditions, Division division) {
 
 Solver::Reply Solver::run(const std::string& assertions, const std::string& unknowns,
                           Effort& effort) {
+  const auto t0 = clock(); // DEBUG
   // One question leaves room for others. To Z3, a limit of 0 is none.
   const auto limit = std::clamp<std::uint64_t>(effort.left() / workPerZ3Unit / 3, 1, INT32_MAX);
-  const std::string printed =
-      z3->run(fmt::format("{}(set-option :rlimit {})"
-                          "(check-sat-using (then simplify solve-eqs simplify bit-blast sat))"
-                          "(set-option :rlimit 0)(get-value ({}))(get-info :rlimit)",
-                          assertions, limit, unknowns));
-  std::uint64_t total = workOfZ3 + limit;
-  llvm::StringRef(printed).split("(:rlimit ").second.consumeInteger(10, total);
-  const std::uint64_t used = std::min(total - std::exchange(workOfZ3, total), limit);
-  effort.charge((used * workPerZ3Unit) + assertions.size());
-  if (getenv("PZ")) llvm::errs() << "ZZZ " << printed.substr(0, 3) << " " << used << "\n" << (used > 100000 ? assertions : ""); // DEBUG
+  const auto [printed, work] =
+      z3.run(fmt::format("{}(set-option :rlimit {})"
+                         "(check-sat-using (then simplify solve-eqs simplify bit-blast sat))"
+                         "(set-option :rlimit 0)(get-value ({}))",
+                         assertions, limit, unknowns));
+  effort.charge((std::min(work, limit) * workPerZ3Unit) + assertions.size());
+  if (getenv("PZ")) llvm::errs() << "ZZZ " << printed.substr(0, 3) << " " << work << " " << clock() - t0 << "\n" << (clock() - t0 > 30000 ? assertions : ""); // DEBUG
   // Anything printed before the verdict would be an error.
   if (printed.starts_with("unsat\n"))
     return {Possibility::Impossible, {}};

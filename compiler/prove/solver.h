@@ -19,7 +19,7 @@ struct Answer {
 /// For the terms of one algebra.
 class Solver {
 public:
-  explicit Solver(std::unique_ptr<Z3> z3) : z3(std::move(z3)) {}
+  explicit Solver(Z3& z3) : z3(z3) {}
 
   /// A condition holds if it is not zero.
   Answer satisfy(llvm::ArrayRef<Term> conditions);
@@ -34,9 +34,7 @@ private:
   Answer ask(llvm::ArrayRef<Term> conditions, Division division);
   Reply run(const std::string& assertions, const std::string& unknowns, Effort& effort);
 
-  std::unique_ptr<Z3> z3;
-  /// Z3 counts its work from its start.
-  std::uint64_t workOfZ3 = 0;
+  Z3& z3;
   /// By the ids of the conditions. The ways through some code have most of theirs in common.
   std::map<std::vector<std::size_t>, Answer> answers;
   /// Programs repeat their loops on other cells, and so do the questions.

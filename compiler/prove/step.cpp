@@ -11,9 +11,9 @@
 namespace bfaot::prove {
 namespace {
 
-std::vector<std::int64_t> keyOf(const Step& step) {
-  std::vector<std::int64_t> key = {static_cast<std::int64_t>(step.kind), std::ssize(step.cells),
-                                   std::ssize(step.values), std::ssize(step.details)};
+Shapes::Key keyOf(const Step& step) {
+  Shapes::Key key = {static_cast<std::int64_t>(step.kind), std::ssize(step.cells),
+                     std::ssize(step.values), std::ssize(step.details)};
   llvm::append_range(key, step.cells);
   llvm::append_range(key, step.details);
   for (const Term value : step.values)
@@ -118,7 +118,7 @@ Code concat(std::initializer_list<CodeRef> parts) {
 }
 
 const Step* Steps::make(Step step) {
-  step.shape = shapes.try_emplace(keyOf(step), shapes.size()).first->second;
+  step.shape = shapes.numbers.try_emplace(keyOf(step), shapes.numbers.size()).first->second;
   step.shift = ownShift(step);
   step.size = 1;
   step.isIntricate =

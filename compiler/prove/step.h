@@ -4,6 +4,8 @@
 #include "compiler/prove/term.h"
 #include "ir/program.h"
 
+#include <llvm/ADT/Hashing.h>
+
 #include <deque>
 #include <map>
 
@@ -76,7 +78,16 @@ struct WholeProgram {
 };
 
 /// Numbers the shapes of steps.
-using Shapes = std::map<std::vector<std::int64_t>, std::size_t>;
+struct Shapes {
+  using Key = llvm::SmallVector<std::int64_t, 12>;
+  struct Hash {
+    std::size_t operator()(const Key& key) const {
+      return llvm::hash_combine_range(key.begin(), key.end());
+    }
+  };
+
+  std::unordered_map<Key, std::size_t, Hash> numbers;
+};
 
 /// Makes steps, and owns them.
 class Steps {

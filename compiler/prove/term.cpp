@@ -160,6 +160,13 @@ std::optional<Value> Term::constant() const {
   return monomials().back().atoms.empty() ? std::optional(monomials().back().factor) : std::nullopt;
 }
 
+std::size_t Term::degree() const {
+  std::ptrdiff_t most = 0;
+  for (const Monomial& monomial : monomials())
+    most = std::max(most, std::ranges::count(monomial.atoms, false, &Atom::isFlag));
+  return most;
+}
+
 Term Algebra::constant(Value value) {
   const auto found = constants.find(value);
   return found != constants.end() ? found->second
@@ -281,7 +288,7 @@ Term less(Term a, Term b) {
     return algebra.constant(*a.constant() < *b.constant() ? 1 : 0);
   if (a == b || b.constant() == 0 || a.constant() == algebra.width.max())
     return algebra.constant(0);
-  if (a.constant() == 0)
+  if (a.constant() == 0 || a == b - 1)
     return isNonZero(b);
   return b.constant() == 1 ? isZero(a) : algebra.atom(Symbol::Less, 0, {a, b});
 }
@@ -308,6 +315,8 @@ Term lookup(Term index, llvm::ArrayRef<Value> table) {
 }
 
 Term select(Term condition, Term ifNonZero, Term ifZero) {
+  if (ifNonZero == condition)
+    return condition + (isZero(condition) * ifZero);
   return ifNonZero + (isZero(condition) * (ifZero - ifNonZero));
 }
 

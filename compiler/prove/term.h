@@ -45,6 +45,8 @@ public:
   std::size_t id() const { return polynomial->id; }
   llvm::ArrayRef<Monomial> monomials() const { return polynomial->monomials; }
   std::optional<Value> constant() const;
+  /// The most atoms in one monomial, not counting flags.
+  std::size_t degree() const;
   bool operator==(const Term&) const = default;
 
 private:

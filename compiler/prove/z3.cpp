@@ -1,6 +1,7 @@
 #include "compiler/prove/z3.h"
 
 #include <fmt/core.h>
+#include <llvm/ADT/StringRef.h>
 
 #include <dlfcn.h>
 
@@ -40,17 +41,22 @@ Z3::~Z3() {
     deleteContext(context);
 }
 
-std::string Z3::run(const std::string& commands) {
+Z3::Result Z3::run(const std::string& commands) {
   if (context == nullptr) {
     context = makeContext(nullptr);
     setErrorHandler(context, nullptr);
     evaluate(context, "(set-logic QF_BV)");
+    workSoFar = 0;
   }
   std::string printed = evaluate(context, ("(push)" + commands).c_str());
+  const std::uint64_t workBefore = workSoFar;
+  llvm::StringRef(evaluate(context, "(get-info :rlimit)"))
+      .split(' ')
+      .second.consumeInteger(10, workSoFar);
   // An assertion that stayed could make a later question look settled.
   if (*evaluate(context, "(pop)") != '\0')
     deleteContext(std::exchange(context, nullptr));
-  return printed;
+  return {std::move(printed), workSoFar - workBefore};
 }
 
 } // namespace bfaot::prove

@@ -13,8 +13,14 @@ public:
   static llvm::Expected<std::unique_ptr<Z3>> load();
   ~Z3();
 
-  /// What Z3 prints for the commands. They leave nothing behind for later ones.
-  std::string run(const std::string& commands);
+  struct Result {
+    std::string printed;
+    /// In units of its `rlimit`, which counts work and not time.
+    std::uint64_t work;
+  };
+
+  /// The commands leave nothing behind for later ones.
+  Result run(const std::string& commands);
 
 private:
   Z3() = default;
@@ -24,6 +30,7 @@ private:
   void (*setErrorHandler)(void* context, void* handler) = nullptr;
   const char* (*evaluate)(void* context, const char* commands) = nullptr;
   void* context = nullptr;
+  std::uint64_t workSoFar = 0;
 };
 
 } // namespace bfaot::prove

@@ -25,11 +25,13 @@ TEST_F(ProveCommand, ReportsZerosWithNothingToRewrite) {
 }
 
 TEST_F(ProveCommand, RemarksAndStatisticsNameWhatIsUndecided) {
+  // The sum of all numbers up to the input.
   const ProcessResult result =
-      run(",\n[->>>>[>>]>+<<<[<<]<<]>>>>>.", {"--prove", "--remarks", "--stats"});
+      run(",\n[[->+>+<<]>>[-<<+>>]<<-]>.", {"--prove", "--remarks", "--stats", "--cell-bits=64"});
   EXPECT_EQ(result.status, 0);
-  EXPECT_THAT(result.err, HasSubstr("p.bf:2:1: remark: undecided: the rewrite by shuttles\n"));
-  EXPECT_THAT(result.err, ContainsRegex("shuttles +0 +0 +1\n"));
+  EXPECT_THAT(result.err,
+              HasSubstr("p.bf:2:1: remark: undecided: the rewrite by polynomial-loops\n"));
+  EXPECT_THAT(result.err, ContainsRegex("polynomial-loops +0 +0 +1\n"));
   EXPECT_THAT(result.err, EndsWith("refuted 0, undecided 1\n"));
 }
 

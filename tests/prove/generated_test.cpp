@@ -10,9 +10,6 @@
 namespace bfaot::prove {
 namespace {
 
-/// A small one, since wide products would use up a larger one to no purpose.
-constexpr Budget quick = {{3'000'000, 18'000'000}, evalSteps, 2'000'000};
-
 test::Case caseOf(std::uint64_t seed) {
   if (seed % 4 == 3)
     return test::generateDialectCase(seed);
@@ -21,10 +18,10 @@ test::Case caseOf(std::uint64_t seed) {
 
 TEST(ProveGenerated, NothingIsRefutedAndMostIsProved) {
   Score total;
-  test::forEachSeed(20, [&](std::uint64_t seed) {
+  test::forEachSeed(40, [&](std::uint64_t seed) {
     const test::Case test = caseOf(seed);
     ir::Program program = test::parseCase(test);
-    Prover prover(program, z3(), quick);
+    Prover prover(program, z3(), {smallBudget, evalSteps, 1'000'000});
     const auto check = [&](const passes::PassReport& report, const ir::Program& now) {
       prover.check(report.pass->name, now,
                    [&](ir::Program& other) { runPass(report.pass->name, other); });
@@ -65,7 +62,7 @@ void spoil(ir::Program& program, test::Random& random) {
 
 TEST(ProveGenerated, NoMistakeThatShowsIsProved) {
   std::size_t shown = 0;
-  test::forEachSeed(60, [&](std::uint64_t seed) {
+  test::forEachSeed(150, [&](std::uint64_t seed) {
     const test::Case test = caseOf(seed);
     test::Random random(~seed);
     // Each pass that changes something is as likely as any other to be the one that errs.
@@ -90,7 +87,7 @@ TEST(ProveGenerated, NoMistakeThatShowsIsProved) {
         (expected.output == actual.output && expected.ending == actual.ending))
       return;
     ++shown;
-    const Score score = checked(pass, before, after, {quick.work, evalSteps, 0})->total();
+    const Score score = checked(pass, before, after, {smallBudget, evalSteps, 0})->total();
     EXPECT_GT(score.undecided, 0) << "seed " << seed << ", " << pass << ":\n"
                                   << ir::toString(before) << ir::toString(after);
   });

@@ -3,6 +3,7 @@
 #include "ir/interpreter.h"
 #include "ir/text/printer.h"
 #include "tests/prove/proving.h"
+#include "tests/support/generator/random.h"
 
 namespace bfaot::prove {
 namespace {
@@ -75,16 +76,21 @@ const std::vector<Plant>& plants() {
        "while [1] {;[-1] = [0], [0] = [1] - 1, [1] = [2], [2] = [-1];move -1;}",
        "repeat $1", "repeat $1 + 1"},
       {"direct-jumps",
-       "[0] = 1, [1] = 1;while [1] {;dispatch {;jump [0];} arm 1 {;if [2] {;print \"a\";[3] = "
-       "2;};jump 3;"
-       "} arm 2 {;print \"b\";[1] = 0;};[0] = [3], [2] = 0, [3] = 0;}",
+       "[1] = 1;while [1] {;dispatch {;jump min([0], 2) + 1;} arm 1 {;if [2] {;print \"a\";"
+       "[3] = 1;};jump 3;} arm 2 {;print \"b\";[1] = 0;};[0] = [3], [2] = 0, [3] = 0;}",
        "jump 2", "jump 1"},
       {"peel-scans",
        "while [0] {;scan [0] by 1;[0] = 1;move -1;scan [0] by -1 mark -1;move -1;[0] -= 1;}",
-       "[0] = 1;", "[0] = 2;"},
+       "move 1", "move 2"},
       {"heat", "while [0] {;[0] -= 1, [1] += 1;}", "[1] += 1", "[1] += 2"},
   };
   return all;
+}
+
+ir::Program programFor(const Plant& plant) {
+  return programOf(
+      plant.pass == "evaluate" ? plant.code : onAnyTape(plant.code),
+      {.width = {8}, .tapeSize = plant.pass == "checks" ? std::optional(20) : std::nullopt});
 }
 
 /// Runs the program's statements from the first one that is no read, on the tape.
@@ -107,10 +113,8 @@ TEST_P(Planted, MistakeIsRefuted) {
   const std::string_view pass = passes::allPasses()[GetParam()].name;
   const auto plant = std::ranges::find(plants(), pass, &Plant::pass);
   ASSERT_NE(plant, plants().end()) << "each pass needs a row in the table";
-  const ir::Machine machine = {.width = {8},
-                               .tapeSize = pass == "checks" ? std::optional(20) : std::nullopt};
-  const ir::Program before =
-      programOf(pass == "evaluate" ? plant->code : onAnyTape(plant->code), machine);
+  const ir::Program before = programFor(*plant);
+  const ir::Machine& machine = before.machine;
   ir::Program right = before;
   runPass(pass, right);
   const Score score = checked(pass, before, right)->total();
@@ -118,8 +122,7 @@ TEST_P(Planted, MistakeIsRefuted) {
   EXPECT_EQ(score.undecided, 0);
 
   std::string text = ir::toString(right.body, machine.width);
-  std::string part = plant->right;
-  std::ranges::replace(part, ';', '\n');
+  const std::string& part = plant->right;
   ASSERT_NE(text.rfind(part), std::string::npos) << text;
   const ir::Program wrong =
       programOf(text.replace(text.rfind(part), part.size(), plant->wrong), machine);
@@ -133,6 +136,46 @@ TEST_P(Planted, MistakeIsRefuted) {
   const ir::Execution actual = runOn(*finding.counterexample, wrong);
   EXPECT_TRUE(expected.output != actual.output || expected.ending != actual.ending)
       << finding.counterexample->difference;
+}
+
+/// Small values and many zeros, which is what loops tell apart.
+std::string randomTape(test::Random& random) {
+  std::string tape;
+  for (const int zeros = random.between(2, 5); tape.size() < 12;)
+    tape += static_cast<char>(random.oneIn(zeros) ? 0 : random.pick({1, 1, 1, 2, 2, 3, 5, 255}));
+  return tape;
+}
+
+TEST_P(Planted, NoWrongNumberThatShowsIsProved) {
+  const std::string_view pass = passes::allPasses()[GetParam()].name;
+  const auto plant = std::ranges::find(plants(), pass, &Plant::pass);
+  ASSERT_NE(plant, plants().end());
+  const ir::Program before = programFor(*plant);
+  ir::Program right = before;
+  runPass(pass, right);
+  const std::string text = ir::toString(right.body, before.machine.width);
+  const std::size_t lastRead = pass == "evaluate" ? 0 : text.find("read [9]");
+  std::size_t rejected = 0;
+  for (std::size_t at = lastRead; at < std::min(text.size(), text.rfind("write [-1]")); ++at) {
+    if (text[at] < '0' || text[at] > '8')
+      continue;
+    std::string changed = text;
+    ++changed[at];
+    const std::optional<ir::Program> after =
+        llvm::expectedToOptional(parseStatements(changed, before.machine));
+    if (!after || checked(pass, before, *after, {smallBudget, evalSteps, 0})->total().undecided) {
+      rejected += after ? 1 : 0;
+      continue;
+    }
+    test::Random random(at);
+    for (int round = 0; round < 100; ++round) {
+      const std::string tape = randomTape(random);
+      const ir::Execution expected = ir::interpret(before, tape, 20'000);
+      if (expected.ending != ir::Ending::OutOfSteps)
+        ASSERT_EQ(ir::interpret(*after, tape, 200'000).output, expected.output) << changed;
+    }
+  }
+  EXPECT_GT(rejected, 0);
 }
 
 INSTANTIATE_TEST_SUITE_P(, Planted, testing::Range<std::size_t>(0, passes::allPasses().size()),

@@ -3,6 +3,7 @@
 
 #include "compiler/prove/prover.h"
 #include "ir/text/parser.h"
+#include "ir/text/printer.h"
 #include "passes/pipeline.h"
 
 #include <fmt/core.h>
@@ -12,22 +13,36 @@ namespace bfaot::prove {
 
 constexpr std::uint64_t evalSteps = 1000;
 
+/// Enough for most rewrites, and soon used up by the others.
+constexpr WorkBudget smallBudget = {.perProof = 2'000'000, .wasted = 6'000'000};
+
 inline void PrintTo(const Score& score, std::ostream* out) {
   *out << fmt::format("proved {}, refuted {}, undecided {}", score.proved, score.refuted,
                       score.undecided);
 }
 
-inline std::unique_ptr<Z3> z3() {
-  return llvm::ExitOnError()(Z3::load());
+/// One for all tests, since it takes longer to start than most of them to run.
+inline Z3& z3() {
+  static const std::unique_ptr<Z3> shared = llvm::ExitOnError()(Z3::load());
+  return *shared;
 }
 
 /// Statements that `;` separates.
-inline ir::Program programOf(std::string statements, const ir::Machine& machine = {}) {
+inline llvm::Expected<ir::Program> parseStatements(std::string statements,
+                                                   const ir::Machine& machine) {
   std::ranges::replace(statements, ';', '\n');
   ir::Program program;
   program.machine = machine;
-  program.body = llvm::ExitOnError(statements)(ir::parseBlock(statements, machine.width));
+  const std::string header = ir::toString(program);
+  auto parsed = ir::parseProgram("bfir 3" + header.substr(header.find('\n')) + statements);
+  if (!parsed)
+    return parsed.takeError();
+  program.body = std::move(parsed->body);
   return program;
+}
+
+inline ir::Program programOf(const std::string& statements, const ir::Machine& machine = {}) {
+  return llvm::ExitOnError(statements)(parseStatements(statements, machine));
 }
 
 /// The cells near the pointer come from the input, and are shown at the end.

@@ -127,6 +127,78 @@ TEST(Soundness, AWalkNeedsItsWholeSurvey) {
   EXPECT_FALSE(isProved(surveying("[2] by 2 limit [0] + 1")));
 }
 
+/// Checks what the pass makes of the code, with the first `right` in that replaced by `wrong`.
+bool provesEdited(std::string_view pass, const std::string& code, const std::string& right,
+                  const std::string& wrong, const ir::Machine& machine = {}) {
+  const ir::Program before = programOf(onAnyTape(code), machine);
+  ir::Program after = before;
+  runPass(pass, after);
+  std::string text = ir::toString(after.body, machine.width);
+  after = programOf(text.replace(text.find(right), right.size(), wrong), machine);
+  return isProved(checked(pass, before, after, {.work = {.perProof = 10'000'000}, .replaySteps = 0})->total());
+}
+
+TEST(Soundness, AShuttleIsRightForTrailsOfEveryLength) {
+  // With no trail, the far cell is the one that stops the way back.
+  const std::string near =
+      "while [0] {;[0] -= 1;move 3;scan [0] by 1;[-1] += 1;move -1;scan [0] by -1;move -2;}";
+  const std::string guard = "([2] == 0) - ([2] == 0) * ([3] == 0)";
+  EXPECT_TRUE(provesEdited("shuttles", near, guard, guard, {{32}}));
+  EXPECT_FALSE(provesEdited("shuttles", near, guard, "[2] == 0"));
+  // Only a trail of more than 40 cells tells these from the scan.
+  std::string steps;
+  for (int step = 0; step < 40; ++step)
+    steps += "if [0] {;move 1;};";
+  EXPECT_FALSE(provesEdited("shuttles", near, "scan [0] by 1\n", steps));
+  EXPECT_FALSE(provesEdited("shuttles", near, "scan [0] by 1\n", "scan [0] by 1;[-40] = 0;"));
+}
+
+TEST(Soundness, ATrailGrowsByOneCellForEachTrip) {
+  const std::string growing =
+      "while [0] {;[0] -= 1;move 4;scan [0] by 2;[0] = 1;scan [0] by -2;move -2;}";
+  EXPECT_TRUE(provesEdited("shuttles", growing, "repeat $0", "repeat $0"));
+  EXPECT_FALSE(provesEdited("shuttles", growing, "repeat $0", "repeat min($0, 200)"));
+  EXPECT_FALSE(provesEdited("shuttles", growing, "[0] = 1\n", "[0] = 1 + ($0 == 200);"));
+  EXPECT_FALSE(provesEdited("shuttles", growing, "[0] = $1 - $0", "[0] = $1 - $0, [40] = 0"));
+}
+
+TEST(Soundness, AHeadMustNotTouchWhatItHasPassed) {
+  const std::string out =
+      "while [0] {;[0] = [3], [1] = [0] - 1, [2] = [1] + 1, [3] = [2];move 1;};";
+  const std::string back =
+      ";while [1] {;[-1] = [0], [0] = [1] - 1, [1] = [2], [2] = [-1];move -1;}";
+  const auto storingAt = [&](const std::string& cell) {
+    const std::string plain = out + cell + " = 7" + back;
+    return scoreOf("moving-heads", plain,
+                   "if [1] == 0 {;place &0 = [0] {;let $0 = [0] {;[0] = 0;repeat $0 {;move 1;};" +
+                       cell + " = 7;goto [0] = &0;};};} else {;" + plain + ";}");
+  };
+  EXPECT_TRUE(isProved(storingAt("[3]")));
+  EXPECT_FALSE(isProved(storingAt("[-1]")));
+  EXPECT_FALSE(isProved(storingAt("[2]")));
+}
+
+TEST(Soundness, DivisionIsProvedForWideCells) {
+  const std::string division =
+      "while [0] {;[0] -= 1, [1] -= 1, [2] += 1;if [1] {;} else {;[1] = [2], [2] = 0, [3] += 1;};}";
+  const std::string quotient = "[3] += [0] / [1]";
+  EXPECT_TRUE(provesEdited("skip-ahead", division, quotient, quotient, {{32}}));
+  EXPECT_FALSE(provesEdited("skip-ahead", division, quotient,
+                            quotient + " + ([0] / [1] == 123456789)", {{32}}));
+}
+
+TEST(Soundness, ACellOffTheTapeIsZeroOnlyIfNothingStoresThere) {
+  const auto droppingCheck = [](const std::string& first) {
+    const std::string start = "check [0];read [0];while [0] {;check [1];move 1;read [0];};" + first;
+    const ir::Machine machine = {.width = {8}, .tapeSize = 5};
+    return checked("checks", programOf(start + ";if [1] {;check [1];write 1;}", machine),
+                   programOf(start + ";if [1] {;write 1;}", machine))
+        ->total();
+  };
+  EXPECT_TRUE(isProved(droppingCheck("[0] += 1")));
+  EXPECT_FALSE(isProved(droppingCheck("[1] += 1")));
+}
+
 TEST(Soundness, RoutinesAreCheckedForEveryCaller) {
   const auto withRoutine = [](const std::string& body) {
     return programOf("call 0;read [0];call 0;write [1];routines {;" + body + ";}");

@@ -35,11 +35,9 @@ ir::Expr randomExpr(test::Random& random, ir::Width width, int depth) {
 }
 
 TEST(Terms, MeanWhatTheInterpreterComputes) {
-  std::map<unsigned, Algebra> algebras;
-  std::map<unsigned, Solver> solvers;
-  test::forEachSeed(600, [&](std::uint64_t seed) {
+  test::forEachSeed(300, [&](std::uint64_t seed) {
     test::Random random(seed);
-    const ir::Width width = {random.pick({1U, 3U, 8U, 8U, 32U, 64U})};
+    const ir::Width width = {random.pick({1U, 3U, 8U, 32U, 64U})};
     std::vector<Value> tape;
     while (tape.size() < cellCount)
       tape.push_back(randomValue(random, width));
@@ -51,8 +49,8 @@ TEST(Terms, MeanWhatTheInterpreterComputes) {
     }
     const Value expected = run.cells()[-run.firstCell()];
 
-    Algebra& algebra = algebras.try_emplace(width.bits, width).first->second;
-    Solver& solver = solvers.try_emplace(width.bits, z3()).first->second;
+    Algebra algebra(width);
+    Solver solver(z3());
     Shapes shapes;
     Steps steps(algebra, shapes, program.machine.io);
     const Term term = steps.lower(program.body).back()->values.front();

@@ -5,7 +5,6 @@
 #include <llvm/ADT/IntEqClasses.h>
 #include <llvm/ADT/STLExtras.h>
 
-#include <llvm/Support/raw_ostream.h> // DEBUG
 #include <array>
 #include <random>
 
@@ -16,6 +15,7 @@ constexpr int guesses = 48;
 /// Trying each value of so few bits is quicker than Z3, and of twice as many if there are products.
 constexpr unsigned mostBitsTried = 9;
 constexpr std::uint64_t workPerZ3Unit = 8;
+constexpr std::uint64_t workPerQuestion = 50'000;
 
 /// Splits the conditions into groups that have no unknown in common.
 std::vector<std::vector<Term>> independentGroups(llvm::ArrayRef<Term> conditions) {
@@ -51,10 +51,14 @@ struct Candidate {
   /// quickly.
   bool guess() {
     std::minstd_rand random;
+    std::vector<Value> comparedWith = {~Value{0}};
+    for (const Atom* atom : atomsOf(conditions))
+      if (const auto root = atom->symbol == Symbol::IsZero ? rootOf(atom->operands[0]) : std::nullopt)
+        comparedWith.push_back(root->value);
     for (int round = 0; round < guesses; ++round) {
       for (Setting& setting : settings) {
         const std::array<Value, 6> choices = {
-            0, 1, random() % 4, random() % 16, random() % 256, ~Value{0}};
+            0, 1, random() % 4, random() % 16, random() % 256, comparedWith[random() % comparedWith.size()]};
         const Value value = choices[random() % (round < guesses / 2 ? 4 : 6)];
         setting.value = setting.atom->isFlag() ? value % 2 : width.wrap(value);
       }
@@ -184,7 +188,6 @@ Answer Solver::ask(llvm::ArrayRef<Term> conditions, Division division) {
 
 Solver::Reply Solver::run(const std::string& assertions, const std::string& unknowns,
                           Effort& effort) {
-  const auto t0 = clock(); // DEBUG
   // One question leaves room for others. To Z3, a limit of 0 is none.
   const auto limit = std::clamp<std::uint64_t>(effort.left() / workPerZ3Unit / 3, 1, INT32_MAX);
   const auto [printed, work] =
@@ -192,8 +195,7 @@ Solver::Reply Solver::run(const std::string& assertions, const std::string& unkn
                          "(check-sat-using (then simplify solve-eqs simplify bit-blast sat))"
                          "(set-option :rlimit 0)(get-value ({}))",
                          assertions, limit, unknowns));
-  effort.charge((std::min(work, limit) * workPerZ3Unit) + assertions.size());
-  if (getenv("PZ")) llvm::errs() << "ZZZ " << printed.substr(0, 3) << " " << work << " " << clock() - t0 << "\n" << (clock() - t0 > 30000 ? assertions : ""); // DEBUG
+  effort.charge((std::min(work, limit) * workPerZ3Unit) + workPerQuestion);
   // Anything printed before the verdict would be an error.
   if (printed.starts_with("unsat\n"))
     return {Possibility::Impossible, {}};

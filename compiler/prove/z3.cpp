@@ -8,6 +8,9 @@
 namespace bfaot::prove {
 namespace {
 
+/// Z3 gets slower with each question that a context has seen, popped or not.
+constexpr std::size_t mostTextInContext = 100'000;
+
 void* openLibrary() {
   if (const char* path = std::getenv("BFAOT_Z3"))
     return dlopen(path, RTLD_LAZY);
@@ -46,7 +49,7 @@ Z3::Result Z3::run(const std::string& commands) {
     context = makeContext(nullptr);
     setErrorHandler(context, nullptr);
     evaluate(context, "(set-logic QF_BV)");
-    workSoFar = 0;
+    workSoFar = textSoFar = 0;
   }
   std::string printed = evaluate(context, ("(push)" + commands).c_str());
   const std::uint64_t workBefore = workSoFar;
@@ -54,7 +57,8 @@ Z3::Result Z3::run(const std::string& commands) {
       .split(' ')
       .second.consumeInteger(10, workSoFar);
   // An assertion that stayed could make a later question look settled.
-  if (*evaluate(context, "(pop)") != '\0')
+  textSoFar += commands.size();
+  if (*evaluate(context, "(pop)") != '\0' || textSoFar > mostTextInContext)
     deleteContext(std::exchange(context, nullptr));
   return {std::move(printed), workSoFar - workBefore};
 }

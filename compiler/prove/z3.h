@@ -31,6 +31,7 @@ private:
   const char* (*evaluate)(void* context, const char* commands) = nullptr;
   void* context = nullptr;
   std::uint64_t workSoFar = 0;
+  std::uint64_t textSoFar = 0;
 };
 
 } // namespace bfaot::prove

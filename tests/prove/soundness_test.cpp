@@ -135,7 +135,7 @@ bool provesEdited(std::string_view pass, const std::string& code, const std::str
   runPass(pass, after);
   std::string text = ir::toString(after.body, machine.width);
   after = programOf(text.replace(text.find(right), right.size(), wrong), machine);
-  return isProved(checked(pass, before, after, {.work = {.perProof = 10'000'000}, .replaySteps = 0})->total());
+  return isProved(checked(pass, before, after, {.work = {.perProof = 40'000'000}, .replaySteps = 0})->total());
 }
 
 TEST(Soundness, AShuttleIsRightForTrailsOfEveryLength) {

@@ -7,7 +7,6 @@
 #include "compiler/prove/return_trip.h"
 #include "compiler/prove/shortcut.h"
 
-#include "ir/text/printer.h" // DEBUG
 #include <llvm/ADT/STLExtras.h>
 
 namespace bfaot::prove {
@@ -100,22 +99,6 @@ bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadA
     }
     if (!hasInnerDoubts)
       doubts.push_back({spanOf(piece, start.before), {}});
-    if (getenv("PV") && (!hasInnerDoubts || getenv("PV")[0] == '2')) {
-      ir::Block a, b;
-      for (auto* s : piece.before)
-        a.push_back(*s->source);
-      for (auto* s : piece.after)
-        b.push_back(*s->source);
-      llvm::errs() << "@@@ status " << (int)proof.status << " lead " << start.lead << "\n"
-                   << ir::toString(a, algebra.width) << "=>\n"
-                   << ir::toString(b, algebra.width);
-      for (auto* l : {&proof.suspects, &suspects})
-        for (auto& t : *l) {
-          for (auto [o, v] : t)
-            llvm::errs() << o << ":" << v << " ";
-          llvm::errs() << "\n";
-        }
-    } // DEBUG
     llvm::append_range(proof.suspects, suspects);
     if (start.isCertain)
       doubts[doubtsSoFar].sites.push_back(
@@ -128,7 +111,8 @@ bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadA
   return allProved;
 }
 
-/// The first piece, or the first two, may end just before the scan back. Returns how many it passed.
+/// The first piece, or the first two, may end just before the scan back. Returns how many it
+/// passed.
 std::size_t Comparison::passReturnTrip(Cursor& at, llvm::ArrayRef<Piece> pieces) {
   for (std::size_t count = 1; count <= std::min<std::size_t>(pieces.size(), 2); ++count) {
     const Piece piece = spanning(pieces.front(), pieces[count - 1]);

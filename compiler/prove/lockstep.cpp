@@ -304,11 +304,11 @@ Proof proveInLockstep(CodeRef before, CodeRef after, const Facts& facts, Algebra
                       Solver& solver, llvm::function_ref<bool(Offset)> isDead) {
   const std::size_t fuel =
       std::min(baseFuel + (fuelPerStep * (sizeOf(before) + sizeOf(after))), mostFuel);
-  Lockstep exact(algebra, solver, isDead, MeetAt::Loops, fuel * (getenv("PF") ? atoi(getenv("PF")) : 1));
+  Lockstep exact(algebra, solver, isDead, MeetAt::Loops, fuel);
   Proof proof = exact.prove(before, after, facts);
   if (proof || exact.hasFuel())
     return proof;
-  return Lockstep(algebra, solver, isDead, MeetAt::AllTests, fuel * (getenv("PG") ? atoi(getenv("PG")) : 1)).prove(before, after, facts);
+  return Lockstep(algebra, solver, isDead, MeetAt::AllTests, fuel).prove(before, after, facts);
 }
 
 } // namespace bfaot::prove

@@ -50,7 +50,6 @@ void Prover::check(std::string_view pass, const ir::Program& program,
     return std::move(alone.body);
   };
   const Habits habits = habitsOf(pass);
-  const auto t0 = clock(); const auto l0 = algebra.effort.left(); // DEBUG
   Comparison comparison(algebra, next->steps, solver, habits, witness);
   std::optional<bool> isZeroOffTape;
   const auto nothing = [&] {
@@ -61,12 +60,13 @@ void Prover::check(std::string_view pass, const ir::Program& program,
   if (pass == "evaluate")
     compareStart(*next, comparison);
   else
-    comparison.compare({before.body}, {after.body}, [&] { return nothing().blank(program.machine); });
+    comparison.compare({before.body}, {after.body},
+                       [&] { return nothing().blank(program.machine); });
   // Calls are taken to do the same in both programs, which this shows.
   for (const auto& [first, second] : llvm::zip(before.routines, after.routines))
-    comparison.compare({.rest = first, .inRoutine = true}, {.rest = second, .inRoutine = true}, nothing);
+    comparison.compare({.rest = first, .inRoutine = true}, {.rest = second, .inRoutine = true},
+                       nothing);
 
-  const auto t1 = clock(); // DEBUG
   Score& score = scoreOf(pass);
   (isCovered(program) ? score.proved : score.undecided) += comparison.proved;
   if (!isCovered(program) && comparison.proved > 0)
@@ -79,7 +79,6 @@ void Prover::check(std::string_view pass, const ir::Program& program,
             findCounterexample(site, habits, current->program, next->program, budget.replaySteps);
     ++(finding.counterexample ? score.refuted : score.undecided);
   }
-  if (getenv("PT")) llvm::errs() << "TTT " << pass << " " << t1 - t0 << " " << clock() - t1 << " " << l0 - algebra.effort.left() << " " << comparison.proved << " " << comparison.doubts.size() << " " << algebra.width.bits << "\n"; // DEBUG
   current = std::move(next);
 }
 

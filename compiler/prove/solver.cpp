@@ -53,12 +53,17 @@ struct Candidate {
     std::minstd_rand random;
     std::vector<Value> comparedWith = {~Value{0}};
     for (const Atom* atom : atomsOf(conditions))
-      if (const auto root = atom->symbol == Symbol::IsZero ? rootOf(atom->operands[0]) : std::nullopt)
+      if (const auto root =
+              atom->symbol == Symbol::IsZero ? rootOf(atom->operands[0]) : std::nullopt)
         comparedWith.push_back(root->value);
     for (int round = 0; round < guesses; ++round) {
       for (Setting& setting : settings) {
-        const std::array<Value, 6> choices = {
-            0, 1, random() % 4, random() % 16, random() % 256, comparedWith[random() % comparedWith.size()]};
+        const std::array<Value, 6> choices = {0,
+                                              1,
+                                              random() % 4,
+                                              random() % 16,
+                                              random() % 256,
+                                              comparedWith[random() % comparedWith.size()]};
         const Value value = choices[random() % (round < guesses / 2 ? 4 : 6)];
         setting.value = setting.atom->isFlag() ? value % 2 : width.wrap(value);
       }

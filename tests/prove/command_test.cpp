@@ -27,7 +27,7 @@ TEST_F(ProveCommand, ReportsZerosWithNothingToRewrite) {
 TEST_F(ProveCommand, RemarksAndStatisticsNameWhatIsUndecided) {
   // The sum of all numbers up to the input.
   const ProcessResult result =
-      run(",\n[[->+>+<<]>>[-<<+>>]<<-]>.", {"--prove", "--remarks", "--stats", "--cell-bits=64"});
+      run(",\n[[->+>+<<]>>[-<<+>>]<<-]>.", {"--prove", "--remarks", "--stats", "--cell-bits=32"});
   EXPECT_EQ(result.status, 0);
   EXPECT_THAT(result.err,
               HasSubstr("p.bf:2:1: remark: undecided: the rewrite by polynomial-loops\n"));

@@ -18,7 +18,7 @@ test::Case caseOf(std::uint64_t seed) {
 
 TEST(ProveGenerated, NothingIsRefutedAndMostIsProved) {
   Score total;
-  test::forEachSeed(40, [&](std::uint64_t seed) {
+  test::forEachSeed(50, [&](std::uint64_t seed) {
     const test::Case test = caseOf(seed);
     ir::Program program = test::parseCase(test);
     Prover prover(program, z3(), {smallBudget, evalSteps, 1'000'000});

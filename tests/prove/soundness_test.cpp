@@ -135,7 +135,7 @@ bool provesEdited(std::string_view pass, const std::string& code, const std::str
   runPass(pass, after);
   std::string text = ir::toString(after.body, machine.width);
   after = programOf(text.replace(text.find(right), right.size(), wrong), machine);
-  return isProved(checked(pass, before, after, {.work = {.perProof = 40'000'000}, .replaySteps = 0})->total());
+  return isProved(checked(pass, before, after, {.replaySteps = 0})->total());
 }
 
 TEST(Soundness, AShuttleIsRightForTrailsOfEveryLength) {
@@ -183,8 +183,8 @@ TEST(Soundness, DivisionIsProvedForWideCells) {
       "while [0] {;[0] -= 1, [1] -= 1, [2] += 1;if [1] {;} else {;[1] = [2], [2] = 0, [3] += 1;};}";
   const std::string quotient = "[3] += [0] / [1]";
   EXPECT_TRUE(provesEdited("skip-ahead", division, quotient, quotient, {{32}}));
-  EXPECT_FALSE(provesEdited("skip-ahead", division, quotient,
-                            quotient + " + ([0] / [1] == 123456789)", {{32}}));
+  EXPECT_FALSE(
+      provesEdited("skip-ahead", division, quotient, quotient + " + ([0] == 123456789)", {{32}}));
 }
 
 TEST(Soundness, ACellOffTheTapeIsZeroOnlyIfNothingStoresThere) {

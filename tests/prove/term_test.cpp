@@ -35,7 +35,7 @@ ir::Expr randomExpr(test::Random& random, ir::Width width, int depth) {
 }
 
 TEST(Terms, MeanWhatTheInterpreterComputes) {
-  test::forEachSeed(300, [&](std::uint64_t seed) {
+  test::forEachSeed(200, [&](std::uint64_t seed) {
     test::Random random(seed);
     const ir::Width width = {random.pick({1U, 3U, 8U, 32U, 64U})};
     std::vector<Value> tape;

@@ -1,5 +1,7 @@
 #include "compiler/prove/facts.h"
 
+#include <llvm/ADT/DenseMap.h>
+
 #include <algorithm>
 
 namespace bfaot::prove {
@@ -108,12 +110,21 @@ void Facts::forgetRecedingEnds(const Facts& earlier) {
 }
 
 Term Facts::simplify(Term term) const {
-  return substitute(term, [&](const Atom& atom) -> std::optional<Term> {
-    if (atom.symbol == Symbol::IsZero && !about(atom.operands.front()).allows(0))
-      return term.algebra().constant(0);
-    const std::optional<Value> value = atom.isUnknown() ? about(atom).constant() : std::nullopt;
-    return value ? std::optional(term.algebra().constant(*value)) : std::nullopt;
-  });
+  // Or nested tests would take exponential time.
+  llvm::SmallDenseMap<const Atom*, bool, 8> isNeverZero;
+  const auto simplified = [&](const auto& self, Term part) -> Term {
+    return substitute(part, [&](const Atom& atom) -> std::optional<Term> {
+      if (atom.symbol == Symbol::IsZero && !isNeverZero.contains(&atom)) {
+        const Fact tested = aboutSimplified(self(self, atom.operands.front()), mostCases);
+        isNeverZero[&atom] = !tested.allows(0);
+      }
+      if (isNeverZero.lookup(&atom))
+        return part.algebra().constant(0);
+      const std::optional<Value> value = atom.isUnknown() ? about(atom).constant() : std::nullopt;
+      return value ? std::optional(part.algebra().constant(*value)) : std::nullopt;
+    });
+  };
+  return simplified(simplified, term);
 }
 
 Fact Facts::about(const Atom& atom) const {

@@ -101,7 +101,7 @@ private:
         continue;
       way.before.advance(way.path);
       way.after.advance(way.path);
-      if (!futures.spend(costOfChoice) || algebra.effort.left() == 0)
+      if (!futures.spend(costOfChoice))
         return {Proof::Status::TooHard};
       const bool ended = way.before.ending != Ending::None && way.after.ending != Ending::None;
       if (Proof proof = ended       ? endAlike(way)

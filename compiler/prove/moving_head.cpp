@@ -159,7 +159,7 @@ private:
       at.pointer += farEnd;
       return true;
     }
-    if (const auto* go = step.as<ir::Goto>(); go && places.contains(go->place)) {
+    if (const auto* go = step.as<ir::Goto>(); go != nullptr && places.contains(go->place)) {
       at.pointer = places.at(go->place) - go->offset;
       return true;
     }

@@ -53,6 +53,8 @@ Term Run::valueOf(Term term) const {
 
 void Run::advance(const Path& path) {
   while (ending == Ending::None) {
+    if (algebra->effort.left() == 0)
+      futures->spend(SIZE_MAX);
     if (future == nullptr)
       ending = Ending::Finished;
     else if (futures->spend() && step(path))

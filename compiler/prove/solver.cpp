@@ -53,9 +53,8 @@ struct Candidate {
     std::minstd_rand random;
     std::vector<Value> comparedWith = {~Value{0}};
     for (const Atom* atom : atomsOf(conditions))
-      if (const auto root =
-              atom->symbol == Symbol::IsZero ? rootOf(atom->operands[0]) : std::nullopt)
-        comparedWith.push_back(root->value);
+      if (atom->symbol == Symbol::IsZero && rootOf(atom->operands[0]))
+        comparedWith.push_back(rootOf(atom->operands[0])->value);
     for (int round = 0; round < guesses; ++round) {
       for (Setting& setting : settings) {
         const std::array<Value, 6> choices = {0,
@@ -182,11 +181,12 @@ Answer Solver::ask(llvm::ArrayRef<Term> conditions, Division division) {
       names += fmt::format(" a{}", index);
     }
   }
-  const auto [entry, isNew] = replies.try_emplace(smtAssertions(conditions, division));
-  if (isNew)
-    entry->second = run(entry->first, names, conditions.front().algebra().effort);
-  Answer answer{entry->second.possibility};
-  for (const auto& [atom, value] : llvm::zip(unknowns, entry->second.values))
+  Effort& effort = conditions.front().algebra().effort;
+  auto& [text, reply] = *replies.try_emplace(smtAssertions(conditions, division)).first;
+  if (reply.possibility == Possibility::Unknown && effort.left() / 2 > reply.ration)
+    reply = run(text, names, effort);
+  Answer answer{reply.possibility};
+  for (const auto& [atom, value] : llvm::zip(unknowns, reply.values))
     answer.example.push_back({atom, value});
   return answer;
 }
@@ -194,7 +194,8 @@ Answer Solver::ask(llvm::ArrayRef<Term> conditions, Division division) {
 Solver::Reply Solver::run(const std::string& assertions, const std::string& unknowns,
                           Effort& effort) {
   // One question leaves room for others. To Z3, a limit of 0 is none.
-  const auto limit = std::clamp<std::uint64_t>(effort.left() / workPerZ3Unit / 3, 1, INT32_MAX);
+  const std::uint64_t ration = effort.left();
+  const auto limit = std::clamp<std::uint64_t>(ration / workPerZ3Unit / 3, 1, INT32_MAX);
   const auto [printed, work] =
       z3.run(fmt::format("{}(set-option :rlimit {})"
                          "(check-sat-using (then simplify solve-eqs simplify bit-blast sat))"
@@ -203,10 +204,10 @@ Solver::Reply Solver::run(const std::string& assertions, const std::string& unkn
   effort.charge((std::min(work, limit) * workPerZ3Unit) + workPerQuestion);
   // Anything printed before the verdict would be an error.
   if (printed.starts_with("unsat\n"))
-    return {Possibility::Impossible, {}};
+    return {Possibility::Impossible};
   if (printed.starts_with("sat\n"))
     return {Possibility::Possible, parseValues(printed)};
-  return {Possibility::Unknown, {}};
+  return {Possibility::Unknown, {}, ration};
 }
 
 } // namespace bfaot::prove

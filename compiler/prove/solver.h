@@ -26,8 +26,10 @@ public:
 
 private:
   struct Reply {
-    Possibility possibility;
-    std::vector<Value> values;
+    Possibility possibility = Possibility::Unknown;
+    std::vector<Value> values = {};
+    /// The work that was left when the question was last put.
+    std::uint64_t ration = 0;
   };
 
   const Answer& satisfyGroup(llvm::ArrayRef<Term> conditions);

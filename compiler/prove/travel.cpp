@@ -104,9 +104,11 @@ Proof Travel::follow(Terrain terrain, Traveller at, CodeRef code, Claim claim) {
       at.run.advance(terrain.path);
       if (at.run.ending != Ending::Finished)
         return failure();
-    } else if (const auto* go = step->as<ir::Goto>(); go && at.places.contains(go->place)) {
+    } else if (const auto* go = step->as<ir::Goto>();
+               go != nullptr && at.places.contains(go->place)) {
       at.run.pointer = at.places.at(go->place) - go->offset;
-    } else if (step->kind == Kind::Repeat && (code.empty() || !code.front()->as<ir::Goto>())) {
+    } else if (step->kind == Kind::Repeat &&
+               (code.empty() || code.front()->as<ir::Goto>() == nullptr)) {
       // Nobody knows where the trips that are put off leave the pointer.
       return failure();
     } else {

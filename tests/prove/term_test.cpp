@@ -73,5 +73,15 @@ TEST(Terms, MeanWhatTheInterpreterComputes) {
   });
 }
 
+TEST(Terms, NestedTestsTakeLittleWork) {
+  Algebra algebra({8});
+  Term nest = algebra.cell(0);
+  for (Offset depth = 1; depth <= 20; ++depth)
+    nest = isZero(nest + algebra.cell(depth));
+  const std::uint64_t left = algebra.effort.left();
+  EXPECT_EQ(Facts(false).simplify(nest), nest);
+  EXPECT_LT(left - algebra.effort.left(), 100'000);
+}
+
 } // namespace
 } // namespace bfaot::prove

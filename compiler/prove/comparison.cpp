@@ -5,8 +5,8 @@
 #include "compiler/prove/liveness.h"
 #include "compiler/prove/lockstep.h"
 #include "compiler/prove/return_trip.h"
+#include "compiler/prove/shortcut.h"
 
-#include "ir/text/printer.h" // DEBUG
 #include <llvm/ADT/STLExtras.h>
 
 namespace bfaot::prove {
@@ -20,6 +20,10 @@ bool isLoop(CodeRef code) {
   return code.size() == 1 && code.front()->kind == Kind::While;
 }
 
+Piece spanning(Piece first, Piece last) {
+  return {{first.before.begin(), last.before.end()}, {first.after.begin(), last.after.end()}};
+}
+
 /// Of the first loop that changed, if there is one.
 ir::Span spanOf(Piece piece, const Point& before) {
   for (const Step* step : piece.before)
@@ -30,32 +34,28 @@ ir::Span spanOf(Piece piece, const Point& before) {
   return before.outer != nullptr ? before.owner().span() : ir::Span();
 }
 
-/// The steps that a pass has put before the old trip, which it has put under the loop's test.
-CodeRef shortcutsOf(const Step& before, const Step& after) {
-  const auto wrapsTrip = [](const Step& loop) {
-    const CodeRef trip = loop.blocks[0];
-    return trip.size() > 1 && trip.back()->kind == Kind::If && trip.back()->span() == loop.span() &&
-           trip.back()->condition() == loop.condition() && trip.back()->blocks[1].empty();
-  };
-  if (after.kind != Kind::While || !wrapsTrip(after) || wrapsTrip(before) ||
-      llvm::any_of(before.blocks[0], [&](const Step* step) {
-        return step->kind != Kind::Move && step->span().known() && step->span() == before.span();
-      }))
-    return {};
-  return CodeRef(after.blocks[0]).drop_back();
+/// For code of the same shape: the statements that have become others of the same meaning.
+std::size_t countRespelled(CodeRef before, CodeRef after) {
+  std::size_t count = 0;
+  for (const auto& [a, b] : llvm::zip_equal(before, after)) {
+    if (a->source->node.index() != b->source->node.index())
+      ++count;
+    else
+      for (const auto& [first, second] : llvm::zip_equal(a->blocks, b->blocks))
+        count += countRespelled(first, second);
+  }
+  return count;
 }
 
 } // namespace
 
-void Comparison::compareBodies(CodeRef before, CodeRef after, Facts facts) {
-  Cursor at{{before}, {after}, std::move(facts)};
-  compareBlocks(at, std::nullopt);
-}
-
-void Comparison::compareRoutines(CodeRef before, CodeRef after, Facts facts) {
-  Cursor at{
-      {.rest = before, .inRoutine = true}, {.rest = after, .inRoutine = true}, std::move(facts)};
-  compareBlocks(at, 0);
+void Comparison::compare(Point before, Point after, llvm::function_ref<Facts()> factsAtStart) {
+  if (sameShape(before.rest, after.rest)) {
+    proved += countRespelled(before.rest, after.rest);
+    return;
+  }
+  Cursor at{before, after, factsAtStart()};
+  compareBlocks(at, before.inRoutine ? std::optional(0) : std::nullopt);
 }
 
 bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadAtEnd) {
@@ -66,23 +66,16 @@ bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadA
   for (llvm::ArrayRef<Piece> rest = pieces; !rest.empty();) {
     const Piece piece = rest.front();
     const bool mustMove = rest.size() == 1 && leadAtEnd && at.lead != *leadAtEnd;
-    if (!piece.isPair() && !mustMove && sameShape(piece.before, piece.after) &&
+    if (!mustMove && sameShape(piece.before, piece.after) &&
         (at.lead == 0 || piece.before.empty())) {
-      if (!piece.before.empty() &&
-          piece.before.front()->source->node.index() != piece.after.front()->source->node.index())
-        ++proved;
+      proved += countRespelled(piece.before, piece.after);
       pass(at, piece);
       rest = rest.drop_front();
       continue;
     }
 
-    if (at.lead == 0 && at.before.rest.size() > piece.before.size() &&
-        isReturnTrip(piece, *at.before.rest[piece.before.size()])) {
-      ++proved;
-      pass(at, piece);
-      // The first program may as well be where the second is, of which the facts say nothing.
-      at.facts = at.facts.nothing();
-      rest = rest.drop_front();
+    if (const std::size_t count = passReturnTrip(at, rest)) {
+      rest = rest.drop_front(count);
       continue;
     }
 
@@ -106,22 +99,6 @@ bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadA
     }
     if (!hasInnerDoubts)
       doubts.push_back({spanOf(piece, start.before), {}});
-    if (getenv("PV") && (!hasInnerDoubts || getenv("PV")[0] == '2')) {
-      ir::Block a, b;
-      for (auto* s : piece.before)
-        a.push_back(*s->source);
-      for (auto* s : piece.after)
-        b.push_back(*s->source);
-      llvm::errs() << "@@@ status " << (int)proof.status << " lead " << start.lead << "\n"
-                   << ir::toString(a, algebra.width) << "=>\n"
-                   << ir::toString(b, algebra.width);
-      for (auto* l : {&proof.suspects, &suspects})
-        for (auto& t : *l) {
-          for (auto [o, v] : t)
-            llvm::errs() << o << ":" << v << " ";
-          llvm::errs() << "\n";
-        }
-    } // DEBUG
     llvm::append_range(proof.suspects, suspects);
     if (start.isCertain)
       doubts[doubtsSoFar].sites.push_back(
@@ -132,6 +109,23 @@ bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadA
                 piece.before.front()->kind != Kind::Dispatch;
   }
   return allProved;
+}
+
+/// The first piece, or the first two, may end just before the scan back. Returns how many it
+/// passed.
+std::size_t Comparison::passReturnTrip(Cursor& at, llvm::ArrayRef<Piece> pieces) {
+  for (std::size_t count = 1; count <= std::min<std::size_t>(pieces.size(), 2); ++count) {
+    const Piece piece = spanning(pieces.front(), pieces[count - 1]);
+    if (at.lead == 0 && at.before.rest.size() > piece.before.size() &&
+        isReturnTrip(piece, *at.before.rest[piece.before.size()])) {
+      ++proved;
+      skip(at, piece);
+      // The first program may as well be where the second is, of which the facts say nothing.
+      at.facts = at.facts.nothing();
+      return count;
+    }
+  }
+  return 0;
 }
 
 /// For an `if` that the facts settle, and that the pass has replaced by one of its arms.
@@ -165,10 +159,9 @@ std::size_t Comparison::compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
   proof = prove(at, passed, leadAfter(passed, 1));
   for (std::size_t next = 1, joined = 0;
        proof.status == Proof::Status::Failed && next < pieces.size() && joined < mostPiecesJoined &&
-       !isLoop(passed.before);
+       (!isLoop(passed.before) || pieces[next].before.empty());
        ++next) {
-    const Piece wider = {{passed.before.begin(), pieces[next].before.end()},
-                         {passed.after.begin(), pieces[next].after.end()}};
+    const Piece wider = spanning(passed, pieces[next]);
     if (sizeOf(wider.before) + sizeOf(wider.after) > largestJoined)
       break;
     if (sameShape(pieces[next].before, pieces[next].after))
@@ -180,8 +173,16 @@ std::size_t Comparison::compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
       count = next + 1;
     }
   }
+  const bool leavesSameTape = proof && !habits.usesContext && !habits.shiftsPointer;
   at.lead = leadAfter(passed, count);
-  pass(at, passed);
+  // Without the loops, the second code may tell more. Only the first is known to stay on the tape.
+  if (leavesSameTape && isIntricate(passed.before) && !isIntricate(passed.after) &&
+      !at.facts.isZeroOffTape()) {
+    flow.pass(passed.after, at.facts);
+    skip(at, passed);
+  } else {
+    pass(at, passed);
+  }
   return count;
 }
 
@@ -191,15 +192,21 @@ Proof Comparison::prove(const Cursor& at, Piece piece, Offset leadAfter) {
   Code after = piece.after;
   if (at.lead != 0 || leadAfter != 0)
     after = concat({steps.move(at.lead), after, steps.move(-leadAfter)});
-  if (!habits.usesContext)
-    return rewrites.prove({piece.before, after}, at.facts);
-  return proveInLockstep(piece.before, after, at.facts, algebra, solver, [&](Offset offset) {
-    return isDead(offset - leadAfter, at.after.after(piece.after.size()));
+  return algebra.effort.ration([&] {
+    if (!habits.usesContext)
+      return rewrites.prove({piece.before, after}, at.facts);
+    return proveInLockstep(piece.before, after, at.facts, algebra, solver, [&](Offset offset) {
+      return isDead(offset - leadAfter, at.after.after(piece.after.size()));
+    });
   });
 }
 
 void Comparison::pass(Cursor& at, Piece piece) {
   flow.pass(piece.before, at.facts);
+  skip(at, piece);
+}
+
+void Comparison::skip(Cursor& at, Piece piece) {
   at.before = at.before.after(piece.before.size());
   at.after = at.after.after(piece.after.size());
 }
@@ -265,8 +272,7 @@ bool Comparison::compareBranches(Cursor& at, const Cursor& start, Piece pair) {
     at.lead = inner.lead;
     at.facts.join(inner.facts);
   }
-  at.before = at.before.after(1);
-  at.after = at.after.after(1);
+  skip(at, pair);
   return allProved;
 }
 
@@ -274,6 +280,9 @@ bool Comparison::compareLoops(Cursor& at, const Cursor& start, Piece pair,
                               std::vector<Cells>& suspects) {
   const Step& before = *pair.before.front();
   const Step& after = *pair.after.front();
+  if (const std::optional<Shortcut> shortcut = findShortcut(before, pair.after);
+      shortcut && isIntricate(shortcut->guarded->blocks[0]))
+    return false;
   Cursor trip = enter(start, 0);
   if (after.kind == Kind::If) {
     Facts again = trip.facts;

@@ -77,6 +77,7 @@ private:
     for (const Step* step : code) {
       if (step->kind == Kind::While)
         keptLoops.insert(step->span().first);
+      hasDispatch = hasDispatch || step->kind == Kind::Dispatch;
       const bool hasFallback = step->source != nullptr && ir::hasFallback(*step->source);
       for (const Code& block : llvm::ArrayRef(step->blocks).drop_back(hasFallback ? 1 : 0))
         noteLoops(block);
@@ -124,16 +125,20 @@ private:
             impossible || way.openTrips > mostOpenTrips)
           return impossible;
       }
-      ways.push_back(way);
-      ways.back().path.assume(*question, true);
-      way.path.assume(*question, false);
-    } else if (run.isAt(Kind::While)) {
-      run.beginTrip();
-      if (together)
-        way.after.beginTrip();
-    } else {
-      return way.path.proveImpossible();
+      for (const bool holds : {true, false}) {
+        ways.push_back(way);
+        ways.back().path.assume(*question, holds);
+        // On a way that no tape takes, jumps may go round for ever.
+        if (hasDispatch && ways.back().path.proveImpossible())
+          ways.pop_back();
+      }
+      return {};
     }
+    if (!run.isAt(Kind::While))
+      return way.path.proveImpossible();
+    run.beginTrip();
+    if (together)
+      way.after.beginTrip();
     ways.push_back(std::move(way));
     return {};
   }
@@ -146,9 +151,8 @@ private:
       return isStuck(way.before);
     if (way.after.isAt(Kind::While))
       return false;
-    const ir::Stmt* source = way.after.next().source;
-    const bool isGuard = source != nullptr && source->is<ir::If>() && source->as<ir::If>()->guarded;
-    return isGuard || way.after.isAt(Kind::Jump) ||
+    const auto* branch = way.after.next().as<ir::If>();
+    return (branch != nullptr && branch->guarded) || way.after.isAt(Kind::Jump) ||
            (way.before.isAt(Kind::While) && keptLoops.contains(way.before.next().span().first));
   }
 
@@ -289,6 +293,7 @@ private:
   Futures futures;
   /// The loops of the second code, other than those behind a guard. The first waits at these.
   std::set<ir::Position> keptLoops;
+  bool hasDispatch = false;
   std::map<Key, Meeting> meetings;
   std::set<Key> pending;
 };

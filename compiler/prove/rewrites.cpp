@@ -3,6 +3,8 @@
 #include "compiler/prove/flow.h"
 #include "compiler/prove/induction.h"
 #include "compiler/prove/lockstep.h"
+#include "compiler/prove/moving_head.h"
+#include "compiler/prove/shuttle.h"
 #include "compiler/prove/walk.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -16,15 +18,19 @@ constexpr std::size_t largestSolvedLoop = 1000;
 } // namespace
 
 Proof Rewrites::prove(Piece piece, const Facts& facts) {
-  Proof general = proveOnEveryTape(piece, facts.nothing());
-  return general.status == Proof::Status::Failed ? proveWithin(piece, facts) : general;
+  return algebra.effort.ration([&] {
+    Proof general = proveOnEveryTape(piece, facts.nothing());
+    return general.status == Proof::Status::Failed ? proveWithin(piece, facts) : general;
+  });
 }
 
 Proof Rewrites::proveShortcuts(const Step& loop, CodeRef shortcuts, const Facts& atTest) {
-  Proof general = Induction(loop, atTest.nothing(), steps, solver).proveShortcuts(shortcuts);
-  return general.status == Proof::Status::Failed
-             ? Induction(loop, atTest, steps, solver).proveShortcuts(shortcuts)
-             : general;
+  return algebra.effort.ration([&] {
+    Proof general = Induction(loop, atTest.nothing(), steps, solver).proveShortcuts(shortcuts);
+    return general.status == Proof::Status::Failed
+               ? Induction(loop, atTest, steps, solver).proveShortcuts(shortcuts)
+               : general;
+  });
 }
 
 Proof Rewrites::proveOnEveryTape(Piece piece, const Facts& nothing) {
@@ -36,13 +42,22 @@ Proof Rewrites::proveOnEveryTape(Piece piece, const Facts& nothing) {
 }
 
 Proof Rewrites::proveWithin(Piece piece, const Facts& facts) {
+  if (Proof access = proveMovingHead(piece, solver))
+    return access;
   Proof inductive = failure();
   if (piece.before.size() == 1 && piece.before.front()->kind == Kind::While &&
       piece.before.front()->size <= largestSolvedLoop) {
     Step loop = *piece.before.front();
     const Facts atTest = Flow().atTest(loop, facts);
-    if (Proof walk = proveWalk(loop, piece.after, atTest, solver))
-      return walk;
+    if (const std::optional<Shortcut> shortcut = findShortcut(loop, piece.after)) {
+      if (Proof walk = proveWalk(loop, *shortcut, atTest, solver))
+        return walk;
+      if (isIntricate(shortcut->guarded->blocks[0]))
+        return proveShuttle(loop, *shortcut, steps, solver);
+    }
+    // Such loops do not keep step, and induction has been tried on them.
+    if (piece.after.size() == 1 && !shortcutsOf(loop, *piece.after.front()).empty())
+      return {Proof::Status::TooHard};
     const bool isSolved = !isIntricate(piece.after);
     if (isSolved)
       loop.blocks[0] = withLoopsSolved(loop.blocks[0], facts.nothing());

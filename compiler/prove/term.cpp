@@ -50,6 +50,7 @@ struct Substitution {
       : replacement(replacement) {}
 
   Term of(Term term) {
+    term.algebra().effort.charge(term.monomials().size());
     const auto stays = [&](const Monomial& monomial) {
       return llvm::none_of(monomial.atoms, [&](const Atom* atom) { return of(*atom).has_value(); });
     };
@@ -102,6 +103,7 @@ struct Substitution {
 
 struct Evaluation {
   Value of(Term term) const {
+    term.algebra().effort.charge(1 + (term.monomials().size() / 4));
     Value sum = 0;
     for (const Monomial& monomial : term.monomials()) {
       Value product = monomial.factor;
@@ -158,13 +160,25 @@ std::optional<Value> Term::constant() const {
   return monomials().back().atoms.empty() ? std::optional(monomials().back().factor) : std::nullopt;
 }
 
+std::size_t Term::degree() const {
+  std::ptrdiff_t most = 0;
+  for (const Monomial& monomial : monomials())
+    most = std::max(most, std::ranges::count(monomial.atoms, false, &Atom::isFlag));
+  return most;
+}
+
 Term Algebra::constant(Value value) {
   const auto found = constants.find(value);
   return found != constants.end() ? found->second
                                   : constants.emplace(value, sum({{{}, value}})).first->second;
 }
 
+Term Algebra::isInside(Offset index) {
+  return unknown(Symbol::NotLeft, index) * unknown(Symbol::NotRight, index);
+}
+
 Term Algebra::sum(std::vector<Monomial> monomials) {
+  effort.charge(2 * monomials.size());
   llvm::sort(monomials, [](const Monomial& a, const Monomial& b) {
     return std::ranges::lexicographical_compare(a.atoms, b.atoms, isEarlier);
   });
@@ -274,7 +288,7 @@ Term less(Term a, Term b) {
     return algebra.constant(*a.constant() < *b.constant() ? 1 : 0);
   if (a == b || b.constant() == 0 || a.constant() == algebra.width.max())
     return algebra.constant(0);
-  if (a.constant() == 0)
+  if (a.constant() == 0 || a == b - 1)
     return isNonZero(b);
   return b.constant() == 1 ? isZero(a) : algebra.atom(Symbol::Less, 0, {a, b});
 }
@@ -301,6 +315,8 @@ Term lookup(Term index, llvm::ArrayRef<Value> table) {
 }
 
 Term select(Term condition, Term ifNonZero, Term ifZero) {
+  if (ifNonZero == condition)
+    return condition + (isZero(condition) * ifZero);
   return ifNonZero + (isZero(condition) * (ifZero - ifNonZero));
 }
 
@@ -335,8 +351,11 @@ std::optional<Setting> rootOf(Term term) {
   if (rest.size() != 1 || rest.front().atoms.size() != 1 || rest.front().factor % 2 == 0)
     return std::nullopt;
   const ir::Width width = term.algebra().width;
-  return Setting{rest.front().atoms.front(),
-                 width.wrap(-added * width.inverse(rest.front().factor))};
+  const Value root = width.wrap(-added * width.inverse(rest.front().factor));
+  // The passes use the same inverse, so it is not taken on trust.
+  if (width.wrap((root * rest.front().factor) + added) != 0)
+    return std::nullopt;
+  return Setting{rest.front().atoms.front(), root};
 }
 
 std::vector<Setting> forcedFlags(Term term, bool nonZero) {

@@ -4,6 +4,7 @@
 // polynomials are one object, so most questions are settled before they reach the solver.
 #pragma once
 
+#include "compiler/prove/effort.h"
 #include "ir/width.h"
 
 #include <llvm/ADT/ArrayRef.h>
@@ -44,6 +45,8 @@ public:
   std::size_t id() const { return polynomial->id; }
   llvm::ArrayRef<Monomial> monomials() const { return polynomial->monomials; }
   std::optional<Value> constant() const;
+  /// The most atoms in one monomial, not counting flags.
+  std::size_t degree() const;
   bool operator==(const Term&) const = default;
 
 private:
@@ -84,12 +87,13 @@ struct Atom {
 /// Owns the terms of one cell width.
 class Algebra {
 public:
-  explicit Algebra(ir::Width width) : width(width) {}
+  explicit Algebra(ir::Width width, WorkBudget budget = {}) : width(width), effort(budget) {}
   Algebra(const Algebra&) = delete;
 
   Term constant(Value value);
   Term unknown(Symbol symbol, Offset index) { return atom(symbol, index, {}); }
   Term cell(Offset index) { return unknown(Symbol::Cell, index); }
+  Term isInside(Offset index);
   Term of(const Atom& atom) const { return termsOfAtoms[atom.id]; }
   /// In any order, and with any repeats.
   Term sum(std::vector<Monomial> monomials);
@@ -98,6 +102,7 @@ public:
             llvm::ArrayRef<Value> table = {});
 
   const ir::Width width;
+  Effort effort;
   std::uint64_t evaluations = 0;
 
 private:

@@ -1,11 +1,15 @@
 #include "compiler/prove/z3.h"
 
 #include <fmt/core.h>
+#include <llvm/ADT/StringRef.h>
 
 #include <dlfcn.h>
 
 namespace bfaot::prove {
 namespace {
+
+/// Z3 gets slower with each question that a context has seen, popped or not.
+constexpr std::size_t mostTextInContext = 100'000;
 
 void* openLibrary() {
   if (const char* path = std::getenv("BFAOT_Z3"))
@@ -40,17 +44,23 @@ Z3::~Z3() {
     deleteContext(context);
 }
 
-std::string Z3::run(const std::string& commands) {
+Z3::Result Z3::run(const std::string& commands) {
   if (context == nullptr) {
     context = makeContext(nullptr);
     setErrorHandler(context, nullptr);
     evaluate(context, "(set-logic QF_BV)");
+    workSoFar = textSoFar = 0;
   }
   std::string printed = evaluate(context, ("(push)" + commands).c_str());
+  const std::uint64_t workBefore = workSoFar;
+  llvm::StringRef(evaluate(context, "(get-info :rlimit)"))
+      .split(' ')
+      .second.consumeInteger(10, workSoFar);
   // An assertion that stayed could make a later question look settled.
-  if (*evaluate(context, "(pop)") != '\0')
+  textSoFar += commands.size();
+  if (*evaluate(context, "(pop)") != '\0' || textSoFar > mostTextInContext)
     deleteContext(std::exchange(context, nullptr));
-  return printed;
+  return {std::move(printed), workSoFar - workBefore};
 }
 
 } // namespace bfaot::prove

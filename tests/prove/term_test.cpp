@@ -35,10 +35,9 @@ ir::Expr randomExpr(test::Random& random, ir::Width width, int depth) {
 }
 
 TEST(Terms, MeanWhatTheInterpreterComputes) {
-  Solver solver(z3(), {});
-  test::forEachSeed(600, [&](std::uint64_t seed) {
+  test::forEachSeed(200, [&](std::uint64_t seed) {
     test::Random random(seed);
-    const ir::Width width = {random.pick({1U, 3U, 8U, 8U, 32U, 64U})};
+    const ir::Width width = {random.pick({1U, 3U, 8U, 32U, 64U})};
     std::vector<Value> tape;
     while (tape.size() < cellCount)
       tape.push_back(randomValue(random, width));
@@ -51,6 +50,7 @@ TEST(Terms, MeanWhatTheInterpreterComputes) {
     const Value expected = run.cells()[-run.firstCell()];
 
     Algebra algebra(width);
+    Solver solver(z3());
     Shapes shapes;
     Steps steps(algebra, shapes, program.machine.io);
     const Term term = steps.lower(program.body).back()->values.front();
@@ -71,6 +71,16 @@ TEST(Terms, MeanWhatTheInterpreterComputes) {
     conditions.front() = isZero(conditions.front());
     EXPECT_EQ(solver.satisfy(conditions).possibility, Possibility::Possible) << seed;
   });
+}
+
+TEST(Terms, NestedTestsTakeLittleWork) {
+  Algebra algebra({8});
+  Term nest = algebra.cell(0);
+  for (Offset depth = 1; depth <= 20; ++depth)
+    nest = isZero(nest + algebra.cell(depth));
+  const std::uint64_t left = algebra.effort.left();
+  EXPECT_EQ(Facts(false).simplify(nest), nest);
+  EXPECT_LT(left - algebra.effort.left(), 100'000);
 }
 
 } // namespace

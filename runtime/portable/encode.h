@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { MostEncodedBytes = 21 };
+enum EncodingLimit { MostEncodedBytes = 21 };
 
 /* Both return the number of bytes. */
 

@@ -24,8 +24,9 @@ constexpr std::array table = {
 // Dead loops go first, so that no time is spent on solving comments.
 constexpr const char* basics = "fold-runs offsets checks known-values multiply-loops scan-loops "
                                "combine run-once";
-// Solving a loop reveals values, and values reveal loops that can be solved, so this repeats until
-// nothing changes. Ladders go before flatten-ifs, which would hide their lowest rungs.
+// Solving a loop reveals values, and values reveal loops that can be solved, so this is listed for
+// several rounds. Parts skips a pass that found nothing to do, until another changes the code.
+// Ladders go before flatten-ifs, which would hide their lowest rungs.
 constexpr const char* solving = "known-values ladders polynomial-loops even-steps periodic-loops "
                                 "flatten-ifs offsets combine run-once";
 // Shuttles go before the passes that would guess their scans to be short, and passes that add to

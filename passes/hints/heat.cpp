@@ -17,7 +17,7 @@ using namespace ir;
 
 namespace {
 
-/// A lighter program gets full effort throughout, so a run that nobody asked for would be wasted.
+/// A lighter program fits even -O1's budget for full effort, so an unasked run would be wasted.
 constexpr std::size_t lightestProgram = 3000;
 /// A block that runs less often costs less time than compiling it well does.
 constexpr std::uint64_t fewestEntries = 16;

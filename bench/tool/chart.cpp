@@ -134,7 +134,8 @@ private:
 
   void paintAxis(double bottom) {
     const bool hasRoom = highest / lowest < 1e5;
-    for (double decade = std::floor(std::log10(lowest)); decade <= std::log10(highest); ++decade)
+    for (int decade = static_cast<int>(std::floor(std::log10(lowest)));
+         decade <= std::log10(highest); ++decade)
       for (const double factor : {1, 2, 5}) {
         const double tick = factor * std::pow(10, decade);
         if (tick < lowest || tick > highest || (factor > 1 && !hasRoom))

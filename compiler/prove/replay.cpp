@@ -111,7 +111,7 @@ public:
         for (const Value others : {0, 1})
           if (trySuspect({middle, withinFacts(suspect, [&] { return others; }), "\3"}))
             return shrunk();
-      // NOLINTNEXTLINE(bugprone-random-generator-seed): a compile always gets the same verdicts.
+      // A fixed seed, so that a compile always gets the same verdicts.
       std::mt19937_64 random;
       for (std::size_t round = 0; round < guessedTapes; ++round) {
         const auto guess = [&] { return random() % 8 > round % 6 ? 0 : 1 + (random() % 4); };

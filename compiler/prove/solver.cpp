@@ -50,7 +50,7 @@ struct Candidate {
   /// Small values satisfy most conditions that can be satisfied, and make examples that run
   /// quickly.
   bool guess() {
-    // NOLINTNEXTLINE(bugprone-random-generator-seed): a compile always gets the same verdicts.
+    // A fixed seed, so that a compile always gets the same verdicts.
     std::minstd_rand random;
     std::vector<Value> comparedWith = {~Value{0}};
     for (const Atom* atom : atomsOf(conditions))

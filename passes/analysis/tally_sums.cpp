@@ -63,9 +63,10 @@ private:
     if (test)
       return !budgets::testsCounted.isPassedBy(cuts + 1) && cutAt(*test, tally, trips, cuts + 1);
     std::erase_if(tally.times, changes);
-    if (changing.empty())
-      sum.add(times(std::move(tally), trips.count));
-    return changing.empty() || (changing.size() == 1 && addSeries(tally, changing.front(), trips));
+    if (!changing.empty())
+      return changing.size() == 1 && addSeries(tally, changing.front(), trips);
+    sum.add(times(std::move(tally), trips.count));
+    return true;
   }
 
   bool cutAt(const Expr& test, const Tally& tally, const Trips& trips, std::size_t cuts) {

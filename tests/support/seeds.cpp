@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 #include <llvm/ADT/StringRef.h>
+#include <llvm/Support/Compiler.h>
 #include <llvm/Support/PrettyStackTrace.h>
 
 #include <cinttypes>
@@ -10,7 +11,9 @@ namespace bfaot::test {
 
 void forEachSeed(std::uint64_t quickCount, llvm::function_ref<void(std::uint64_t)> test) {
   std::uint64_t first = 0;
-  std::uint64_t end = quickCount;
+  // The sanitizers make the passes ten times as slow.
+  std::uint64_t end =
+      LLVM_ADDRESS_SANITIZER_BUILD && quickCount > 500 ? quickCount / 4 : quickCount;
   if (const char* range = std::getenv("BFAOT_SEEDS")) {
     const auto [from, to] = llvm::StringRef(range).split('-');
     ASSERT_FALSE(from.getAsInteger(10, first) || to.getAsInteger(10, end) || first >= end)

@@ -48,6 +48,9 @@ if(EXISTS ${LLVM_LIBRARY_DIR}/libPolly.a AND NOT BFAOT_SANITIZE)
   set(BFAOT_HAS_LLVM_ARCHIVES ON)
   llvm_map_components_to_libnames(archives ${LLVM_TARGETS_TO_BUILD} DebugInfoDWARF DebugInfoPDB
                                   LibDriver LTO Option Passes WindowsDriver)
+  if(TARGET LLVMDTLTO)
+    list(APPEND archives LLVMDTLTO)
+  endif()
   target_link_libraries(bfaot_llvm INTERFACE
     "$<IF:$<BOOL:$<TARGET_PROPERTY:BFAOT_STATIC_LLVM>>,${archives},LLVM>")
 else()

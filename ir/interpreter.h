@@ -17,7 +17,7 @@ struct Execution {
   Position fault;
 };
 
-/// Dump, Tally and Machine::maxSteps do nothing here. Straying millions of cells away counts as
+/// Dump, Tally and the Machine's limits do nothing here. Straying millions of cells away counts as
 /// OutOfSteps.
 Execution interpret(const Program& program, std::string_view input, std::uint64_t steps);
 

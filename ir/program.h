@@ -246,6 +246,8 @@ struct Machine {
   bool unbuffered = false;
   /// Of the trips of loops, scans and repeats. Only the back ends count them.
   std::optional<std::uint64_t> maxSteps = std::nullopt;
+  /// In bytes. Only the runtime counts them.
+  std::optional<std::uint64_t> maxOutput = std::nullopt;
 
   /// The cells of the tape, if it has exact ends.
   std::optional<std::uint64_t> cellCount() const { return ringSize ? ringSize : tapeSize; }

@@ -16,6 +16,7 @@ extern "C" {
 #define BFAOT_FAILURE 1
 #define BFAOT_FAULT 3
 #define BFAOT_OUT_OF_STEPS 4
+#define BFAOT_OUTPUT_LIMIT 4
 
 /* What the program defines. */
 
@@ -132,6 +133,7 @@ __attribute__((noreturn)) void bfaot_out_of_steps(uint32_t line, uint32_t column
 /* A program calls these first. The last returns cell 0, which is then in the tape's middle. */
 void bfaot_start_unbuffered(void);
 void bfaot_start_raw_keys(void);
+void bfaot_start_output_limit(uint64_t bytes);
 void* bfaot_start_ring(void);
 /* Turns the ring until `count` cells from `first` are on the tape. Returns where that one is. */
 void* bfaot_turn(const void* first, size_t count);

@@ -48,6 +48,7 @@ struct Options {
   bool rawKeys = false;
   bool unbuffered = false;
   std::optional<std::uint64_t> maxSteps;
+  std::optional<std::uint64_t> maxOutput;
 
   unsigned level = 2;
   std::vector<const passes::Pass*> pipeline;

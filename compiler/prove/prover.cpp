@@ -20,7 +20,7 @@ Habits habitsOf(std::string_view pass) {
 bool isCovered(const ir::Program& program) {
   // A new setting does not compile here until somebody has seen what it means for the proofs.
   [[maybe_unused]] const auto& [width, eof, tapeSize, ringSize, overflowIsError, io, lineFeeds,
-                                rawKeys, unbuffered, maxSteps] = program.machine;
+                                rawKeys, unbuffered, maxSteps, maxOutput] = program.machine;
   return !program.profiledLoops;
 }
 

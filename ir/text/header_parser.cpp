@@ -45,7 +45,7 @@ std::vector<ProfiledLoop> profile(Scanner& in) {
 
 // setting = "cell-bits" number | "eof" rule | "tape-size" number | "tape-wrap"
 //         | "overflow" ("wrap" | "error") | "io" format | "newlines" ("keep" | "lf")
-//         | "raw-keys" | "unbuffered" | "max-steps" number
+//         | "raw-keys" | "unbuffered" | "max-steps" number | "max-output" number
 void setting(Scanner& in, Program& program) {
   const Position start = in.position();
   Program candidate;
@@ -70,6 +70,8 @@ void setting(Scanner& in, Program& program) {
     machine.unbuffered = true;
   else if (in.accept("max-steps"))
     machine.maxSteps = in.number(UINT64_MAX);
+  else if (in.accept("max-output"))
+    machine.maxOutput = in.number(UINT64_MAX);
   else
     in.failExpecting(in.at("tape-wrap") ? "'tape-size' before 'tape-wrap'"
                                         : "a setting, such as 'cell-bits', 'eof' or 'tape-size'");

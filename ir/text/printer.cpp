@@ -29,7 +29,7 @@ std::string quote(std::string_view bytes) {
   return text + '"';
 }
 
-/// The settings of the machine that version 3 added, each after a comma.
+/// The settings of the machine that versions 3 and 4 added, each after a comma.
 std::string dialectOf(const Machine& machine) {
   std::string text = machine.ringSize ? ", tape-wrap" : "";
   text += machine.overflowIsError ? ", overflow error" : "";
@@ -37,14 +37,16 @@ std::string dialectOf(const Machine& machine) {
   text += machine.lineFeeds ? ", newlines lf" : "";
   text += machine.rawKeys ? ", raw-keys" : "";
   text += machine.unbuffered ? ", unbuffered" : "";
-  return text + (machine.maxSteps ? fmt::format(", max-steps {}", *machine.maxSteps) : "");
+  text += machine.maxSteps ? fmt::format(", max-steps {}", *machine.maxSteps) : "";
+  return text + (machine.maxOutput ? fmt::format(", max-output {}", *machine.maxOutput) : "");
 }
 
 /// The oldest version that can say it, so that whatever reads that version goes on working.
 unsigned versionNeededBy(const Program& program) {
-  if (!program.machine.width.fillsItsBytes() || program.input ||
-      !dialectOf(program.machine).empty())
-    return 3;
+  if (program.machine.maxOutput)
+    return 4;
+  const bool hasDialect = !program.machine.width.fillsItsBytes() || program.input ||
+                          !dialectOf(program.machine).empty();
   const Overloaded versionOf{
       [](const Scan& scan) { return scan.bounded || scan.counted ? 2U : 1U; },
       [](const Tally& tally) { return tally.times.empty() ? 1U : 2U; },
@@ -55,7 +57,7 @@ unsigned versionNeededBy(const Program& program) {
         return 1U;
       },
   };
-  unsigned version = 1;
+  unsigned version = hasDialect ? 3 : 1;
   forEachStmt(program.body, [&](const Stmt& stmt) {
     version = std::max(version, visitKind(versionOf, stmt.node));
   });

@@ -9,7 +9,7 @@
 namespace bfaot::ir {
 
 /// The newest version. It goes up when text is written that an older compiler cannot read.
-constexpr unsigned textVersion = 3;
+constexpr unsigned textVersion = 4;
 
 std::string toString(const Expr& expr);
 std::string toString(const Store& store);

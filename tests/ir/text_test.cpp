@@ -56,7 +56,7 @@ Expr randomExpr(std::mt19937_64& random, Width width, int depth) {
 
 TEST(IrText, SampleWithEveryStatementRoundTrips) {
   std::set<std::size_t> kinds;
-  for (const std::string name : {"version2.bfir", "version3.bfir"}) {
+  for (const std::string name : {"version2.bfir", "version3.bfir", "version4.bfir"}) {
     const std::string text = test::readFile(BFAOT_SOURCE_DIR "/tests/ir/" + name);
     EXPECT_EQ(reprint(text), text);
     forEachStmt(llvm::cantFail(parseProgram(text)).body,
@@ -112,11 +112,11 @@ TEST(IrText, OnlyTheVersionLineIsRequired) {
 }
 
 TEST(IrText, BadHeadersAreLocated) {
-  EXPECT_EQ(reprint(""), "1:1: expected 'bfir 3', the first line of IR text");
-  EXPECT_EQ(reprint("bfir 4\n"),
-            "1:6: this is version 4 of the IR text, and this compiler reads versions 1 to 3");
+  EXPECT_EQ(reprint(""), "1:1: expected 'bfir 4', the first line of IR text");
+  EXPECT_EQ(reprint("bfir 5\n"),
+            "1:6: this is version 5 of the IR text, and this compiler reads versions 1 to 4");
   EXPECT_EQ(reprint("bfir 0\n"),
-            "1:6: this is version 0 of the IR text, and this compiler reads versions 1 to 3");
+            "1:6: this is version 0 of the IR text, and this compiler reads versions 1 to 4");
   EXPECT_EQ(reprint("bfir 1\nmachine cell-bits 0\n[0] = 1"),
             "2:9: cells must have from 1 to 64 bits");
   EXPECT_EQ(reprint("bfir 1\nmachine tape-size 0"), "2:9: the tape must have from 1 to 2^40 cells");
@@ -156,7 +156,8 @@ TEST(IrText, BadStatementsAreLocated) {
 }
 
 TEST(IrText, EveryPrefixOfAProgramParsesOrFailsWithAPosition) {
-  for (const std::string name : {"version1.bfir", "version2.bfir", "version3.bfir"}) {
+  for (const std::string name :
+       {"version1.bfir", "version2.bfir", "version3.bfir", "version4.bfir"}) {
     const std::string text = test::readFile(BFAOT_SOURCE_DIR "/tests/ir/" + name);
     for (std::size_t length = 0; length < text.size(); ++length) {
       const std::string result = reprint(text.substr(0, length));

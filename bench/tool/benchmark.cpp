@@ -49,17 +49,30 @@ std::string describeMachine() {
                      llvm::hardware_concurrency().compute_thread_count());
 }
 
-llvm::Expected<std::string> askCompiler(const Options& options, const std::string& flag) {
-  auto answer = runProcess({.arguments = {options.measuring.compiler, flag}});
+llvm::Expected<std::string> askCompiler(const std::string& compiler, const std::string& flag) {
+  auto answer = runProcess({.arguments = {compiler, flag}});
   if (!answer)
     return answer.takeError();
   if (answer->status != 0)
-    return llvm::createStringError(fmt::format("'{} {}' failed", options.measuring.compiler, flag));
+    return llvm::createStringError(fmt::format("'{} {}' failed", compiler, flag));
   return llvm::StringRef(answer->out).trim().str();
 }
 
+llvm::Expected<std::string> describeCompilers(const Options& options) {
+  std::vector<std::string> versions;
+  for (const std::string& compiler : options.compilers) {
+    auto answer = askCompiler(compiler, "--version");
+    if (!answer)
+      return answer.takeError();
+    if (std::string version = answer->substr(0, answer->find('\n'));
+        !llvm::is_contained(versions, version))
+      versions.push_back(std::move(version));
+  }
+  return llvm::join(versions, " and ");
+}
+
 llvm::Error addLeaveOneOut(const Options& options, std::vector<Contender>& contenders) {
-  auto list = askCompiler(options, "--list-passes");
+  auto list = askCompiler(options.compilers.front(), "--list-passes");
   if (!list)
     return list.takeError();
   for (const llvm::StringRef line : llvm::split(*list, '\n')) {
@@ -92,12 +105,10 @@ llvm::Expected<Results> runBenchmark(const Options& options, const std::atomic<b
   auto workloads = selectWorkloads(options, *folder);
   if (!workloads)
     return workloads.takeError();
-  auto version = askCompiler(options, "--version");
-  if (!version)
-    return version.takeError();
   Results results;
+  if (llvm::Error error = describeCompilers(options).moveInto(results.compiler))
+    return error;
   results.command = options.commandLine;
-  results.compiler = llvm::StringRef(*version).split('\n').first;
   results.machine = describeMachine();
   results.contenders = options.contenders;
   if (options.leaveOneOut)

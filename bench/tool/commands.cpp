@@ -51,9 +51,8 @@ Arguments wordsOf(llvm::StringRef text) {
   return {words.begin(), words.end()};
 }
 
-Arguments bfaotCommand(const Contender& contender, const std::string& compiler,
-                       const Workload& workload) {
-  Arguments arguments = {compiler, "-w", fmt::format("--cell-bits={}", workload.cellBits),
+Arguments bfaotCommand(const Contender& contender, const Workload& workload) {
+  Arguments arguments = {contender.compiler, "-w", fmt::format("--cell-bits={}", workload.cellBits),
                          "--eof=" + workload.eof, asOperand(workload.programPath)};
   llvm::append_range(arguments, wordsOf(contender.build));
   return arguments;
@@ -94,15 +93,15 @@ std::string translateToC(std::string_view source, const Workload& workload) {
   return code + "return 0;\n}\n";
 }
 
-llvm::Expected<Arguments> prepareBuild(const Contender& contender, const std::string& compiler,
-                                       const Workload& workload, const std::string& executable) {
+llvm::Expected<Arguments> prepareBuild(const Contender& contender, const Workload& workload,
+                                       const std::string& executable) {
   if (contender.kind == Contender::Kind::Rival)
     return contender.build.empty()
                ? Arguments()
                : Arguments{"/bin/sh", "-c", expandTemplate(contender.build, workload, executable)};
   Arguments arguments;
   if (contender.kind == Contender::Kind::Bfaot) {
-    arguments = bfaotCommand(contender, compiler, workload);
+    arguments = bfaotCommand(contender, workload);
   } else {
     arguments = wordsOf(contender.build);
     auto source = readFile(workload.programPath);
@@ -116,9 +115,8 @@ llvm::Expected<Arguments> prepareBuild(const Contender& contender, const std::st
   return arguments;
 }
 
-Arguments compileAndRunCommand(const Contender& contender, const std::string& compiler,
-                               const Workload& workload) {
-  Arguments arguments = bfaotCommand(contender, compiler, workload);
+Arguments compileAndRunCommand(const Contender& contender, const Workload& workload) {
+  Arguments arguments = bfaotCommand(contender, workload);
   arguments.emplace_back("--run");
   return arguments;
 }

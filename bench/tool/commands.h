@@ -19,12 +19,11 @@ std::string expandTemplate(std::string_view pattern, const Workload& workload,
 std::string translateToC(std::string_view source, const Workload& workload);
 
 /// None for a rival with no build step. For the baseline, this writes the C beside the executable.
-llvm::Expected<Arguments> prepareBuild(const Contender& contender, const std::string& compiler,
-                                       const Workload& workload, const std::string& executable);
+llvm::Expected<Arguments> prepareBuild(const Contender& contender, const Workload& workload,
+                                       const std::string& executable);
 
 /// Has a contender that is bfaot compile the workload and run it.
-Arguments compileAndRunCommand(const Contender& contender, const std::string& compiler,
-                               const Workload& workload);
+Arguments compileAndRunCommand(const Contender& contender, const Workload& workload);
 
 Arguments runCommand(const Contender& contender, const Workload& workload,
                      const std::string& executable);

@@ -3,6 +3,7 @@
 #include "bench/system/job_control.h"
 #include "bench/tool/benchmark.h"
 #include "bench/tool/chart.h"
+#include "bench/tool/comparison.h"
 #include "bench/tool/report.h"
 #include "bench/tool/results_json.h"
 #include "bench/tool/text.h"
@@ -77,7 +78,12 @@ llvm::Expected<int> compareFiles(const Options& options) {
     return after.takeError();
   if (llvm::Error error = writeTables(options, compare(*before, *after)))
     return error;
-  return 0;
+  if (!options.failAbovePercent)
+    return 0;
+  const std::vector<std::string> found = regressions(*before, *after, *options.failAbovePercent);
+  for (const std::string& regression : found)
+    printToStandardError("bfaot-bench: error: " + printable(regression) + "\n");
+  return found.empty() ? 0 : failureStatus;
 }
 
 llvm::Expected<int> run(const Options& options) {

@@ -118,7 +118,7 @@ private:
   }
 
   llvm::Error build(Entry& entry) {
-    auto arguments = prepareBuild(*entry.contender, options.compiler, workload, entry.executable);
+    auto arguments = prepareBuild(*entry.contender, workload, entry.executable);
     if (!arguments || arguments->empty())
       return arguments.takeError();
     auto process = runBuildTool(*arguments);
@@ -140,7 +140,7 @@ private:
       entry.twin = twin == entries.end() ? nullptr : &*twin;
       entry.digest = *digest;
     }
-    auto arguments = prepareBuild(*entry.contender, options.compiler, workload, "-");
+    auto arguments = prepareBuild(*entry.contender, workload, "-");
     if (!arguments)
       return arguments.takeError();
     arguments->emplace_back("--emit=ir");
@@ -150,8 +150,19 @@ private:
     return listing.takeError();
   }
 
+  /// More runs would take most of the benchmark's time, and show nothing that one does not.
+  bool isFarBehind(const Measurement& measurement) const {
+    constexpr double timesAsLong = 3;
+    constexpr double leastSeconds = 0.1;
+    const std::vector<double>& first = entries.front().measurement.runSeconds;
+    return !measurement.runSeconds.empty() && !first.empty() &&
+           median(measurement.runSeconds) > std::max(timesAsLong * median(first), leastSeconds);
+  }
+
   llvm::Error run(Entry& entry) {
     Measurement& result = entry.measurement;
+    if (options.sparesSlowRuns && isFarBehind(result))
+      return llvm::Error::success();
     if (entry.twin == nullptr)
       if (llvm::Error error =
               sample(entry, runCommand(*entry.contender, workload, entry.executable),
@@ -161,7 +172,7 @@ private:
     if (!options.sourceToExit || entry.contender->kind != Contender::Kind::Bfaot ||
         runner.measurement.status != Status::Ok)
       return llvm::Error::success();
-    return sample(entry, compileAndRunCommand(*entry.contender, options.compiler, workload),
+    return sample(entry, compileAndRunCommand(*entry.contender, workload),
                   options.buildTimeoutSeconds + options.timeoutSeconds, result.sourceToExitSeconds);
   }
 

@@ -12,8 +12,9 @@
 namespace bfaot::bench {
 
 struct MeasureOptions {
-  std::string compiler;
   unsigned runs = 5;
+  /// A contender that is far behind the first is run only once.
+  bool sparesSlowRuns = true;
   unsigned builds = 1;
   bool sourceToExit = false;
   double timeoutSeconds = 30;

@@ -24,7 +24,8 @@ Examples:
   bfaot-bench --leave-one-out programs/          what each pass is worth
   bfaot-bench life.b --baseline --rival 'other=otherbf -b{bits} {source}'
   bfaot-bench --compile-time --yardstick big.b   compile time, against a C compiler
-  bfaot-bench --compare old.json new.json)";
+  bfaot-bench --compiler old/bfaot --compiler new/bfaot
+  bfaot-bench --compare old.json new.json --fail-above=5)";
 
 /// The options that become contenders, as they were given.
 struct Lineup {
@@ -46,6 +47,13 @@ std::pair<std::string, std::string> splitNamed(llvm::StringRef text) {
   if (name.trim().empty() || value.trim().empty())
     throw CLI::ValidationError(fmt::format("expected NAME=VALUE, not '{}'", text.str()));
   return {name.str(), value.str()};
+}
+
+std::string checkPercent(const std::string& text) {
+  double percent = 0;
+  return llvm::to_float(text, percent) && percent >= 0
+             ? ""
+             : fmt::format("expected a number from 0 up, not '{}'", text);
 }
 
 /// Each use of the option takes one value, so that a path after it stays a path.
@@ -76,6 +84,8 @@ void declareWorkloads(CLI::App& app, Options& options) {
 
 void declareContenders(CLI::App& app, Options& options, Lineup& lineup) {
   app.option_defaults()->group("Contenders, beside bfaot as it is (default: --levels=0,1,3)");
+  addList(app, "--compiler", options.compilers, "PATH",
+          "A build of bfaot; repeatable. Default: the one beside this tool");
   addList(app, "--levels", lineup.levels, "N,...", "bfaot at these -O levels")
       ->delimiter(',')
       ->check(CLI::Range(0, 3));
@@ -94,11 +104,9 @@ void declareMeasuring(CLI::App& app, Options& options) {
   app.option_defaults()->group("Measuring");
   app.add_option("--flags", options.flags, "For every use of bfaot, as --flags=--eval-steps=0")
       ->option_text("FLAGS");
-  app.add_option("--compiler", measuring.compiler, "Default: the bfaot beside this tool")
-      ->option_text("PATH");
   app.add_option("--cc", options.cc, "The C compiler; default clang-19, else clang")
       ->option_text("COMMAND");
-  app.add_option("--runs", measuring.runs, "Runs of each program; default 5")
+  app.add_option("--runs", measuring.runs, "Runs of each program; default 5, or 1 if far behind")
       ->check(CLI::Range(1, 100'000))
       ->option_text("N");
   app.add_option("--builds", measuring.builds, "Builds of each program; default 1")
@@ -136,18 +144,37 @@ void declareReports(CLI::App& app, Options& options) {
   auto* load = app.add_option("--load", options.load, "Report on saved results, measuring nothing")
                    ->option_text("JSON")
                    ->excludes("programs");
-  app.add_option("--compare", options.compare, "Compare two saved results")
-      ->expected(2)
-      ->option_text("OLD NEW")
-      ->excludes("programs", load, json, svg);
+  auto* compare = app.add_option("--compare", options.compare, "Compare two saved results")
+                      ->expected(2)
+                      ->option_text("OLD NEW")
+                      ->excludes("programs", load, json, svg);
+  app.add_option("--fail-above", options.failAbovePercent,
+                 "With --compare: status 1 if a program became slower by more")
+      ->check(CLI::Validator(checkPercent, ""))
+      ->option_text("PERCENT")
+      ->needs(compare);
 }
 
 Contender bfaotWith(const Options& options, const std::string& name, const std::string& flags) {
-  return {name, Contender::Kind::Bfaot, llvm::StringRef(options.flags + " " + flags).trim().str()};
+  return {name, Contender::Kind::Bfaot, llvm::StringRef(options.flags + " " + flags).trim().str(),
+          "", options.compilers.front()};
+}
+
+/// Several go by their paths.
+std::vector<Contender> listCompilers(const Options& options) {
+  std::vector<Contender> list;
+  for (const std::string& path : options.compilers) {
+    Contender contender = bfaotWith(options, options.compilers.size() == 1 ? "bfaot" : path, "");
+    if (const auto earlier = std::ranges::count(list, path, &Contender::compiler); earlier > 0)
+      contender.name += fmt::format(" ({})", earlier + 1);
+    contender.compiler = path;
+    list.push_back(std::move(contender));
+  }
+  return list;
 }
 
 std::vector<Contender> listContenders(const Options& options, const Lineup& lineup) {
-  std::vector<Contender> list = {bfaotWith(options, "bfaot", "")};
+  std::vector<Contender> list = listCompilers(options);
   const auto addBfaot = [&](const std::string& flag) {
     list.push_back(bfaotWith(options, flag, flag));
   };
@@ -194,7 +221,6 @@ Contender bfaotWithout(const Options& options, const std::string& pass) {
 
 std::variant<Options, int> parseOptions(int argc, const char* const* argv) {
   Options options;
-  options.measuring.compiler = findCompiler(argv[0]);
   options.cc = llvm::sys::findProgramByName("clang-19") ? "clang-19" : "clang";
   llvm::raw_string_ostream commandLine(options.commandLine);
   commandLine << "bfaot-bench";
@@ -212,6 +238,8 @@ std::variant<Options, int> parseOptions(int argc, const char* const* argv) {
   declareReports(app, options);
   try {
     app.parse(argc, argv);
+    if (options.compilers.empty())
+      options.compilers = {findCompiler(argv[0])};
     options.contenders = listContenders(options, lineup);
   } catch (const CLI::Success& request) {
     return app.exit(request);
@@ -220,6 +248,7 @@ std::variant<Options, int> parseOptions(int argc, const char* const* argv) {
         "bfaot-bench: error: {}\nRun 'bfaot-bench --help' for the options.\n", error.what()));
     return usageStatus;
   }
+  options.measuring.sparesSlowRuns = app.count("--runs") == 0;
   if (!options.yardstick.empty() && app.count("--builds") == 0)
     options.measuring.builds = 3;
   if (!options.yardstick.empty() && app.count("--runs") == 0)

@@ -20,6 +20,8 @@ struct Options {
   std::vector<std::string> only;
   std::vector<std::string> skip;
 
+  /// Each is a contender. The other contenders that are bfaot use the first.
+  std::vector<std::string> compilers;
   /// For every contender that is bfaot.
   std::string flags;
   /// All but those that leave one pass out, which only the compiler can list.
@@ -34,6 +36,7 @@ struct Options {
 
   std::string load;
   std::vector<std::string> compare;
+  std::optional<double> failAbovePercent;
   std::string markdown;
   std::string json;
   std::string svg;

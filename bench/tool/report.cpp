@@ -4,30 +4,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 namespace bfaot::bench {
 namespace {
-
-using Ratios = std::vector<std::optional<Ratio>>;
-
-constexpr const char* marksNote =
-    "Times are medians ± half the range. ~ is within noise; > is cut short by the time-out.";
-
-std::string runCell(const Measurement& measurement) {
-  constexpr std::array failures = {"", "wrong output", "crashed", "timed out", "build failed"};
-  return measurement.status == Status::Ok
-             ? formatTime(measurement.runSeconds)
-             : failures.at(static_cast<std::size_t>(measurement.status));
-}
-
-/// Says so if some programs are missing from the mean.
-std::string meanCell(const Ratios& ratios) {
-  const std::size_t count = llvm::count_if(ratios, [](auto ratio) { return ratio.has_value(); });
-  return formatRatio(geometricMean(ratios)) +
-         (count == 0 || count == ratios.size() ? ""
-                                               : fmt::format(" ({} of {})", count, ratios.size()));
-}
 
 /// Sizes are exact, so their means have no noise to mark.
 std::string sizeMeanCell(const Results& results, std::size_t contender,
@@ -38,13 +17,6 @@ std::string sizeMeanCell(const Results& results, std::size_t contender,
         sizeRatio(program.measurements[contender].*size, program.measurements.front().*size));
   const std::optional<Ratio> mean = geometricMean(ratios);
   return mean ? formatRatio(Ratio{mean->value}) : "-";
-}
-
-bool hasSourceToExit(const Results& results) {
-  return llvm::any_of(results.programs, [](const ProgramResults& program) {
-    return llvm::any_of(program.measurements,
-                        [](const Measurement& each) { return !each.sourceToExitSeconds.empty(); });
-  });
 }
 
 /// The same results, with compiling counted as part of each run.
@@ -61,14 +33,15 @@ Table measurementsTable(const Results& results) {
                 "Executable", "IR lines"}},
               2,
               {marksNote}};
-  const bool withSourceToExit = hasSourceToExit(results);
+  const bool withSourceToExit = results.hasSourceToExit();
   if (withSourceToExit)
     table.rows.front().emplace_back("Source to exit");
   bool anySame = false;
   for (const ProgramResults& program : results.programs)
-    for (const Measurement& each : program.measurements) {
-      const bool isFirst = &each == &program.measurements.front();
-      if (each.sameAs == results.contenders.front().name && !withSourceToExit) {
+    for (const auto& [contender, each] : llvm::zip(results.contenders, program.measurements)) {
+      const Contender& first = results.contenders.front();
+      const bool isFirst = &contender == &first;
+      if (each.sameAs == first.name && contender.compiler == first.compiler && !withSourceToExit) {
         anySame = true;
         continue;
       }
@@ -165,15 +138,6 @@ Table compileTimeTable(const Results& results) {
   return table;
 }
 
-const Measurement* findMeasurement(const Results& results, const std::string& programName,
-                                   const std::string& contender) {
-  const auto program = std::ranges::find(results.programs, programName, &ProgramResults::name);
-  if (program == results.programs.end())
-    return nullptr;
-  const auto found = std::ranges::find(program->measurements, contender, &Measurement::contender);
-  return found == program->measurements.end() ? nullptr : &*found;
-}
-
 } // namespace
 
 std::vector<Table> report(const Results& results) {
@@ -192,49 +156,6 @@ std::vector<Table> report(const Results& results) {
     tables.push_back(raceTable(whole, "From source to exit, against the best rival"));
   tables.back().notes.push_back(fmt::format("{} on {}.", results.compiler, results.machine));
   return tables;
-}
-
-std::vector<Table> compare(const Results& before, const Results& after) {
-  Table table{"New over old",
-              {{"Program", "Contender", "Old run time", "New run time", "Ratio", "Compile time",
-                "Executable"}},
-              2,
-              {marksNote}};
-  const bool withSourceToExit = hasSourceToExit(before) && hasSourceToExit(after);
-  if (withSourceToExit)
-    table.rows.front().emplace_back("Source to exit");
-  for (const auto& [index, contender] : llvm::enumerate(after.contenders)) {
-    Ratios runs;
-    Ratios compiles;
-    Ratios wholes;
-    for (const ProgramResults& program : after.programs) {
-      const Measurement& now = program.measurements[index];
-      const Measurement* old = findMeasurement(before, program.name, contender.name);
-      if (old == nullptr)
-        continue;
-      runs.push_back(runRatio(now, *old));
-      compiles.push_back(timeRatio(now.compileSeconds, old->compileSeconds));
-      table.rows.push_back({program.name, contender.name, runCell(*old), runCell(now),
-                            formatRatio(runs.back()), formatRatio(compiles.back()),
-                            formatRatio(sizeRatio(now.executableBytes, old->executableBytes))});
-      wholes.push_back(runs.back() ? timeRatio(now.sourceToExitSeconds, old->sourceToExitSeconds)
-                                   : std::nullopt);
-      if (withSourceToExit)
-        table.rows.back().push_back(formatRatio(wholes.back()));
-    }
-    if (runs.empty())
-      continue;
-    table.rows.push_back(
-        {"Geometric mean", contender.name, "", "", meanCell(runs), meanCell(compiles)});
-    if (withSourceToExit)
-      table.rows.back().insert(table.rows.back().end(), {"", meanCell(wholes)});
-  }
-  if (table.rows.size() == 1)
-    table.notes = {"The two files have no measurement in common."};
-  if (before.machine != after.machine)
-    table.notes.push_back(
-        fmt::format("The machines differ: {}, then {}.", before.machine, after.machine));
-  return {table};
 }
 
 } // namespace bfaot::bench

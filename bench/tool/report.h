@@ -7,7 +7,4 @@ namespace bfaot::bench {
 
 std::vector<Table> report(const Results& results);
 
-/// Pairs the measurements by program and contender.
-std::vector<Table> compare(const Results& before, const Results& after);
-
 } // namespace bfaot::bench

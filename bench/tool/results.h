@@ -1,6 +1,7 @@
 // What a benchmark run found. Every report is made from this alone.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -18,6 +19,8 @@ struct Contender {
   std::string build = {};
   /// A rival's template; empty to run what was built.
   std::string run = {};
+  /// The path of bfaot, for a contender of that kind.
+  std::string compiler = {};
 };
 
 enum class Status : std::uint8_t { Ok, WrongOutput, Crashed, TimedOut, BuildFailed };
@@ -59,6 +62,14 @@ struct Results {
   std::vector<ProgramResults> programs;
   /// Not empty exactly if this is a run of the compile-time benchmark.
   std::vector<double> yardstickSeconds;
+
+  bool hasSourceToExit() const {
+    return std::ranges::any_of(programs, [](const ProgramResults& program) {
+      return std::ranges::any_of(program.measurements, [](const Measurement& each) {
+        return !each.sourceToExitSeconds.empty();
+      });
+    });
+  }
 };
 
 } // namespace bfaot::bench

@@ -51,7 +51,8 @@ static json::Value toJSON(const Contender& contender) {
   return json::Object{{"name", text(contender.name)},
                       {"kind", kindNames.at(static_cast<std::size_t>(contender.kind))},
                       {"build", text(contender.build)},
-                      {"run", text(contender.run)}};
+                      {"run", text(contender.run)},
+                      {"compiler", text(contender.compiler)}};
 }
 
 static json::Value toJSON(const Measurement& measurement) {
@@ -86,7 +87,8 @@ static bool fromJSON(const json::Value& value, Status& out, json::Path path) {
 static bool fromJSON(const json::Value& value, Contender& out, json::Path path) {
   json::ObjectMapper object(value, path);
   return object && object.map("name", out.name) && object.map("kind", out.kind) &&
-         object.map("build", out.build) && object.map("run", out.run);
+         object.map("build", out.build) && object.map("run", out.run) &&
+         object.mapOptional("compiler", out.compiler);
 }
 
 static bool fromJSON(const json::Value& value, Measurement& out, json::Path path) {

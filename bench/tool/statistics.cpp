@@ -77,8 +77,8 @@ std::optional<Ratio> geometricMean(llvm::ArrayRef<std::optional<Ratio>> ratios) 
   return mean;
 }
 
-std::vector<std::optional<Ratio>> runRatios(const Results& results, std::size_t contender) {
-  std::vector<std::optional<Ratio>> ratios;
+Ratios runRatios(const Results& results, std::size_t contender) {
+  Ratios ratios;
   ratios.reserve(results.programs.size());
   for (const ProgramResults& program : results.programs)
     ratios.push_back(runRatio(program.measurements[contender], program.measurements.front()));
@@ -94,8 +94,8 @@ const Measurement* bestRival(const Results& results, const ProgramResults& progr
   return best;
 }
 
-std::vector<std::optional<Ratio>> bestRivalRatios(const Results& results) {
-  std::vector<std::optional<Ratio>> ratios;
+Ratios bestRivalRatios(const Results& results) {
+  Ratios ratios;
   for (const ProgramResults& program : results.programs) {
     const Measurement* best = bestRival(results, program);
     ratios.push_back(best != nullptr ? runRatio(*best, program.measurements.front())

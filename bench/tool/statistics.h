@@ -19,6 +19,9 @@ struct Ratio {
   bool atLeast = false;
 };
 
+/// One for each program.
+using Ratios = std::vector<std::optional<Ratio>>;
+
 /// Noise is when the ranges overlap, or the medians are within 2% or half a millisecond.
 std::optional<Ratio> timeRatio(llvm::ArrayRef<double> seconds, llvm::ArrayRef<double> base);
 /// Only a right run has a time to compare.
@@ -29,10 +32,10 @@ std::optional<Ratio> sizeRatio(std::uint64_t size, std::uint64_t base);
 std::optional<Ratio> geometricMean(llvm::ArrayRef<std::optional<Ratio>> ratios);
 
 /// The run time of one contender over that of the first, for each program.
-std::vector<std::optional<Ratio>> runRatios(const Results& results, std::size_t contender);
+Ratios runRatios(const Results& results, std::size_t contender);
 
 /// The fastest on this program of the contenders that are not bfaot, or null.
 const Measurement* bestRival(const Results& results, const ProgramResults& program);
-std::vector<std::optional<Ratio>> bestRivalRatios(const Results& results);
+Ratios bestRivalRatios(const Results& results);
 
 } // namespace bfaot::bench

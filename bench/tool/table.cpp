@@ -7,6 +7,8 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/Unicode.h>
 
+#include <array>
+
 namespace bfaot::bench {
 namespace {
 
@@ -112,6 +114,20 @@ std::string formatRatio(const std::optional<Ratio>& ratio) {
     return "-";
   const char* mark = ratio->atLeast ? ">" : ratio->withinNoise ? "~" : "";
   return mark + threeDigits(ratio->value) + "x";
+}
+
+std::string runCell(const Measurement& measurement) {
+  constexpr std::array failures = {"", "wrong output", "crashed", "timed out", "build failed"};
+  return measurement.status == Status::Ok
+             ? formatTime(measurement.runSeconds)
+             : failures.at(static_cast<std::size_t>(measurement.status));
+}
+
+std::string meanCell(const Ratios& ratios) {
+  const std::size_t count = llvm::count_if(ratios, [](auto ratio) { return ratio.has_value(); });
+  return formatRatio(geometricMean(ratios)) +
+         (count == 0 || count == ratios.size() ? ""
+                                               : fmt::format(" ({} of {})", count, ratios.size()));
 }
 
 } // namespace bfaot::bench

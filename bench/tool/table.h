@@ -22,5 +22,12 @@ std::string formatTime(llvm::ArrayRef<double> seconds);
 std::string formatBytes(std::uint64_t bytes);
 /// `~` marks noise, and `>` a lower bound.
 std::string formatRatio(const std::optional<Ratio>& ratio);
+/// The run time, or why there is none.
+std::string runCell(const Measurement& measurement);
+/// Says so if some programs are missing from the mean.
+std::string meanCell(const Ratios& ratios);
+
+constexpr const char* marksNote =
+    "Times are medians ± half the range. ~ is within noise; > is cut short by the time-out.";
 
 } // namespace bfaot::bench

@@ -1,5 +1,6 @@
 // Statistics, the JSON format and the reports, on made-up samples.
 #include "bench/tool/chart.h"
+#include "bench/tool/comparison.h"
 #include "bench/tool/report.h"
 #include "bench/tool/results_json.h"
 #include "tests/support/process.h"
@@ -88,17 +89,50 @@ TEST(Report, RacesFromSourceToExitBesideRunTime) {
 
   Results faster = results;
   faster.programs[0].measurements[0].sourceToExitSeconds = {4};
-  EXPECT_EQ(compare(results, faster).front().rows[1].back(), "0.50x");
-  EXPECT_EQ(compare(sample(), faster).front().rows[0].back(), "Executable");
+  EXPECT_EQ(compare(results, faster).rows[1].back(), "0.50x");
+  EXPECT_EQ(compare(sample(), faster).rows[0].back(), "Executable");
 }
 
 TEST(Report, ComparesTwoRuns) {
   Results faster = sample();
   faster.programs[1].measurements[0].runSeconds = {0.125};
-  const Table table = compare(sample(), faster).front();
+  const Table table = compare(sample(), faster);
   EXPECT_EQ(table.rows[1][4], "~1.00x");
   EXPECT_EQ(table.rows[2][4], "0.25x");
-  EXPECT_EQ(table.rows[3][4], "0.50x");
+  EXPECT_EQ(table.rows[3][4], "0.25x (1 of 2)");
+}
+
+TEST(Report, KeepsNoiseOutOfTheMeanOfAComparison) {
+  Results noisy = sample();
+  noisy.programs[0].measurements[0].runSeconds = {1, 4, 4};
+  const Table table = compare(sample(), noisy);
+  EXPECT_EQ(table.rows[1][4], "~4.00x");
+  EXPECT_EQ(table.rows[3][4], "~1.00x");
+  EXPECT_THAT(regressions(sample(), noisy, 0), ElementsAre());
+}
+
+TEST(Regressions, AreWhatBfaotLostBeyondTheLimit) {
+  Results after = sample();
+  after.programs[0].measurements[1].runSeconds = {100};
+  after.programs[1].measurements[0].runSeconds = {1, 1, 1};
+  EXPECT_THAT(regressions(sample(), after, 99.5),
+              ElementsAre("second, bfaot: 2.00x the run time, which is over 99.5% more"));
+  EXPECT_THAT(regressions(sample(), after, 100), ElementsAre());
+  EXPECT_THAT(regressions(after, sample(), 0), ElementsAre());
+  after.programs[0].measurements[0].status = Status::WrongOutput;
+  EXPECT_THAT(regressions(sample(), after, 100), ElementsAre("first, bfaot: wrong output"));
+  after.programs.clear();
+  EXPECT_THAT(regressions(sample(), after, 100), ElementsAre(HasSubstr("no measurement")));
+}
+
+TEST(Regressions, IncludeCompileTimeWhereThatWasTheBenchmark) {
+  Results before = sample();
+  before.programs[0].measurements[0].compileSeconds = {1, 1};
+  Results after = before;
+  after.programs[0].measurements[0].compileSeconds = {3, 3};
+  EXPECT_THAT(regressions(before, after, 10), ElementsAre());
+  after.yardstickSeconds = {1};
+  EXPECT_THAT(regressions(before, after, 10), ElementsAre(HasSubstr("3.00x the compile time")));
 }
 
 TEST(Report, AlignsAndEscapes) {

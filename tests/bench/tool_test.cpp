@@ -5,6 +5,8 @@
 
 #include <gmock/gmock.h>
 
+#include <filesystem>
+
 namespace bfaot::bench {
 namespace {
 
@@ -107,6 +109,37 @@ TEST_F(BenchTool, InterleavesRuns) {
   EXPECT_EQ(folder.read("log"), "ababba");
 }
 
+TEST_F(BenchTool, CompilersTakeTurns) {
+  for (const std::string name : {"a", "b"}) {
+    folder.write(name, "#!/bin/sh\ncase \"$*\" in *program?) printf " + name +
+                           " >> log;; esac\nexec " BFAOT_COMPILER_PATH " \"$@\"\n");
+    std::filesystem::permissions(folder.path(name), std::filesystem::perms::owner_all);
+  }
+  const ProcessResult result =
+      bench({"--compiler", "./a", "--compiler", "./b", "double.b", "--builds=3", "--json=r.json"});
+  EXPECT_EQ(folder.read("log"), "abbaab");
+  EXPECT_THAT(result.out, testing::ContainsRegex("double +./a .*\n +./b "));
+  const Results results = llvm::cantFail(parseResults(folder.read("r.json")));
+  ASSERT_EQ(results.contenders.size(), 2U);
+  EXPECT_EQ(results.contenders[1].compiler, "./b");
+  EXPECT_EQ(measure({"--compiler=./a", "--compiler=./a", "double.b"}).contenders.at(1).name,
+            "./a (2)");
+}
+
+TEST_F(BenchTool, FailsAComparisonOnlyAboveTheGivenLimit) {
+  Results results = measure({"double.b", "--levels=2", "--runs=1"});
+  for (const auto& [name, seconds] : {std::pair("old", 1.0), std::pair("new", 2.0)}) {
+    results.programs.at(0).measurements[0].runSeconds = {seconds, seconds};
+    folder.write(name, toJson(results));
+  }
+  EXPECT_EQ(bench({"--compare", "old", "new"}).status, 0);
+  EXPECT_EQ(bench({"--compare", "old", "new", "--fail-above=150"}).status, 0);
+  const ProcessResult failed = bench({"--compare", "old", "new", "--fail-above=10"});
+  EXPECT_EQ(failed.status, 1);
+  EXPECT_THAT(failed.out, HasSubstr("2.00x"));
+  EXPECT_THAT(failed.err, HasSubstr("double, bfaot: 2.00x the run time"));
+}
+
 TEST_F(BenchTool, FailsIfBfaotIsWrong) {
   folder.write("double.out", "C");
   EXPECT_EQ(statuses(measure({"double.b"}, 1)).front(), Status::WrongOutput);
@@ -157,6 +190,8 @@ TEST_F(BenchTool, ExplainsWrongUse) {
   expectError({"--rival=nameless"}, 2, "NAME=VALUE");
   expectError({"--levels=1,1"}, 2, "two contenders");
   expectError({"--compile-time"}, 2, "--yardstick");
+  expectError({"--fail-above=5"}, 2, "--compare");
+  expectError({"--compare", "a", "b", "--fail-above=nan"}, 2, "from 0 up");
   expectError({"missing.b"}, 1, "No such file");
   expectError({"--only=nothing"}, 1, "no program matches 'nothing'");
   expectError({"--json=no/folder.json"}, 1, "no/folder.json");

@@ -78,6 +78,9 @@ void bfaot_print(const char* bytes, size_t count);
 
 /* Reports a cell off the tape and exits with status 3. Line 0 means that there is no position. */
 __attribute__((noreturn)) void bfaot_fault(const void* cell, uint32_t line, uint32_t column);
+/* The same report. It returns an address, and the program exits as it reads that: a debugger then
+   stops in the program's own code. Only for platforms with guard pages. */
+const char* bfaot_report_fault(const void* cell, uint32_t line, uint32_t column);
 
 /* Shows the position, the pointer and the BFAOT_DUMP_RADIUS cells on each side of it. */
 #define BFAOT_DUMP_RADIUS 4

@@ -22,6 +22,7 @@ struct Numbering numbering;
 static uintptr_t usableBegin;
 static uintptr_t usableSize;
 static uintptr_t guardSize;
+static volatile bool hasFaulted;
 
 static size_t wholePages(uint64_t bytes) {
   return (size_t)(bytes + PageBytes - 1) & -(size_t)PageBytes;
@@ -83,7 +84,7 @@ void sayCells(struct Message* message, uintptr_t first, uintptr_t last) {
   saySigned(message, cellNumber(last));
 }
 
-void bfaot_fault(const void* cell, uint32_t line, uint32_t column) {
+const char* bfaot_report_fault(const void* cell, uint32_t line, uint32_t column) {
   const int64_t number = cellNumber((uintptr_t)cell);
   struct Message message = {0};
   startFault(&message, line, column, "ran off the ");
@@ -99,10 +100,23 @@ void bfaot_fault(const void* cell, uint32_t line, uint32_t column) {
            bfaot_tape.begin + bfaot_tape.size - bfaot_program.cell_bytes);
   sayText(&message, ")");
   endLine(&message);
+  if (!bfaot_program.tape_cells) {
+    sayText(&message, "  hint: if the pointer drifts, --tape-size=30000 stops it sooner, at the "
+                      "command");
+    endLine(&message);
+  }
+  hasFaulted = true;
+  return (const char*)(usableBegin - 1);
+}
+
+void bfaot_fault(const void* cell, uint32_t line, uint32_t column) {
+  bfaot_report_fault(cell, line, column);
   stop(StatusFault);
 }
 
 void onBadAccess(uintptr_t address) {
+  if (hasFaulted)
+    stop(StatusFault);
   /* Only a platform that commits memory as it is touched can fail here. */
   if (address - usableBegin < usableSize) {
     struct Message message = {0};

@@ -168,8 +168,19 @@ void FunctionLowering::faultUnlessOnTape(llvm::Value* cell, ir::Position positio
   if (context.program.machine.ringSize)
     return;
   unless(context.runtime.isOnTape(builder, cell), "off.tape", {position, position}, [&] {
-    stop(BFAOT_FAULT, "fault",
-         {cell, builder.getInt32(position.line), builder.getInt32(position.column)});
+    const std::array<llvm::Value*, 3> fault = {cell, builder.getInt32(position.line),
+                                               builder.getInt32(position.column)};
+    if (!context.trapsAtFaults) {
+      stop(BFAOT_FAULT, "fault", fault);
+      return;
+    }
+    llvm::CallInst* guard =
+        context.runtime.call(builder, "report_fault", builder.getPtrTy(), fault);
+    guard->addFnAttr(llvm::Attribute::NoMerge);
+    builder.CreateLoad(builder.getInt8Ty(), guard, /*isVolatile=*/true);
+    // It is never reached, but LLVM would drop a load that only `unreachable` follows.
+    builder.CreateIntrinsic(builder.getVoidTy(), llvm::Intrinsic::trap, {});
+    builder.CreateUnreachable();
   });
 }
 

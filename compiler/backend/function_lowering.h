@@ -21,6 +21,8 @@ struct ModuleContext {
   bool literal;
   /// The target has no guard pages and the program no Checks, so loops test the pointer.
   bool checksPointer;
+  /// A tape fault ends with a read of a guard page, at which a debugger stops.
+  bool trapsAtFaults;
   unsigned vectorBytes;
   unsigned cacheWayBytes;
   unsigned scanTripsPerStep;

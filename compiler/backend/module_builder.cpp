@@ -58,6 +58,8 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
                         .literal = options.level == 0,
                         .checksPointer =
                             !options.target->hasGuardPages && !program.machine.cellCount(),
+                        .trapsAtFaults = options.debugInfo && options.target->hasGuardPages &&
+                                         options.exportName.empty(),
                         .vectorBytes = options.target->vectorBytes,
                         .cacheWayBytes = options.target->cacheWayBytes,
                         .scanTripsPerStep = scanTripsPerStep};

@@ -8,6 +8,10 @@ bfaot_library(bfaot_page page bfaot_frontend bfaot_passes bfaot_backend)
 add_subdirectory(prove)
 bfaot_library(bfaot_driver driver bfaot_c bfaot_page bfaot_prove CLI11::CLI11)
 
+file(RELATIVE_PATH libdir_from_bindir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_source_files_properties(driver/linking_advice.cpp PROPERTIES
+  COMPILE_DEFINITIONS BFAOT_LIBDIR_FROM_BINDIR="${libdir_from_bindir}")
+
 get_target_property(runtime_archives bfaot_rt ARCHIVES)
 add_dependencies(bfaot_backend bfaot_rt)
 set_source_files_properties(backend/embedded_runtime.cpp PROPERTIES

@@ -1,7 +1,9 @@
 # Bash completion for bfaot.
 
 _bfaot() {
-  local word=${COMP_WORDS[COMP_CWORD]} flag=${COMP_WORDS[COMP_CWORD - 1]} prefix= choices
+  local word=${COMP_WORDS[COMP_CWORD]} flag=${COMP_WORDS[COMP_CWORD - 1]} prefix= choices name
+  local warnings='counts endless-loop eof-loop language no-commands off-tape punctuation stray-word
+    typography'
 
   # Bash splits --flag=value into three words.
   if [[ $word == = ]]; then
@@ -10,12 +12,18 @@ _bfaot() {
     flag=${COMP_WORDS[COMP_CWORD - 2]}
   fi
 
+  # Without a value, -Werror is a whole flag.
+  [[ $flag == -W*error && ${COMP_WORDS[*]:COMP_CWORD-1:2} == *=* ]] && flag=-Werror=
+
   case $flag in
+    -Werror=) choices=$warnings ;;
     --emit) choices='exe obj asm llvm bc ir c header html' ;;
     --lang) choices='bf ook ir' ;;
     --cell-bits) choices='8 16 32 64' ;;
     --eof) choices='unchanged zero minus-one' ;;
     --overflow) choices='wrap error' ;;
+    --counts) choices='hex before after none' ;;
+    --diagnostics-format) choices='text sarif' ;;
     --io) choices='bytes utf8 decimal' ;;
     --newlines) choices='keep lf' ;;
     --color) choices='auto always never' ;;
@@ -30,7 +38,7 @@ _bfaot() {
       [[ $word == *,* ]] && prefix=${word%,*}, word=${word##*,}
       ;;
     *)
-      if [[ $flag == -o || $flag == --train || $word != -* ]]; then
+      if [[ $flag == -o || $flag == --train || $flag == --try-dialects || $word != -* ]]; then
         compopt -o default 2>/dev/null
         COMPREPLY=()
         return
@@ -40,8 +48,9 @@ _bfaot() {
         -O0 -O1 -O2 -O3 --list-passes --passes --disable-pass --eval-steps --train -j
         -g --profile --debug-hash --remarks --print-after --time-passes --stats --verify-each
         --prove
-        -w -Werror -Wno-endless-loop -Wno-eof-loop -Wno-language -Wno-no-commands -Wno-off-tape
-        -Wno-stray-word -Wno-typography --color --help --version'
+        -c -S -emit-llvm --print-runtime --check -fsyntax-only --counts --try-dialects
+        -w -Wall -Werror --diagnostics-format --color --help --version'
+      for name in $warnings; do choices+=" -W$name -Wno-$name"; done
       ;;
   esac
   mapfile -t COMPREPLY < <(compgen -P "$prefix" -W "$choices" -- "$word")

@@ -1,5 +1,6 @@
 #include "compiler/backend/codegen.h"
 
+#include "compiler/backend/llvm_compat.h"
 #include "compiler/backend/llvm_passes.h"
 #include "compiler/backend/machine_code.h"
 #include "compiler/backend/module_builder.h"
@@ -9,6 +10,7 @@
 
 #include <llvm/Bitcode/BitcodeWriter.h>
 #include <llvm/IR/Module.h>
+#include <llvm/TargetParser/Host.h>
 
 #include <atomic>
 #include <mutex>
@@ -135,6 +137,10 @@ llvm::Expected<std::string> emitListing(const ir::Program& program, Listing kind
                        kind == Listing::Object ? llvm::CodeGenFileType::ObjectFile
                                                : llvm::CodeGenFileType::AssemblyFile);
   }
+  // clang warns unless the module spells the triple as it does itself.
+  if (const std::string usual = llvm::sys::getDefaultTargetTriple();
+      findTarget(usual) == options.target)
+    module->setTargetTriple(tripleArgument(usual));
   std::string bytes;
   llvm::raw_string_ostream stream(bytes);
   if (kind == Listing::Bitcode)

@@ -3,8 +3,10 @@
 
 #include "compiler/backend/codegen.h"
 #include "compiler/backend/exported_function.h"
+#include "compiler/driver/arguments.h"
 #include "compiler/driver/dialect.h"
 #include "compiler/driver/file_names.h"
+#include "compiler/driver/linking_advice.h"
 #include "compiler/driver/usage_error.h"
 #include "compiler/frontend/warnings.h"
 #include "ir/limits.h"
@@ -20,6 +22,7 @@
 namespace bfaot::driver {
 namespace {
 
+using frontend::Counts;
 using frontend::Language;
 using llvm::StringRef;
 using passes::Pass;
@@ -75,17 +78,10 @@ public:
 
   Request parse(llvm::ArrayRef<std::string> arguments) {
     std::vector<std::string> reversed;
-    for (std::size_t index = arguments.size(); index-- > 0;) {
-      const StringRef argument = arguments[index];
-      const bool isText =
-          index > 0 && (arguments[index - 1] == "-e" || arguments[index - 1] == "--words");
-      // CLI11 would take the next argument as the value of `--flag=`.
-      const bool emptyValue =
-          !isText && argument.starts_with("--") && argument.find('=') + 1 == argument.size();
-      if (emptyValue)
-        reversed.emplace_back();
-      reversed.emplace_back(argument.drop_back(emptyValue ? 1 : 0));
-    }
+    require(respell(arguments, [this](const std::string& name) {
+              return kindOf(name);
+            }).moveInto(reversed));
+    std::ranges::reverse(reversed);
     try {
       app.allow_extras()->parse(reversed);
     } catch (const CLI::CallForHelp&) {
@@ -96,6 +92,9 @@ public:
       return Information{"bfaot " BFAOT_VERSION " (LLVM " LLVM_VERSION_STRING ")\n"};
     if (wantsPasses)
       return Information{listPasses()};
+    if (wantsRuntime)
+      return Information{runtimeLibraryPath(*options.target) + "\n"};
+    applyClangFlags();
     checkCombination();
     fillDefaults();
     require(checkDialect(options));
@@ -111,6 +110,7 @@ private:
       options.output = path;
     });
     flag("--run", "Compile and run at once, leaving no file", options.run);
+    flag("--check", "Only parse and warn, with -Wall; also -fsyntax-only", options.checkOnly);
     text("-e", "CODE", "The program's text, in place of FILE",
          [this](StringRef code) { options.code = code; });
     choice<unsigned>("-O", "-O0: no passes; -O1: quick; -O2: default; -O3: thorough", options.level,
@@ -137,6 +137,10 @@ private:
                   {"c", Emit::C},
                   {"header", Emit::Header},
                   {"html", Emit::Html}});
+    flag("-c", "--emit=obj; with -emit-llvm, --emit=bc", wantsObject);
+    flag("-S", "--emit=asm; with -emit-llvm, --emit=llvm", wantsAssembly);
+    app.add_flag("--emit-llvm", wantsLlvm)->group("");
+    flag("--print-runtime", "Show the library that objects and LLVM IR link with", wantsRuntime);
     text("--export", "NAME", "With --emit=obj or header: a function for C and C++",
          [this](StringRef name) {
            require(backend::checkExportName(name));
@@ -158,6 +162,13 @@ private:
                      {{"bf", Language::Brainfuck}, {"ook", Language::Ook}, {"ir", Language::Ir}});
     text("--words", "LIST", "Eight comma-separated words for > < + - . , [ ]",
          [this](StringRef list) { require(frontend::Words::parse(list).moveInto(options.words)); });
+    choice<Counts>("--counts", "Repeat counts: +{1f} (default for .bpk), 31+ or +31", counts,
+                   {{"hex", Counts::Hex},
+                    {"before", Counts::Before},
+                    {"after", Counts::After},
+                    {"none", Counts::None}});
+    text("--try-dialects", "FILE", "Run on this input, to find --cell-bits and --eof",
+         [this](StringRef path) { options.trialInput = path; });
     choice<bool>("--overflow", "error: '+' on the largest value or '-' on 0 is a fault",
                  options.overflowIsError, {{"wrap", false}, {"error", true}});
     flag("--tape-wrap", "The tape of --tape-size is a ring", options.tapeWrap);
@@ -210,19 +221,12 @@ private:
 
   void declareMessages() {
     group = "Messages";
-    flag("-w", "Show no warnings", options.noWarnings);
-    text("-W", "error|no-NAME", "-Werror: fail on warnings; -Wno-NAME: silence one",
-         [this](StringRef word) {
-           if (word == "error")
-             options.warningsAreErrors = true;
-           else if (word.starts_with("no-") &&
-                    llvm::is_contained(frontend::warningNames, std::string_view(word.substr(3))))
-             options.silencedWarnings.emplace_back(word.substr(3));
-           else
-             throw CLI::ValidationError(
-                 fmt::format("unknown option '-W{}'; use -Werror, or -Wno-NAME with one of {}",
-                             word.str(), llvm::join(frontend::warningNames, ", ")));
-         });
+    flag("-w", "Show no warnings", options.warnings.showsNone);
+    text("-W", "all|NAME|no-NAME|error[=NAME]",
+         "Also warn on a guess; show or silence one; fail on all or one",
+         [this](StringRef word) { require(options.warnings.add(word)); });
+    choice<bool>("--diagnostics-format", "sarif: all messages as one SARIF log", wantsSarif,
+                 {{"text", false}, {"sarif", true}});
     choice<Color>("--color", "Default: on a terminal, unless NO_COLOR is set", options.color,
                   {{"auto", Color::Auto}, {"always", Color::Always}, {"never", Color::Never}});
   }
@@ -272,6 +276,27 @@ private:
         result.push_back(passNamed(name.trim()));
   }
 
+  OptionKind kindOf(const std::string& name) const {
+    const CLI::Option* option = app.get_option_no_throw(name);
+    if (option == nullptr)
+      return OptionKind::Unknown;
+    return option->get_items_expected_max() == 0 ? OptionKind::Flag : OptionKind::WithValue;
+  }
+
+  void applyClangFlags() {
+    if (!wantsObject && !wantsAssembly) {
+      if (wantsLlvm && !options.checkOnly)
+        throw CLI::ValidationError("-emit-llvm needs -S for text, or -c for bitcode");
+      return;
+    }
+    const Emit text = wantsLlvm ? Emit::LlvmText : Emit::Assembly;
+    const Emit binary = wantsLlvm ? Emit::Bitcode : Emit::Object;
+    const Emit wanted = wantsAssembly ? text : binary;
+    if (app.count("--emit") > 0 && options.emit != wanted)
+      throw CLI::ValidationError("-c and -S stand for values of --emit; give one or the other");
+    options.emit = wanted;
+  }
+
   void rejectExtras() const {
     std::vector<std::string> extras = app.remaining();
     std::erase(extras, "--");
@@ -295,6 +320,16 @@ private:
       throw CLI::ValidationError(
           fmt::format("--run cannot run a program for {} on {}; write it with -o instead",
                       options.target->name, backend::hostTarget().name));
+    if (options.checkOnly && (options.run || options.trialInput))
+      throw CLI::ValidationError(
+          "--check runs nothing, so it takes neither --run nor --try-dialects");
+    if (options.trialInput &&
+        (options.run || !options.output.empty() || options.emit != Emit::Executable ||
+         options.target != &backend::hostTarget()))
+      throw CLI::ValidationError("--try-dialects runs the program here and writes no file, so it "
+                                 "takes no --run, -o, --emit or other --target");
+    if (options.trialInput == "-" && options.input == "-")
+      throw CLI::ValidationError("standard input cannot be both the source and the trials' input");
     if (options.training == "-" && options.input == "-")
       throw CLI::ValidationError("standard input cannot be both the source and --train's input");
     if (!options.cpu.empty())
@@ -305,12 +340,19 @@ private:
     options.language =
         language.value_or(options.words ? Language::Brainfuck : languageOf(options.input));
     if (language == Language::Brainfuck)
-      options.silencedWarnings.emplace_back(frontend::languageWarning);
+      options.warnings.silenceByDefault(frontend::languageWarning);
+    if (counts == Counts::None)
+      options.warnings.silenceByDefault(frontend::countsWarning);
+    options.warnings.showsAll = options.warnings.showsAll || options.checkOnly;
+    const bool isPlainBrainfuck = options.language == Language::Brainfuck && !options.words;
+    options.counts = counts.value_or(isPlainBrainfuck ? countsOf(options.input) : Counts::None);
     if (options.output.empty() && options.input.empty() && !options.code)
       options.output = options.exportName + ".h";
     if (options.output.empty() && !options.run)
       options.output =
           defaultOutputPath(options.code ? "-" : options.input, options.emit, *options.target);
+    if (options.checkOnly || options.trialInput)
+      options.output.clear();
     options.pipeline = chosenPasses.value_or(passes::pipelineFor(options.level));
     std::erase_if(options.pipeline,
                   [&](const Pass* pass) { return llvm::is_contained(disabledPasses, pass); });
@@ -324,7 +366,14 @@ private:
   Options options;
   bool wantsVersion = false;
   bool wantsPasses = false;
+  bool wantsRuntime = false;
+  bool wantsObject = false;
+  bool wantsAssembly = false;
+  bool wantsLlvm = false;
+  /// Only to check the value. The driver has seen it before.
+  bool wantsSarif = false;
   std::optional<Language> language;
+  std::optional<Counts> counts;
   std::optional<std::vector<const Pass*>> chosenPasses;
   std::vector<const Pass*> disabledPasses;
   std::optional<std::uint64_t> evalSteps;

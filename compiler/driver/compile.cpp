@@ -6,6 +6,7 @@
 #include "compiler/backend/linker.h"
 #include "compiler/c/emit_c.h"
 #include "compiler/driver/dialect.h"
+#include "compiler/driver/linking_advice.h"
 #include "compiler/frontend/warnings.h"
 #include "compiler/os/threads.h"
 #include "ir/limits.h"
@@ -14,12 +15,9 @@
 
 #include <fmt/core.h>
 
-#include <map>
-
 namespace bfaot::driver {
 namespace {
 
-constexpr std::size_t maxRepeatsOfWarning = 5;
 /// Only to switch to a large one from.
 constexpr std::size_t threadStackBytes = std::size_t{256} << 10;
 
@@ -35,16 +33,30 @@ std::optional<backend::Listing> listingFor(Emit emit, bool needsOneModule) {
   return std::nullopt;
 }
 
+frontend::Options parsingOptions(const Options& options) {
+  frontend::Options settings{options.language, machineFor(options), options.profile,
+                             options.debugHash};
+  settings.words = options.words;
+  settings.counts = options.counts;
+  settings.bangInput = options.bangInput;
+  // A debugger must find code at every position.
+  if (options.debugInfo && !options.checkOnly)
+    settings.mostRunsUnshared = UINT64_MAX;
+  return settings;
+}
+
 } // namespace
 
 llvm::Expected<std::string> Compilation::run() {
-  if (options.emit == Emit::Header)
+  if (options.emit == Emit::Header && !options.checkOnly)
     return backend::headerFor(options.exportName);
   llvm::Expected<ir::Program> program = parse();
   if (!program)
     return program.takeError();
   if (llvm::Error error = warn(*program))
     return error;
+  if (options.checkOnly)
+    return "";
   if (options.emit == Emit::Html)
     page.emplace(source, options.language, *program);
   if (options.language != frontend::Language::Ir)
@@ -59,14 +71,7 @@ llvm::Expected<std::string> Compilation::run() {
 
 llvm::Expected<ir::Program> Compilation::parse() {
   console.setActivity("parsing");
-  frontend::Options settings{options.language, machineFor(options), options.profile,
-                             options.debugHash};
-  settings.words = options.words;
-  settings.bangInput = options.bangInput;
-  // A debugger must find code at every position.
-  if (options.debugInfo)
-    settings.mostRunsUnshared = UINT64_MAX;
-  llvm::Expected<ir::Program> program = frontend::parse(source, settings);
+  llvm::Expected<ir::Program> program = frontend::parse(source, parsingOptions(options));
   times.endStage("parse");
   if (program && options.language == frontend::Language::Ir)
     if (llvm::Error error = checkAgreesWithIr(options, *program))
@@ -75,28 +80,12 @@ llvm::Expected<ir::Program> Compilation::parse() {
 }
 
 llvm::Error Compilation::warn(const ir::Program& program) {
-  if (options.noWarnings)
+  if (options.warnings.showsNone)
     return llvm::Error::success();
-  std::map<std::string_view, std::size_t> counts;
-  for (frontend::Diagnostic& warning :
-       frontend::findWarnings(source, options.language, program, options.words.has_value())) {
-    if (llvm::is_contained(options.silencedWarnings, warning.name) ||
-        ++counts[warning.name] > maxRepeatsOfWarning)
-      continue;
-    if (options.warningsAreErrors)
-      warning.severity = frontend::Severity::Error;
-    console.print(formatter.withExcerpt(warning));
-  }
-  for (const auto& [name, count] : counts)
-    if (count > maxRepeatsOfWarning)
-      console.print(formatter.headline(
-          source.name, {.severity = frontend::Severity::Note,
-                        .text = fmt::format("{} more not shown", count - maxRepeatsOfWarning),
-                        .name = name}));
+  std::vector<frontend::Diagnostic> warnings = frontend::findWarnings(
+      source, parsingOptions(options), program, options.warnings.wantsGuesses());
   times.endStage("warnings");
-  if (options.warningsAreErrors && !counts.empty())
-    return llvm::createStringError("stopping, since -Werror makes warnings errors");
-  return llvm::Error::success();
+  return messages.showWarnings(std::move(warnings), options.warnings);
 }
 
 llvm::Error Compilation::optimize(ir::Program& program) {
@@ -133,8 +122,8 @@ llvm::Error Compilation::optimize(ir::Program& program) {
 
   if (!options.printAfter.empty() &&
       std::ranges::find_first_of(options.pipeline, options.printAfter) == options.pipeline.end())
-    console.print(formatter.headline("bfaot", {.severity = frontend::Severity::Note,
-                                               .text = "no pass that --print-after names is run"}));
+    messages.showBriefly("", {.severity = frontend::Severity::Note,
+                              .text = "no pass that --print-after names is run"});
   inspect("(parse)", 0);
   announceNextPass();
   passes::PipelineOptions settings{options.evalSteps, options.remarks || page, afterPass};
@@ -150,16 +139,16 @@ llvm::Error Compilation::optimize(ir::Program& program) {
     page->addRemarks(remarks);
   if (page && settings.trainingInput)
     page->addTrialRun(program, *settings.trainingInput);
-  std::string lines;
-  for (const passes::Remark& remark : remarks)
-    lines += formatter.headline(program.sourceName,
-                                {frontend::Severity::Remark, remark.position, remark.text});
   if (options.remarks)
-    console.print(lines);
+    for (const passes::Remark& remark : remarks)
+      messages.showBriefly(program.sourceName, {.severity = frontend::Severity::Remark,
+                                                .position = remark.position,
+                                                .text = remark.text,
+                                                .last = remark.span.last});
   if (options.stats)
     console.print(statistics.table());
   if (proving) {
-    console.print(proving->reports(formatter));
+    proving->report(messages, console);
     if (llvm::Error error = proving->refutations())
       return error;
   }
@@ -197,6 +186,8 @@ llvm::Expected<std::string> Compilation::emit(const ir::Program& program) {
           listingFor(options.emit, exported || !backend::canMergeObjects(*options.target))) {
     llvm::Expected<std::string> listing = backend::emitListing(program, *kind, codegen);
     times.endStage("codegen");
+    if (listing && options.emit == Emit::LlvmText)
+      listing->insert(0, linkingComment(options));
     return listing;
   }
   llvm::Expected<std::vector<std::string>> objects = backend::emitObjects(program, codegen);

@@ -2,19 +2,19 @@
 #pragma once
 
 #include "compiler/driver/console.h"
+#include "compiler/driver/messages.h"
 #include "compiler/driver/options.h"
 #include "compiler/driver/proving.h"
 #include "compiler/driver/reports.h"
-#include "compiler/frontend/diagnostics.h"
 #include "compiler/page/page.h"
 
 namespace bfaot::driver {
 
 class Compilation {
 public:
-  Compilation(const Options& options, const frontend::Source& source,
-              frontend::DiagnosticFormatter& formatter, Console& console)
-      : options(options), source(source), formatter(formatter), console(console) {}
+  Compilation(const Options& options, const frontend::Source& source, Messages& messages,
+              Console& console)
+      : options(options), source(source), messages(messages), console(console) {}
 
   /// Prints warnings and reports on the way. Needs a large stack.
   llvm::Expected<std::string> run();
@@ -29,7 +29,7 @@ private:
 
   const Options& options;
   const frontend::Source& source;
-  frontend::DiagnosticFormatter& formatter;
+  Messages& messages;
   Console& console;
   StageTimes times;
   std::unique_ptr<Proving> proving;

@@ -32,12 +32,25 @@ bool usesColor(Color choice) {
 void Console::print(std::string_view text) {
   const std::scoped_lock lock(mutex);
   clearProgressLine();
-  writeToStandardError(text);
+  if (held)
+    *held += text;
+  else
+    writeToStandardError(text);
+}
+
+void Console::hold() {
+  const std::scoped_lock lock(mutex);
+  held.emplace();
+}
+
+std::string Console::release() {
+  const std::scoped_lock lock(mutex);
+  return std::exchange(held, {}).value_or("");
 }
 
 void Console::setActivity(std::string text) {
   const std::scoped_lock lock(mutex);
-  if (activity.empty() && Process::StandardErrIsDisplayed())
+  if (activity.empty() && !held && Process::StandardErrIsDisplayed())
     startTicker();
   activity = std::move(text);
 }

@@ -18,6 +18,10 @@ class Console {
 public:
   void print(std::string_view text);
 
+  /// Keeps back what is printed, and shows no progress, until release() hands it over.
+  void hold();
+  std::string release();
+
   /// From a second after the first call, a terminal shows the latest activity.
   void setActivity(std::string text);
   /// Stops showing progress, and clears its line.
@@ -32,6 +36,7 @@ private:
 
   std::mutex mutex;
   std::condition_variable_any wakeUp;
+  std::optional<std::string> held;
   std::string activity;
   std::size_t shownColumns = 0;
   std::jthread ticker;

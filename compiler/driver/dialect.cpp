@@ -76,6 +76,11 @@ llvm::Error checkDialect(const Options& options) {
           {options.emit == Emit::Header && !exported, "--emit=header needs --export=NAME"},
           {options.words && options.language != Language::Brainfuck,
            "--words respells Brainfuck, so it goes only with --lang=bf"},
+          {options.counts != frontend::Counts::None &&
+               (options.words || options.language != Language::Brainfuck),
+           "--counts goes only with Brainfuck in its own spelling"},
+          {options.trialInput && !isSource,
+           "--try-dialects needs a source, since IR text states its own machine"},
           {options.bangInput && options.language == Language::Ook,
            "--bang-input cannot find the end of an Ook! program, whose words have '!' in them; "
            "give the input on standard input, or spell the commands with --words"},

@@ -41,6 +41,10 @@ frontend::Language languageOf(llvm::StringRef input) {
                                               : frontend::Language::Brainfuck;
 }
 
+frontend::Counts countsOf(llvm::StringRef input) {
+  return input.ends_with_insensitive(".bpk") ? frontend::Counts::Hex : frontend::Counts::None;
+}
+
 std::string defaultOutputPath(llvm::StringRef input, Emit emit, const backend::Target& target) {
   const std::filesystem::path path(input.str());
   const std::string ending = endingFor(emit, target);

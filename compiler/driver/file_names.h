@@ -8,6 +8,7 @@
 namespace bfaot::driver {
 
 frontend::Language languageOf(llvm::StringRef input);
+frontend::Counts countsOf(llvm::StringRef input);
 std::string defaultOutputPath(llvm::StringRef input, Emit emit, const backend::Target& target);
 
 } // namespace bfaot::driver

@@ -1,10 +1,11 @@
 // The bfaot command: every error ends here, as a message and an exit status.
+#include "compiler/driver/arguments.h"
 #include "compiler/driver/command_line.h"
 #include "compiler/driver/compile.h"
 #include "compiler/driver/execute.h"
 #include "compiler/driver/out_of_memory.h"
+#include "compiler/driver/trials/try_dialects.h"
 #include "compiler/driver/usage_error.h"
-#include "compiler/frontend/located_note.h"
 #include "compiler/os/output_file.h"
 #include "ir/limits.h"
 
@@ -19,12 +20,14 @@ constexpr int usageStatus = 2;
 class Driver {
 public:
   int run(llvm::ArrayRef<std::string> arguments) {
+    if (asksForSarif(arguments))
+      messages.startLog();
     llvm::Error error = serve(arguments);
-    if (!error)
-      return 0;
-    const int status = error.isA<UsageError>() ? usageStatus : faultStatus;
-    report(std::move(error));
+    const int failure = error.isA<UsageError>() ? usageStatus : faultStatus;
+    const int status = error ? failure : 0;
+    messages.show(std::move(error));
     console.print(lastLine);
+    messages.endLog(status);
     return status;
   }
 
@@ -39,28 +42,39 @@ private:
   }
 
   llvm::Error build(const Options& options) {
-    color = usesColor(options.color);
+    messages.setColor(options.color);
     if (options.code)
       source = {"<command-line>", *options.code};
     else if (!options.input.empty())
       if (llvm::Error error = frontend::loadSource(options.input).moveInto(source))
         return error;
-    if (!options.run)
+    if (options.trialInput)
+      return printTrials(options);
+    if (!options.output.empty())
       if (llvm::Error error = checkOutput(options))
         return error;
 
-    frontend::DiagnosticFormatter formatter(source, color);
-    Compilation compilation(options, source, formatter, console);
+    Compilation compilation(options, source, messages, console);
     llvm::Expected<std::string> bytes = compilation.run();
     lastLine = compilation.lastLine();
     console.endProgress();
     if (!bytes)
       return bytes.takeError();
     console.print(std::exchange(lastLine, {}));
+    if (options.checkOnly)
+      return llvm::Error::success();
     // No other thread is left by now, so this one alone decides when a signal is taken.
-    if (options.run)
+    if (options.run) {
+      messages.endLog(0);
       return execute(*bytes, source.name);
+    }
     return os::writeOutput(options.output, *bytes, options.emit == Emit::Executable);
+  }
+
+  llvm::Error printTrials(const Options& options) {
+    llvm::Expected<std::string> report = tryDialects(options, source, messages, console);
+    console.endProgress();
+    return report ? os::writeOutput("-", *report) : report.takeError();
   }
 
   static llvm::Error checkOutput(const Options& options) {
@@ -70,25 +84,10 @@ private:
     return os::checkWritable(options.output);
   }
 
-  void report(llvm::Error error) {
-    frontend::DiagnosticFormatter formatter(source, color);
-    llvm::handleAllErrors(
-        std::move(error),
-        [&](const ir::LocatedError& located) {
-          using enum frontend::Severity;
-          console.print(
-              formatter.withExcerpt({located.isA(frontend::LocatedNote::classID()) ? Note : Error,
-                                     located.position, located.text, located.hint}));
-        },
-        [&](const llvm::ErrorInfoBase& other) {
-          console.print(formatter.headline("bfaot", {.text = other.message()}));
-        });
-  }
-
   Console console;
   frontend::Source source;
+  Messages messages{source, console};
   std::string lastLine;
-  bool color = usesColor(Color::Auto);
 };
 
 } // namespace

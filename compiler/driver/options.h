@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compiler/backend/target.h"
+#include "compiler/driver/warning_flags.h"
 #include "compiler/frontend/frontend.h"
 #include "passes/pipeline.h"
 
@@ -28,14 +29,18 @@ struct Options {
   /// Empty with `code`, and for a header that is made with no source.
   std::string input;
   std::optional<std::string> code;
-  /// Empty with `run`.
+  /// Empty if nothing is written.
   std::string output;
   Emit emit = Emit::Executable;
   bool run = false;
+  bool checkOnly = false;
+  /// The file that `--try-dialects` names.
+  std::optional<std::string> trialInput;
   std::string exportName;
 
   frontend::Language language = frontend::Language::Brainfuck;
   std::optional<frontend::Words> words;
+  frontend::Counts counts = frontend::Counts::None;
   bool bangInput = false;
   /// These are set only when given, since IR text brings a machine of its own.
   std::optional<unsigned> cellBits;
@@ -71,9 +76,7 @@ struct Options {
   bool stats = false;
   bool remarks = false;
 
-  bool noWarnings = false;
-  bool warningsAreErrors = false;
-  std::vector<std::string> silencedWarnings;
+  WarningFlags warnings;
   Color color = Color::Auto;
 };
 

@@ -49,23 +49,22 @@ void Proving::check(const passes::Pass& pass, const ir::Program& program) {
                 [&](ir::Program& other) { passes::runPipeline(other, &pass, {}); });
 }
 
-std::string Proving::reports(const frontend::DiagnosticFormatter& formatter) const {
-  std::string text;
+void Proving::report(Messages& messages, Console& console) const {
   std::set<std::pair<ir::Position, std::string>> undecided;
   for (const prove::Finding& finding : prover->findings)
     if (options.remarks && !finding.counterexample)
       undecided.emplace(finding.span.first, finding.pass);
   for (const auto& [position, pass] : undecided)
-    text += formatter.headline(sourceName, {frontend::Severity::Remark, position,
-                                            fmt::format("undecided: the rewrite by {}", pass)});
+    messages.showBriefly(sourceName, {frontend::Severity::Remark, position,
+                                      fmt::format("undecided: the rewrite by {}", pass)});
   if (!options.stats)
-    return text;
+    return;
   constexpr std::string_view row = "{:<20}{:>8}{:>12}{:>12}\n";
-  text += fmt::format(row, "pass", "proved", "refuted", "undecided");
+  std::string text = fmt::format(row, "pass", "proved", "refuted", "undecided");
   for (const auto& [pass, score] : prover->scores)
     if (score != prove::Score())
       text += fmt::format(row, pass, score.proved, score.refuted, score.undecided);
-  return text;
+  console.print(text);
 }
 
 llvm::Error Proving::refutations() const {

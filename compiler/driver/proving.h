@@ -1,8 +1,7 @@
 // `--prove`: hands each pass's work to the checker, and words what that finds.
 #pragma once
 
-#include "compiler/driver/options.h"
-#include "compiler/frontend/diagnostics.h"
+#include "compiler/driver/messages.h"
 
 #include <llvm/Support/Error.h>
 
@@ -25,7 +24,7 @@ public:
   void check(const passes::Pass& pass, const ir::Program& program);
 
   /// What `--remarks` and `--stats` add.
-  std::string reports(const frontend::DiagnosticFormatter& formatter) const;
+  void report(Messages& messages, Console& console) const;
   /// An error for each rewrite that was refuted.
   llvm::Error refutations() const;
   /// The line that ends standard error.

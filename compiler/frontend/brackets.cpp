@@ -1,8 +1,9 @@
 // Matches brackets, and explains the errors.
 #include "compiler/frontend/brackets.h"
 
+#include "compiler/frontend/bracket_layout.h"
 #include "compiler/frontend/cursor.h"
-#include "ir/located_error.h"
+#include "compiler/frontend/located_note.h"
 
 #include <fmt/core.h>
 #include <llvm/Support/JSON.h>
@@ -28,7 +29,8 @@ std::string trailByteHint(std::string_view text) {
   return "";
 }
 
-llvm::Error checkBrackets(Lexer lexer, const Brackets& brackets,
+llvm::Error checkBrackets(std::string_view text, Lexer lexer, const Brackets& brackets,
+                          llvm::function_ref<std::optional<Diagnostic>()> findCause,
                           llvm::function_ref<std::string()> hint) {
   std::vector<Command> open;
   std::optional<Command> stray;
@@ -41,19 +43,30 @@ llvm::Error checkBrackets(Lexer lexer, const Brackets& brackets,
       open.pop_back();
     return !stray && open.size() <= maxLoopDepth;
   };
+  const auto cause = [&] { return findCause ? findCause() : std::nullopt; };
   if (llvm::Error error = lexer(match))
-    return error;
+    return withCause(std::move(error), cause());
   if (open.size() > maxLoopDepth)
-    return llvm::make_error<ir::LocatedError>(
-        open.back().span.first,
-        fmt::format("loops are nested deeper than the limit of {}", maxLoopDepth));
+    return withCause(llvm::make_error<ir::LocatedError>(
+                         open.back().span.first,
+                         fmt::format("loops are nested deeper than the limit of {}", maxLoopDepth)),
+                     cause());
   if (!stray && open.empty())
     return llvm::Error::success();
-  return llvm::make_error<ir::LocatedError>(
-      (stray ? *stray : open.back()).span.first,
-      stray ? fmt::format("unmatched '{}': no loop is open here", brackets.close)
-            : fmt::format("unmatched '{}': this loop is never closed", brackets.open),
-      hint ? hint() : "");
+
+  const Command& unmatched = stray ? *stray : open.back();
+  const std::string& spelling = stray ? brackets.close : brackets.open;
+  std::optional<Diagnostic> note = cause();
+  if (const auto suspect = note ? std::nullopt : findBracketByLayout(text, lexer, unmatched))
+    note = {Severity::Note, *suspect,
+            fmt::format("by the lines and their indentation, it is this '{}' that has no '{}'",
+                        spelling, stray ? brackets.open : brackets.close)};
+  return withCause(llvm::make_error<ir::LocatedError>(
+                       unmatched.span.first,
+                       fmt::format("unmatched '{}': {}", spelling,
+                                   stray ? "no loop is open here" : "this loop is never closed"),
+                       hint ? hint() : ""),
+                   note);
 }
 
 } // namespace bfaot::frontend

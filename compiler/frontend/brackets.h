@@ -1,9 +1,11 @@
 // Checks that loops close and do not nest too deep. That is all the grammar there is.
 #pragma once
 
+#include "compiler/frontend/diagnostics.h"
 #include "compiler/frontend/lexer.h"
 
 #include <cstddef>
+#include <optional>
 
 namespace bfaot::frontend {
 
@@ -16,8 +18,10 @@ struct Brackets {
 };
 
 /// Runs before any IR is built, so that a bad file is refused quickly and in little memory. Also
-/// passes on the lexer's own errors. `hint` is asked only about an unmatched bracket.
-llvm::Error checkBrackets(Lexer lexer, const Brackets& brackets,
+/// passes on the lexer's own errors. `findCause` is asked about any error, and `hint` only about an
+/// unmatched bracket. Without a cause, the layout of `text` may suggest one.
+llvm::Error checkBrackets(std::string_view text, Lexer lexer, const Brackets& brackets,
+                          llvm::function_ref<std::optional<Diagnostic>()> findCause = {},
                           llvm::function_ref<std::string()> hint = {});
 
 /// In Shift-JIS and GBK, the second byte of a character can be that of a bracket. Empty if none is.

@@ -26,7 +26,7 @@ struct Label {
 
 /// In the order of Severity.
 constexpr std::array<Label, 4> labels = {
-    {{"error:", "1;31"}, {"warning:", "1;35"}, {"remark:", "1;34"}, {"note:", "1;36"}}};
+    {{"error", "1;31"}, {"warning", "1;35"}, {"remark", "1;34"}, {"note", "1;36"}}};
 
 struct Glyph {
   std::string text;
@@ -63,14 +63,18 @@ std::string printable(std::string_view text) {
 
 } // namespace
 
+std::string_view nameOf(Severity severity) {
+  return labels[static_cast<std::size_t>(severity)].text;
+}
+
 std::string DiagnosticFormatter::headline(std::string_view origin,
                                           const Diagnostic& diagnostic) const {
   std::string place = printable(origin) + ':';
   if (diagnostic.position.line != 0)
     place += fmt::format("{}:{}:", diagnostic.position.line, diagnostic.position.column);
   const Label& label = labels[static_cast<std::size_t>(diagnostic.severity)];
-  return fmt::format("{} {} {}{}\n", paint(place, bold), paint(label.text, label.style),
-                     printable(diagnostic.text),
+  return fmt::format("{} {} {}{}\n", paint(place, bold),
+                     paint(fmt::format("{}:", label.text), label.style), printable(diagnostic.text),
                      diagnostic.name.empty() ? "" : fmt::format(" [{}]", diagnostic.name));
 }
 

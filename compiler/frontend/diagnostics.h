@@ -11,6 +11,8 @@ namespace bfaot::frontend {
 
 enum class Severity : std::uint8_t { Error, Warning, Remark, Note };
 
+std::string_view nameOf(Severity severity);
+
 struct Diagnostic {
   Severity severity = Severity::Error;
   ir::Position position = {};
@@ -18,6 +20,8 @@ struct Diagnostic {
   std::string hint = {};
   /// Of a warning.
   std::string_view name = {};
+  /// Where what it is about ends, if that is more than one character.
+  ir::Position last = {};
 };
 
 /// Whatever it returns is safe for a terminal: control characters and stray bytes are spelled out.

@@ -60,8 +60,11 @@ std::string decodeWide(std::string_view bytes, const WideEncoding& encoding) {
   return text;
 }
 
-/// Narrow programs are full of these: two commands in a row, which would be a rare character.
+/// Binary files are full of control codes, and narrow programs of two commands in a row, which
+/// would be a rare character.
 bool isImplausible(std::uint32_t code) {
+  if (code < ' ')
+    return !llvm::isSpace(static_cast<char>(code)) && code != '\x1b';
   const auto high = static_cast<char>(code >> 8);
   // With a bracket for its high byte, it is an everyday Chinese character.
   return code > 0x10FFFF || (code <= 0xFFFF && isCommand(static_cast<char>(code)) &&
@@ -70,7 +73,10 @@ bool isImplausible(std::uint32_t code) {
 
 /// How many units are ASCII text; 0 if stray NULs in narrow text explain them better.
 std::size_t evidenceFor(const WideEncoding& encoding, std::string_view bytes) {
-  const std::size_t units = encoding.unitsIn(bytes);
+  std::size_t units = encoding.unitsIn(bytes);
+  // A terminator or padding says nothing.
+  while (units > 1 && encoding.unit(bytes, units - 1) == 0 && encoding.unit(bytes, 0) < 0x80)
+    --units;
   std::size_t ascii = 0;
   std::size_t implausible = 0;
   bool anyInARow = false;

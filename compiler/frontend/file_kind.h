@@ -7,8 +7,8 @@
 
 namespace bfaot::frontend {
 
-/// A warning, if the text is in another language or is a document or an archive.
-std::optional<Diagnostic> findOtherKindOfFile(std::string_view text);
+/// A warning, if the text is in another language or is a document, an archive or other binary data.
+std::optional<Diagnostic> findOtherKindOfFile(std::string_view name, std::string_view text);
 
 /// Whether the text has commands that prose would not.
 bool looksLikeBrainfuck(std::string_view text);

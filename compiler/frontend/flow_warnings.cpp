@@ -156,7 +156,7 @@ private:
     if (cell >= 0 && static_cast<std::uint64_t>(cell) < *machine.tapeSize)
       return;
     stopped = true;
-    warn(offTapeWarning, position,
+    warn(offTapeWarning, {position, position},
          fmt::format("cell {} is outside the tape, which has the cells 0 to {}", cell,
                      *machine.tapeSize - 1),
          cell < 0 ? "the default tape, without --tape-size, has cells left of the start"
@@ -173,6 +173,7 @@ private:
     Tape body = {{Fact::Kind::Grown, 0},
                  entered ? std::optional(*tape.origin + tape.pointer) : std::nullopt};
     const std::size_t earlierWarnings = findings.warnings.size();
+    const std::size_t earlierComments = findings.commentLoops.size();
     follow(block, body);
 
     CellFacts last = body.current();
@@ -187,13 +188,15 @@ private:
     };
     if (repeats(last.under(machine.eof)) && isOnlyARemark(block, tape, span)) {
       findings.warnings.resize(earlierWarnings);
+      findings.commentLoops.resize(earlierComments);
+      findings.commentLoops.push_back(span);
     } else if (repeats(last.always) || (body.pointer == 0 && !machine.overflowIsError &&
                                         stepsOverZero(entry, last.always))) {
       stopped = stopped || entered;
-      warn(endlessLoopWarning, span.first, "this loop cannot end once it is entered",
+      warn(endlessLoopWarning, span, "this loop cannot end once it is entered",
            whyEndless(last.always));
     } else if (repeats(last.under(machine.eof))) {
-      warn(eofLoopWarning, span.first,
+      warn(eofLoopWarning, span,
            fmt::format("this loop cannot end at end of input with --eof={}",
                        ir::toString(machine.eof)),
            suggestRule(last));
@@ -230,9 +233,9 @@ private:
     return "it ends only on a certain byte, so it hangs on input that lacks that byte";
   }
 
-  void warn(std::string_view name, ir::Position position, std::string text, std::string hint) {
+  void warn(std::string_view name, ir::Span span, std::string text, std::string hint) {
     findings.warnings.push_back(
-        {Severity::Warning, position, std::move(text), std::move(hint), name});
+        {Severity::Warning, span.first, std::move(text), std::move(hint), name, span.last});
   }
 
   ir::Machine machine;
@@ -254,6 +257,8 @@ FlowFindings followFlow(const ir::Program& program, WordTest holdsWords) {
     follower.follow(routine, anywhere);
   }
   FlowFindings findings = follower.take();
+  // Routines come after their calls, and the loops of a copy all have its span.
+  std::ranges::sort(findings.commentLoops, {}, &ir::Span::last);
   // On a ring, a loop may change the cell that it tests by way of another offset.
   if (program.machine.ringSize)
     findings.warnings.clear();

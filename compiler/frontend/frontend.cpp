@@ -2,6 +2,7 @@
 #include "compiler/frontend/frontend.h"
 
 #include "compiler/frontend/brackets.h"
+#include "compiler/frontend/dialects/counts.h"
 #include "compiler/frontend/dialects/overflow.h"
 #include "compiler/frontend/dialects/ring.h"
 #include "compiler/frontend/file_kind.h"
@@ -38,20 +39,23 @@ llvm::Expected<ir::Program> build(Lexer lexer, const Options& options) {
   return builder.finish();
 }
 
-llvm::Error withCause(llvm::Error error, const std::optional<Diagnostic>& cause) {
-  if (!cause)
+llvm::Expected<ir::Program> parseBrainfuckText(std::string_view name, std::string_view text,
+                                               const Options& options) {
+  const auto lexer = [&](CommandSink sink) {
+    return options.counts == Counts::None ? lexBrainfuck(text, sink)
+                                          : lexCounted(text, options.counts, sink);
+  };
+  const auto findCause = [&] {
+    const std::optional<Diagnostic> otherKind = findOtherKindOfFile(name, text);
+    return otherKind ? otherKind : findFalseBracket(text);
+  };
+  if (llvm::Error error =
+          checkBrackets(text, lexer, {"[", "]"}, findCause, [&] { return trailByteHint(text); }))
     return error;
-  return llvm::joinErrors(std::move(error),
-                          llvm::make_error<LocatedNote>(cause->position, cause->text, cause->hint));
-}
-
-llvm::Expected<ir::Program> parseBrainfuckText(std::string_view text, const Options& options) {
-  const auto lexer = [&](CommandSink sink) { return lexBrainfuck(text, sink); };
-  if (llvm::Error error = checkBrackets(lexer, {"[", "]"}, [&] { return trailByteHint(text); })) {
-    const std::optional<Diagnostic> otherKind = findOtherKindOfFile(text);
-    return withCause(std::move(error), otherKind ? otherKind : findFalseBracket(text));
-  }
-  return build(lexer, options);
+  llvm::Expected<ir::Program> program = build(lexer, options);
+  if (!program)
+    return withCause(program.takeError(), findUnreadCounts(text, options.counts));
+  return program;
 }
 
 /// Of an Ook! source that has no word. Only an empty one is a program.
@@ -80,20 +84,22 @@ llvm::Expected<ir::Program> parseOokText(std::string_view text, const Options& o
   const ook::Reading reading(text, found.value_or(ook::Vocabulary("")));
   const ook::Vocabulary& words = reading.vocabulary();
   const auto lexer = [&](CommandSink sink) { return reading.lex(sink); };
-  if (llvm::Error error = checkBrackets(lexer, {words.spell('!', '?'), words.spell('?', '!')}))
-    return withCause(std::move(error), causeOfOokError(text, reading));
+  if (llvm::Error error = checkBrackets(text, lexer, {words.spell('!', '?'), words.spell('?', '!')},
+                                        [&] { return causeOfOokError(text, reading); }))
+    return error;
   return build(lexer, options);
 }
 
 llvm::Expected<ir::Program> parseRespelling(std::string_view text, const Options& options) {
   const Words& words = *options.words;
   const auto lexer = [&](CommandSink sink) { return words.lex(text, sink); };
-  if (llvm::Error error = checkBrackets(lexer, {words.spell('['), words.spell(']')}))
+  if (llvm::Error error = checkBrackets(text, lexer, {words.spell('['), words.spell(']')}))
     return error;
   return build(lexer, options);
 }
 
-llvm::Expected<ir::Program> parseText(std::string_view text, const Options& options) {
+llvm::Expected<ir::Program> parseText(const Source& source, const Options& options) {
+  const std::string_view text = source.text;
   if (options.language == Language::Ir)
     return ir::parseProgram(text);
   if (options.language == Language::Ook)
@@ -101,8 +107,9 @@ llvm::Expected<ir::Program> parseText(std::string_view text, const Options& opti
   const std::optional<std::size_t> bang =
       options.bangInput ? options.words.value_or(Words()).findBang(text) : std::nullopt;
   const std::string_view code = text.substr(0, bang.value_or(text.size()));
-  llvm::Expected<ir::Program> program =
-      options.words ? parseRespelling(code, options) : parseBrainfuckText(code, options);
+  llvm::Expected<ir::Program> program = options.words
+                                            ? parseRespelling(code, options)
+                                            : parseBrainfuckText(source.name, code, options);
   if (program && options.bangInput)
     program->input = bang ? text.substr(*bang + 1) : "";
   return program;
@@ -111,7 +118,7 @@ llvm::Expected<ir::Program> parseText(std::string_view text, const Options& opti
 } // namespace
 
 llvm::Expected<ir::Program> parse(const Source& source, const Options& options) {
-  llvm::Expected<ir::Program> program = parseText(source.text, options);
+  llvm::Expected<ir::Program> program = parseText(source, options);
   if (program && program->sourceName.empty())
     program->sourceName = source.name;
   return program;

@@ -23,9 +23,10 @@ struct Options {
   std::uint64_t mostRunsUnshared = 100'000;
   /// Each statement takes several hundred bytes on its way through the compiler.
   std::uint64_t mostStatements = 10'000'000;
-  /// These two are for Brainfuck alone.
+  /// These are for Brainfuck alone.
   std::optional<Words> words = std::nullopt;
   bool bangInput = false;
+  Counts counts = Counts::None;
 };
 
 /// Fails with an ir::LocatedError, which a LocatedNote may follow.

@@ -62,14 +62,14 @@ void IrBuilder::add(const Command& command) {
   }
   flushStretch();
   checkCell(command.span);
-  if (command.symbol == '.')
-    emit({ir::Write{currentCellPlus(0)}, command.span});
-  else if (command.symbol == ',')
-    emit({ir::Read{0}, command.span});
-  else if (command.symbol == '[')
+  if (command.symbol == '[')
     blocks.push_back({{}, command.span});
-  else
+  else if (command.symbol == ']')
     closeLoop(command.span);
+  else
+    for (std::uint32_t repeat = 0; repeat < command.count; ++repeat)
+      emit(command.symbol == '.' ? ir::Stmt{ir::Write{currentCellPlus(0)}, command.span}
+                                 : ir::Stmt{ir::Read{0}, command.span});
 }
 
 llvm::Expected<ir::Program> IrBuilder::finish() {
@@ -95,21 +95,22 @@ bool IrBuilder::continues(Run& run, const Command& command) const {
     return false;
   if (!options.machine.overflowIsError || run.moves())
     return true;
+  if (run.spacing == 0 || command.isCounted)
+    return false;
   const std::uint32_t distance = command.span.first.column - run.span.first.column;
   if (run.count == 1)
     run.spacing = distance;
-  return distance == std::uint64_t{run.spacing} * run.count &&
-         (command.count == 1 || run.spacing == 1);
+  return distance == run.spacing * run.count && (command.count == 1 || run.spacing == 1);
 }
 
 void IrBuilder::extendStretch(const Command& command) {
   if (!stretch.empty() && continues(stretch.back(), command)) {
-    stretch.back().count += static_cast<std::int32_t>(command.count);
+    stretch.back().count += command.count;
     stretch.back().span.last = command.span.last;
   } else {
     if (!checksEveryUse && stretch.size() == mostRunsWaiting)
       flushStretch();
-    stretch.push_back({command.symbol, static_cast<std::int32_t>(command.count), command.span});
+    stretch.push_back({command.symbol, command.count, command.span, command.isCounted ? 0U : 1U});
   }
 }
 

@@ -27,9 +27,10 @@ private:
   /// Repeats of one of `+`, `-`, `<` and `>`.
   struct Run {
     char symbol;
-    std::int32_t count;
+    std::int64_t count;
     ir::Span span;
-    /// In columns, from one command to the next. It is exact only where overflow is an error.
+    /// In columns, from one command to the next. It is exact only where overflow is an error, and
+    /// 0 for a count.
     std::uint32_t spacing = 1;
     bool cancels = false;
 

@@ -14,9 +14,14 @@ namespace bfaot::frontend {
 struct Command {
   char symbol;
   ir::Span span;
-  /// More than 1 only for repeats of `+`, `-`, `<` or `>` on one line.
+  /// Of repeats on one line. It is 1 for a bracket.
   std::uint32_t count = 1;
+  /// Whether the count is written as a number, so that all repeats have one position.
+  bool isCounted = false;
 };
+
+/// How a source writes repeat counts.
+enum class Counts : std::uint8_t { None, Hex, Before, After };
 
 /// Commands are handed over as they are found, so that a large source needs no list of them.
 /// Returning false stops the lexer.

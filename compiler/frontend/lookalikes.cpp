@@ -113,16 +113,14 @@ Diagnostic warningFor(const Sighting& sighting) {
   const std::string fewer = commands.starts_with("--") && commands.ends_with('-')
                                 ? fmt::format("'{}' or ", commands.substr(1))
                                 : "";
-  return {Severity::Warning, sighting.position,
+  return {Severity::Warning,
+          sighting.position,
           fmt::format("this {} is a comment, not a command", sighting.lookalike.name),
           fmt::format("a web page, an editor or an input method may have put it for {}'{}'", fewer,
                       commands),
-          typographyWarning};
-}
-
-bool isInside(llvm::ArrayRef<ir::Span> loops, ir::Position position) {
-  const auto* loop = std::ranges::lower_bound(loops, position, {}, &ir::Span::last);
-  return loop != loops.end() && loop->first <= position;
+          typographyWarning,
+          {sighting.position.line,
+           sighting.position.column + static_cast<std::uint32_t>(sighting.lookalike.length) - 1}};
 }
 
 } // namespace

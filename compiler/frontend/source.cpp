@@ -22,12 +22,15 @@ llvm::Error tooLarge() {
 }
 
 llvm::Expected<std::string> readAll(fs::file_t file) {
-  if (fs::file_status status; !fs::status(file, status) && status.getSize() > maxSourceBytes)
+  fs::file_status status;
+  const std::uint64_t size = fs::status(file, status) ? 0 : status.getSize();
+  if (size > maxSourceBytes)
     return tooLarge();
   // One growing string would copy an endless input over and over before it met the limit.
-  std::vector<std::string> pieces;
+  std::vector<std::string> pieces(1);
+  pieces.back().reserve(size);
   std::array<char, 65536> buffer{};
-  for (std::size_t total = 0; total <= maxSourceBytes; total += pieces.back().size()) {
+  for (std::size_t total = 0; total <= maxSourceBytes;) {
     // Standard input may be non-blocking, and then a read that comes too early fails.
     pollfd readable{file, POLLIN, 0};
     poll(&readable, 1, -1);
@@ -35,8 +38,9 @@ llvm::Expected<std::string> readAll(fs::file_t file) {
     if (!count)
       return count.takeError();
     if (*count == 0)
-      return llvm::join(pieces, "");
-    pieces.emplace_back(buffer.data(), *count);
+      return pieces.size() == 1 ? std::move(pieces.back()) : llvm::join(pieces, "");
+    total += *count;
+    (total <= size ? pieces.back() : pieces.emplace_back()).append(buffer.data(), *count);
   }
   return tooLarge();
 }

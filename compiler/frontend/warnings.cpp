@@ -1,10 +1,12 @@
 // Gathers the warnings.
 #include "compiler/frontend/warnings.h"
 
+#include "compiler/frontend/dialects/counts.h"
 #include "compiler/frontend/file_kind.h"
 #include "compiler/frontend/flow_warnings.h"
 #include "compiler/frontend/lookalikes.h"
 #include "compiler/frontend/ook/suspects.h"
+#include "compiler/frontend/punctuation.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -36,19 +38,31 @@ std::optional<Diagnostic> findLackOfCommands(std::string_view text, const ir::Pr
                     "the commands are + - < > . , [ and ]", noCommandsWarning};
 }
 
-std::vector<Diagnostic> brainfuckWarnings(std::string_view text, const ir::Program& program) {
+std::vector<Diagnostic> brainfuckWarnings(std::string_view name, std::string_view text,
+                                          Counts counts, const ir::Program& program,
+                                          bool withGuesses) {
+  std::optional<std::string> uncounted;
+  const auto prose = [&]() -> std::string_view {
+    if (counts != Counts::None && !uncounted)
+      uncounted = withoutCounts(text, counts);
+    return uncounted ? *uncounted : text;
+  };
   std::optional<std::vector<ir::Position>> words;
   auto [warnings, commentLoops] = followFlow(program, [&](ir::Span span) {
     if (!words)
-      words = findWords(text);
+      words = findWords(prose());
     const auto word = std::ranges::lower_bound(*words, span.first);
     return word != words->end() && *word < span.last;
   });
   llvm::append_range(warnings, findLookalikes(text, commentLoops));
-  if (std::optional<Diagnostic> otherKind = findOtherKindOfFile(text))
+  if (std::optional<Diagnostic> otherKind = findOtherKindOfFile(name, text))
     warnings.push_back(std::move(*otherKind));
   else if (std::optional<Diagnostic> lack = findLackOfCommands(text, program))
     warnings.push_back(std::move(*lack));
+  else if (std::optional<Diagnostic> unread = findUnreadCounts(text, counts, commentLoops))
+    warnings.push_back(std::move(*unread));
+  if (withGuesses)
+    llvm::append_range(warnings, findPunctuation(prose(), commentLoops));
   return std::move(warnings);
 }
 
@@ -69,15 +83,16 @@ std::vector<Diagnostic> ookWarnings(std::string_view text, const ir::Program& pr
 
 } // namespace
 
-std::vector<Diagnostic> findWarnings(const Source& source, Language language,
-                                     const ir::Program& program, bool isRespelled) {
-  if (language == Language::Ir)
+std::vector<Diagnostic> findWarnings(const Source& source, const Options& options,
+                                     const ir::Program& program, bool withGuesses) {
+  if (options.language == Language::Ir)
     return {};
   std::string_view code = source.text;
   code.remove_suffix(program.input ? program.input->size() : 0);
-  std::vector<Diagnostic> warnings = language == Language::Ook ? ookWarnings(code, program)
-                                     : isRespelled             ? respellingWarnings(code, program)
-                                                               : brainfuckWarnings(code, program);
+  std::vector<Diagnostic> warnings =
+      options.language == Language::Ook ? ookWarnings(code, program)
+      : options.words                   ? respellingWarnings(code, program)
+                      : brainfuckWarnings(source.name, code, options.counts, program, withGuesses);
   std::ranges::sort(warnings, {},
                     [](const Diagnostic& each) { return std::pair(each.position, each.name); });
   return warnings;

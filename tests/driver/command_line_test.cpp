@@ -82,6 +82,35 @@ TEST(CommandLine, UnknownNamesListTheKnownOnes) {
   EXPECT_THAT(errorFor({"-Wno-such", "x.b"}), HasSubstr("endless-loop"));
 }
 
+TEST(CommandLine, TakesClangsFlagsForTheOutput) {
+  EXPECT_EQ(optionsFor({"-c", "x.b"}).output, "x.o");
+  EXPECT_EQ(optionsFor({"-S", "-c", "x.b"}).output, "x.s");
+  EXPECT_EQ(optionsFor({"-emit-llvm", "-c", "x.b"}).output, "x.bc");
+  EXPECT_EQ(optionsFor({"-S", "x.b", "-emit-llvm"}).output, "x.ll");
+  EXPECT_TRUE(optionsFor({"-fsyntax-only", "-c", "x.b"}).checkOnly);
+  EXPECT_THAT(errorFor({"-emit-llvm", "x.b"}), HasSubstr("needs -S"));
+  EXPECT_THAT(errorFor({"-c", "--emit=ir", "x.b"}), HasSubstr("one or the other"));
+}
+
+TEST(CommandLine, RefusesALongOptionWithOneDash) {
+  for (const std::string flag : {"-emit=llvm", "-eof=zero", "-eof", "-export=f", "-overflow=error",
+                                 "-run", "-help", "-words=a", "-cell-bits=16", "-counts=hex"})
+    EXPECT_THAT(errorFor({flag, "x.b"}), HasSubstr("write '-" + flag + "'"));
+  EXPECT_THAT(errorFor({"-emit-obj"}), HasSubstr("unknown option '-emit-obj'"));
+  EXPECT_EQ(optionsFor({"-e+."}).code, "+.");
+  EXPECT_EQ(optionsFor({"-e", "-eof"}).code, "-eof");
+  EXPECT_EQ(optionsFor({"-o", "-run", "--", "-emit"}).input, "-emit");
+  EXPECT_EQ(optionsFor({"-oout", "x.b"}).output, "out");
+}
+
+TEST(CommandLine, TellsTheCountsByTheEnding) {
+  using frontend::Counts;
+  EXPECT_EQ(optionsFor({"x.bpk"}).counts, Counts::Hex);
+  EXPECT_EQ(optionsFor({"x.bpk", "--counts=after"}).counts, Counts::After);
+  EXPECT_EQ(optionsFor({"x.b"}).counts, Counts::None);
+  EXPECT_THAT(errorFor({"x.ook", "--counts=hex"}), HasSubstr("only with Brainfuck"));
+}
+
 TEST(CommandLine, ExplainsWhatIsWrong) {
   const std::vector<std::pair<Arguments, std::string>> cases = {
       {{}, "no source file"},

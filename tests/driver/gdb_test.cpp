@@ -80,6 +80,20 @@ TEST_F(Gdb, UnwindsFromTheRuntimeToTheSource) {
   }
 }
 
+TEST_F(Gdb, StopsAtATapeFaultOnItsLine) {
+  write("off.bf", ",>,[.>,]\n<[-]\n+[<+]\n>>>>>>>>>.");
+  for (const std::string level : {"-O0", "-O2"}) {
+    for (const std::string tape : {"", " --tape-size=9"}) {
+      const std::string log =
+          debug(level + tape + " -w off.bf", {"run < /dev/null", "frame", "continue"});
+      EXPECT_THAT(log, ContainsRegex("#0 [^\n]* at off.bf:3\n.*exited with code 03")) << tape;
+      EXPECT_EQ(llvm::StringRef(log).count("ran off the left end"), 1U);
+      EXPECT_EQ(llvm::StringRef(log).count("--tape-size"), tape.empty() ? 1U : 0U);
+      EXPECT_EQ(shell("./p").status, 3);
+    }
+  }
+}
+
 using Listings = DriverTest;
 
 TEST_F(Listings, AssembleWithGnuAs) {
@@ -92,6 +106,31 @@ TEST_F(Listings, AssembleWithGnuAs) {
               "abc");
     EXPECT_EQ(result.out, "abc") << flags << ": " << result.err;
   }
+}
+
+TEST_F(Listings, StartWithACommandThatLinksThem) {
+  write("my 'p'.bf", ">,[>,]<[<]>[.>]");
+  for (const std::string flags : {"-O0 -g", "-O2"}) {
+    const ProcessResult result =
+        shell("PATH=" BFAOT_LLVM_TOOLS_DIR ":$PATH; bfaot -S -emit-llvm my*.bf " + flags +
+                  " && sed -n '1s/^; Link with: //p' my*.ll | sh && \"./my 'p'\"",
+              "abc");
+    EXPECT_EQ(result.out, "abc");
+    EXPECT_EQ(result.err, "");
+  }
+}
+
+TEST_F(Listings, ForOtherTargetsStartWithACommandThatLinksThem) {
+  write("p.bf", ">,[>,]<[<]>[.>]");
+  for (const std::string target :
+       {"aarch64-linux-gnu", "riscv64-linux-gnu", "wasm32-wasi", "x86_64-windows-gnu"}) {
+    const ProcessResult result =
+        shell("PATH=" BFAOT_LLVM_TOOLS_DIR ":$PATH; bfaot --emit=llvm p.bf --target=" + target +
+              " && sed -n '1s/^; Link with: //p' p.ll | sh");
+    EXPECT_EQ(result.status, 0) << target;
+    EXPECT_EQ(result.err, "");
+  }
+  EXPECT_THAT(list(), ElementsAre("p", "p.bf", "p.exe", "p.ll", "p.wasm"));
 }
 
 TEST_F(Listings, CarryPositionsOnlyWhenAsked) {

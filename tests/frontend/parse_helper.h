@@ -28,7 +28,7 @@ inline std::string messages(const std::string& text, const Options& options = {}
   DiagnosticFormatter formatter(source, false);
   std::string result;
   if (llvm::Expected<ir::Program> program = parse(source, options))
-    for (const Diagnostic& warning : findWarnings(source, options.language, *program))
+    for (const Diagnostic& warning : findWarnings(source, options, *program))
       result += formatter.withExcerpt(warning);
   else
     llvm::handleAllErrors(program.takeError(), [&](const ir::LocatedError& error) {

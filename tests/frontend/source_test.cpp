@@ -68,6 +68,22 @@ TEST(Source, StrayNulsMakeNoTextWide) {
     EXPECT_EQ(decode(text), text);
 }
 
+TEST(Source, BinaryDataIsNotWideText) {
+  const std::string table = "\177ELF\2\1\1\0\0\0\0\0@\0008\0\1\0@\0\0\0\3\0>\0"s;
+  EXPECT_EQ(decode(table), table);
+}
+
+TEST(Source, BlanksInWordsMatchAnyWhiteSpace) {
+  const auto respelled = [](const char* list, const std::string& text) {
+    return lower(text, {.words = llvm::cantFail(Words::parse(list))});
+  };
+  const char* phrases = "go right,go left,add one,add,say it now,ask,do ,done";
+  EXPECT_EQ(respelled(phrases, "add\none go \t right say\r\n  it\u00a0now addone do\ndone"),
+            lower("+>.-[]"));
+  // Words that differ only in their white space stay apart.
+  EXPECT_EQ(respelled("a b,a\tb,a  b, ,\t,f,g,h", "a\tb;a b;a  b; ;\t;\n"), lower("<>+-."));
+}
+
 TEST(Source, DamagedWideCharactersAreComments) {
   EXPECT_EQ(lowerWithSpans(encode<char16_t>(u"\uFEFF\xDC2B z\xD82B\n\n", false) + "+"), "");
   EXPECT_EQ(lowerWithSpans(encode<char16_t>(u"\uFEFFxy\xD82B+\n\nz.", false)), expected);

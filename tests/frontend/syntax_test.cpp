@@ -21,6 +21,35 @@ TEST(Brackets, UnmatchedOnesAreLocated) {
   EXPECT_EQ(lower("[]]["), "1:3: unmatched ']': no loop is open here");
 }
 
+/// Where the note after the error points; empty if there is none.
+std::string suspectIn(const std::string& text) {
+  const std::string all = lower(text);
+  return llvm::StringRef(all).split('\n').second.split(": by the lines").first.str();
+}
+
+TEST(Brackets, ErrorPointsAtTheOneThatTheLayoutSuggests) {
+  for (const auto& [text, place] : {
+           std::pair{"+[\n  >+[\n    >+[>+<-\n    <-\n  ]\n  <-\n]", "3:7"},
+           {"+[\n  >+[\n    >+[>+<-]]\n    <-\n  ]\n  <-\n]", "3:13"},
+           // A line of its own is missing, or there twice.
+           {"+[\n\t>+[\n\t\t-\n\t<-\n]", "2:4"},
+           {"+[\n  >+[\n    -\n  ]\n  ]\n  <-\n]", "5:3"},
+           {"+[\n  >+\n    -\n  ]\n  <-\n]", "4:3"},
+           {"+\n[\n  >+\n  [\n    -\n  <[-]\n]\n[\n  -\n]", "4:3"},
+           // There is no indentation.
+           {"+[\n>+[>+<-\n<-\n]", "2:3"},
+           {"+[\n>+[>+<-]]\n<-\n]", "2:9"},
+           {"+[\n  - smile :]\n  >+<\n]", "2:12"},
+           {"+[\n  -  see [1\n  >+<\n]", "2:10"},
+       })
+    EXPECT_EQ(suspectIn(text), place) << text;
+}
+
+TEST(Brackets, ErrorHasNoNoteIfTheLayoutAgreesOrSaysNothing) {
+  for (const char* text : {"+[\n  >+[\n    -\n  ]\n  <-\n", "+[\n  -\n]\n]", "+[>[-]<-", "+[-]]"})
+    EXPECT_EQ(suspectIn(text), "") << text;
+}
+
 TEST(Brackets, NestUpToTheLimit) {
   ir::runOnLargeStack([] {
     const std::string nest = std::string(maxLoopDepth, '[') + std::string(maxLoopDepth, ']');

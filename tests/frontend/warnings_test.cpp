@@ -14,7 +14,7 @@ using ir::EofRule;
 
 std::vector<Diagnostic> warningsFor(const std::string& text, const Options& options = {}) {
   const Source source = {"t.bf", text};
-  return findWarnings(source, options.language, llvm::cantFail(parse(source, options)));
+  return findWarnings(source, options, llvm::cantFail(parse(source, options)));
 }
 
 /// Each warning as `name@column`.
@@ -133,9 +133,25 @@ TEST(NoCommands, IsSaidOfTextButNotOfAnEmptyFile) {
 }
 
 TEST(Language, IsQuestionedForOtherKindsOfFile) {
-  for (const char* text : {"bfir 1\nwrite [0]", "{\\rtf1\\ansi +.}", "<!DOCTYPE html><pre>+.</pre>",
-                           "PK\3\4+", "\x1F\x8B+"})
+  for (const char* text : {"bfir 1\nwrite [0]", "bfir 3\nwrite [0]", "{\\rtf1\\ansi +.}",
+                           "<!DOCTYPE html><pre>+.</pre>", "PK\3\4+", "\x1F\x8B+"})
     EXPECT_EQ(summary(text), "language@1") << text;
+}
+
+TEST(Language, IsQuestionedForSourcesInOtherLanguages) {
+  const auto isQuestioned = [](const std::string& name, const std::string& text) {
+    const Source source = {name, text};
+    return llvm::any_of(findWarnings(source, {}, llvm::cantFail(parse(source, {}))),
+                        [](const Diagnostic& each) { return each.name == languageWarning; });
+  };
+  EXPECT_TRUE(isQuestioned("a.c", "int f(int x) { return x + 1; }"));
+  EXPECT_TRUE(isQuestioned("a.py", "print(1 + 2)"));
+  EXPECT_TRUE(isQuestioned("<stdin>", "// Nothing\n#include <stdio.h>\n"));
+  EXPECT_TRUE(isQuestioned("a.bf", "\t.text\nmain:\n\tret"));
+  EXPECT_TRUE(isQuestioned("a", "+" + std::string(40, '\1')));
+  EXPECT_FALSE(isQuestioned("a.c", "++++++++[>++++++++<-]>+. letter A"));
+  EXPECT_FALSE(isQuestioned("a.bf", "[\n#include <stdio.h>\n]++++++++[>++++++++<-]>+."));
+  EXPECT_FALSE(isQuestioned("a.bf", "+ as int main() would"));
 }
 
 TEST(Warnings, AreTrueOfRandomPrograms) {

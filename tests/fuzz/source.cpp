@@ -29,7 +29,7 @@ void check(const frontend::Source& source, const frontend::Options& options) {
   }
   const std::string problem = llvm::toString(ir::verify(*program));
   require(problem.empty(), problem);
-  for (const auto& warning : frontend::findWarnings(source, options.language, *program))
+  for (const auto& warning : frontend::findWarnings(source, options, *program, true))
     show(source, warning);
 }
 

@@ -8,6 +8,43 @@
 #include <vector>
 
 namespace bfaot::frontend {
+namespace {
+
+void skipWhiteSpace(Cursor& cursor) {
+  while (!cursor.atEnd() && (cursor.atBlank() || cursor.atLineEnd()))
+    cursor.advance();
+}
+
+/// How many bytes of the text spell the word; 0 if none do. Blanks between its parts match any
+/// white space. Those at its ends match one character each, which leaves the rest to the next word.
+std::size_t matchLoosely(std::string_view text, std::string_view word) {
+  const std::size_t firstPart = word.find_first_not_of(' ');
+  const std::size_t lastPart = word.find_last_not_of(' ');
+  if (firstPart == std::string_view::npos)
+    return 0;
+  std::string_view rest = text;
+  for (std::size_t at = 0; at < word.size(); ++at) {
+    if (word[at] != ' ') {
+      if (!rest.starts_with(word[at]))
+        return 0;
+      rest.remove_prefix(1);
+      continue;
+    }
+    Cursor cursor(rest);
+    if (!cursor.atBlank() && (cursor.atEnd() ? at < lastPart : !cursor.atLineEnd()))
+      return 0;
+    if (firstPart < at && at < lastPart) {
+      skipWhiteSpace(cursor);
+      at = word.find_first_not_of(' ', at) - 1;
+    } else if (!cursor.atEnd()) {
+      cursor.advance();
+    }
+    rest = cursor.rest();
+  }
+  return text.size() - rest.size();
+}
+
+} // namespace
 
 llvm::Expected<Words> Words::parse(std::string_view list) {
   std::vector<std::string> given(1);
@@ -42,8 +79,11 @@ void Words::scan(std::string_view text,
     Command command{rest.front(), {cursor.position(), cursor.position()}};
     std::size_t length = 0;
     for (std::size_t index = 0; index < words.size(); ++index) {
-      if (words[index].size() > length && rest.starts_with(words[index])) {
-        length = words[index].size();
+      // Of two that match as much, the one that does so exactly wins.
+      const bool isExact = rest.starts_with(words[index]);
+      const std::size_t matched = isExact ? words[index].size() : matchLoosely(rest, words[index]);
+      if (matched > length || (matched == length && isExact)) {
+        length = matched;
         command.symbol = symbols[index];
       }
     }

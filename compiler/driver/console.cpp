@@ -2,6 +2,7 @@
 #include "compiler/driver/console.h"
 
 #include "compiler/os/descriptor.h"
+#include "compiler/os/signals_deferred.h"
 
 #include <fmt/core.h>
 #include <llvm/Support/Process.h>
@@ -55,8 +56,9 @@ void Console::setActivity(std::string text) {
   activity = std::move(text);
 }
 
-/// With no thread to spare, there is no progress line.
+/// The thread takes no signal. With none to spare, there is no progress line.
 void Console::startTicker() {
+  const os::SignalsDeferred inherited;
   try {
     ticker = std::jthread([this](const std::stop_token& stop) { showProgress(stop); });
   } catch (const std::system_error&) {

@@ -1,5 +1,7 @@
 #include "compiler/prove/z3.h"
 
+#include "compiler/os/interrupt_guard.h"
+
 #include <fmt/core.h>
 #include <llvm/ADT/StringRef.h>
 
@@ -45,6 +47,8 @@ Z3::~Z3() {
 }
 
 Z3::Result Z3::run(const std::string& commands) {
+  // To Z3, Ctrl-C only means to give up on the question at hand.
+  const os::InterruptGuard guard;
   if (context == nullptr) {
     context = makeContext(nullptr);
     setErrorHandler(context, nullptr);

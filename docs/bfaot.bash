@@ -31,7 +31,7 @@ _bfaot() {
     --target)
       choices='x86_64-linux-gnu aarch64-linux-gnu riscv64-linux-gnu wasm32-wasi x86_64-windows-gnu'
       ;;
-    --tape-size | --max-steps | --eval-steps | -j | -e | --words | --export) choices= ;;
+    --tape-size | --max-steps | --max-output | --eval-steps | -j | -e | --words | --export) choices= ;;
     --passes | --disable-pass | --print-after)
       choices=$("${COMP_WORDS[0]}" --list-passes 2>/dev/null | cut -d' ' -f1)
       [[ $flag == --print-after ]] && choices+=' all'
@@ -44,7 +44,7 @@ _bfaot() {
         return
       fi
       choices='-o -e --emit --export --run --target --cpu --lang --cell-bits --eof --tape-size
-        --words --overflow --tape-wrap --max-steps --io --newlines --bang-input --raw-keys --unbuffered
+        --words --overflow --tape-wrap --max-steps --max-output --io --newlines --bang-input --raw-keys --unbuffered
         -O0 -O1 -O2 -O3 --list-passes --passes --disable-pass --eval-steps --train -j
         -g --profile --debug-hash --remarks --print-after --time-passes --stats --verify-each
         --prove

@@ -99,6 +99,7 @@ runtime(wasm32-wasi FLAGS --target=wasm32-wasip1 -msimd128 -mbulk-memory
         PLATFORM wasi SCAN vector)
 runtime(x86_64-windows-gnu FLAGS --target=x86_64-windows-gnu -fasynchronous-unwind-tables
         PLATFORM windows_console windows_entry windows_memory windows_signals windows_streams
+                 windows_text
         IMPORTS kernel32 SCAN vector WIDER avx2 avx512)
 
 get_directory_property(archives archives)

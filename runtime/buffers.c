@@ -7,9 +7,12 @@ struct OutputBuffer outputBuffer;
 struct InputBuffer inputBuffer;
 
 int drainOutput(void) {
-  const int error = writeAll(StandardOutput, outputBuffer.bytes, outputBuffer.used);
+  size_t count = outputBuffer.used;
+  if (count > outputBuffer.allowance)
+    count = (size_t)outputBuffer.allowance;
+  outputBuffer.allowance -= count;
   outputBuffer.used = 0;
-  return error;
+  return writeAll(StandardOutput, outputBuffer.bytes, count);
 }
 
 void returnUnreadInput(void) {

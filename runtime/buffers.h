@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 /* What a pipe holds on Linux. */
 enum { BufferBytes = 1 << 16 };
@@ -13,6 +14,8 @@ struct OutputBuffer {
   volatile size_t used;
   /* The buffer is flushed when it holds this much. */
   size_t limit;
+  /* How many more bytes --max-output lets out. */
+  uint64_t allowance;
   char bytes[BufferBytes];
 };
 
@@ -28,7 +31,7 @@ struct InputBuffer {
 extern __attribute__((visibility("hidden"))) struct OutputBuffer outputBuffer;
 extern __attribute__((visibility("hidden"))) struct InputBuffer inputBuffer;
 
-/* Returns 0 or an error code. */
+/* Drops what is past the allowance. Returns 0 or an error code. */
 int drainOutput(void);
 /* Leaves what the program has not read to the next reader of its input. */
 void returnUnreadInput(void);

@@ -24,6 +24,8 @@ struct Call {
   size_t filled;
   bool inputEnded;
   size_t written;
+  /* How many more bytes --max-output lets out. */
+  uint64_t allowance;
   unsigned char input[BufferBytes];
   unsigned char output[BufferBytes];
 };
@@ -31,16 +33,16 @@ struct Call {
 /* In an exported function, each function of the program takes the call too. */
 void runCall(void* origin, struct Call* call) __asm__("bfaot_main");
 
-static void fail(struct Call* call) {
+static void stopWith(struct Call* call, int32_t status) {
   if (call->shared.status == BFAOT_SUCCESS)
-    call->shared.status = BFAOT_FAILURE;
+    call->shared.status = status;
 }
 
 __attribute__((noinline)) static void flush(struct Call* call) {
   if (call->written > 0 && call->io.write &&
       call->io.write(call->io.user, call->output, call->written) != 0) {
     call->io.write = NULL;
-    fail(call);
+    stopWith(call, BFAOT_FAILURE);
   }
   call->written = 0;
 }
@@ -53,7 +55,7 @@ static bool refill(struct Call* call) {
                               ? call->io.read(call->io.user, call->input, BufferBytes)
                               : 0;
   if (count < 0 || count > BufferBytes)
-    fail(call);
+    stopWith(call, BFAOT_FAILURE);
   call->inputEnded = count <= 0 || count > BufferBytes;
   call->next = 0;
   call->filled = call->inputEnded ? 0 : (size_t)count;
@@ -72,11 +74,20 @@ uint64_t bfaot_call_read_value(struct Call* call, uint64_t fallback) {
   if (!call->decoder.nextByte)
     call->decoder = programDecoder(nextByte, call);
   if (decodeValue(&call->decoder, &fallback) == DecodedNoNumber)
-    fail(call);
+    stopWith(call, BFAOT_FAILURE);
   return fallback;
 }
 
+void bfaot_call_start_output_limit(struct Call* call, uint64_t bytes) {
+  call->allowance = bytes;
+}
+
 void bfaot_call_write(struct Call* call, uint32_t value) {
+  if (call->allowance == 0) {
+    stopWith(call, BFAOT_OUTPUT_LIMIT);
+    return;
+  }
+  --call->allowance;
   call->output[call->written++] = (unsigned char)value;
   if (call->written == BufferBytes || bfaot_dialect.unbuffered)
     flush(call);
@@ -115,6 +126,7 @@ int bfaot_call_entry(const struct bfaot_io* io) {
   call.io = io ? *io : (struct bfaot_io){0};
   call.decoder.nextByte = NULL;
   call.next = call.filled = call.written = 0;
+  call.allowance = UINT64_MAX;
   call.inputEnded = !call.io.read;
 
   runCall(memory + margin, &call);

@@ -7,8 +7,22 @@
 
 #include <stdatomic.h>
 
+static uint64_t maxOutput;
+
 void startOutput(void) {
   outputBuffer.limit = platformOutputIsTerminal() ? 1 : BufferBytes;
+  outputBuffer.allowance = UINT64_MAX;
+}
+
+/* The first byte too many then causes a flush, so writing needs no test of its own. */
+static void fitBufferToAllowance(void) {
+  if (outputBuffer.limit > outputBuffer.allowance)
+    outputBuffer.limit = (size_t)outputBuffer.allowance + 1;
+}
+
+void bfaot_start_output_limit(uint64_t bytes) {
+  maxOutput = outputBuffer.allowance = bytes;
+  fitBufferToAllowance();
 }
 
 void bfaot_start_unbuffered(void) {
@@ -18,9 +32,13 @@ void bfaot_start_unbuffered(void) {
 __attribute__((noinline)) void flushOutput(void) {
   /* A handler could not tell how much of an interrupted write had gone out. */
   holdSignals();
+  const bool isTooMuch = outputBuffer.used > outputBuffer.allowance;
   const int error = drainOutput();
   if (error)
     stopForWriteError(error);
+  if (isTooMuch)
+    stopAtOutputLimit(maxOutput);
+  fitBufferToAllowance();
   releaseSignals();
 }
 

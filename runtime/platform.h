@@ -25,8 +25,8 @@ static inline int writeAll(enum Stream stream, const char* bytes, size_t count) 
   return 0;
 }
 
-/* Steps back over input that was read, if the input can seek. */
-void platformUnread(size_t count);
+/* Steps back over input that was read, if the input can seek. Returns whether it can. */
+bool platformUnread(size_t count);
 
 /* Null for a code that has no text here. */
 const char* platformErrorText(int error);

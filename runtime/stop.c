@@ -54,6 +54,15 @@ void stopForWriteError(int error) {
   leave(StatusFailure);
 }
 
+void stopAtOutputLimit(uint64_t bytes) {
+  struct Message message = {0};
+  sayError(&message, 0, 0, "stopped at the limit of ");
+  sayUnsigned(&message, bytes, 0);
+  sayText(&message, " bytes of output");
+  endLine(&message);
+  leave(StatusOutputLimit);
+}
+
 void startFault(struct Message* message, uint32_t line, uint32_t column, const char* text) {
   /* The fault is the news, so a failure to deliver the output does not replace it. */
   holdSignals();

@@ -73,6 +73,9 @@ void FunctionLowering::startDialect() {
     setPosition({});
   if (machine.unbuffered && !runtime.isExported)
     runtime.call(builder, "start_unbuffered", builder.getVoidTy(), {});
+  if (machine.maxOutput)
+    runtime.call(builder, "start_output_limit", builder.getVoidTy(),
+                 builder.getInt64(*machine.maxOutput));
   if (machine.rawKeys)
     runtime.call(builder, "start_raw_keys", builder.getVoidTy(), {});
   if (machine.ringSize) {

@@ -20,8 +20,10 @@ using backend::Partition;
 
 namespace {
 
-/// C11 promises 127 levels of blocks, and string literals of 4095 bytes.
+/// C11 promises 127 levels of blocks, of which a WHILE takes four. Loops that nest deeper become
+/// functions. Whatever else does has no braces, and branches by `goto`.
 constexpr unsigned deepestNest = 24;
+/// It also promises string literals of 4095 bytes.
 constexpr std::size_t longestLiteral = 4000;
 
 class Emitter {
@@ -39,8 +41,7 @@ public:
     for (std::size_t index = 1; index <= count; ++index) {
       piece = index % count;
       text += '\n';
-      line("cell* {}(cell* p) {{", nameOf(piece));
-      ++depth;
+      open(fmt::format("cell* {}(cell* p)", nameOf(piece)));
       emitBlock(partition.pieces()[piece].statements);
       line("return p;");
       close();
@@ -61,14 +62,18 @@ private:
     return index == Partition::root ? "run" : fmt::format("part{}", index);
   }
 
+  static std::string indentation(std::size_t depth) {
+    return std::string(2 * std::min<std::size_t>(depth, deepestNest + 2), ' ');
+  }
+
   template <class... Args> void line(fmt::format_string<Args...> format, Args&&... args) {
-    text.append(2 * depth, ' ');
+    text += indentation(endings.size());
     text += fmt::format(format, std::forward<Args>(args)...) + '\n';
   }
 
   void open(const std::string& head) {
     line("{}{}{{", head, head.empty() ? "" : " ");
-    ++depth;
+    endings.emplace_back("}");
   }
 
   /// The same, with the position of the source's loop.
@@ -78,9 +83,30 @@ private:
       text.insert(text.size() - 1, fmt::format(" /* {}:{} */", position.line, position.column));
   }
 
+  bool isTooDeep() const { return endings.size() > deepestNest; }
+
+  /// Names are unique, so they can do without a block.
+  void openScope() {
+    if (isTooDeep())
+      endings.emplace_back();
+    else
+      openAt("");
+  }
+
+  void openLoop(const std::string& head, const std::string& condition) {
+    if (!isTooDeep()) {
+      openAt(head);
+      return;
+    }
+    const std::string label = newName("loop");
+    line("{0}: if (!({1})) goto {0}End;", label, condition);
+    endings.push_back(fmt::format("goto {0}; {0}End:;", label));
+  }
+
   void close() {
-    --depth;
-    line("}}");
+    const std::string ending = endings.pop_back_val();
+    if (!ending.empty())
+      line("{}", ending);
   }
 
   std::string newName(const char* role) { return role + std::to_string(++names); }
@@ -158,21 +184,32 @@ private:
   void emit(const Print& print) {
     for (std::size_t done = 0; done < print.bytes.size(); done += longestLiteral) {
       const std::string_view part = std::string_view(print.bytes).substr(done, longestLiteral);
-      line("print({}, {});", quoted(part, std::string((2 * depth) + 6, ' ')), part.size());
+      line("print({}, {});", quoted(part, indentation(endings.size()) + "      "), part.size());
     }
   }
 
   void emit(const Loop& loop) {
-    openAt(fmt::format("WHILE (p[{}])", loop.offset));
+    const std::string condition = fmt::format("p[{}]", loop.offset);
+    openLoop("WHILE (" + condition + ")", condition);
     spend("1");
     closeAfter(loop.body, {});
   }
 
   void emit(const If& branch) {
-    open(fmt::format("if ({})", expressions.test(branch.condition)));
+    const std::string condition = expressions.test(branch.condition);
+    if (isTooDeep()) {
+      const std::string label = newName("if");
+      line("if (!({})) goto {}Else;", condition, label);
+      emitBlock(branch.then);
+      line("goto {0}End; {0}Else:;", label);
+      emitBlock(branch.otherwise);
+      line("{}End:;", label);
+      return;
+    }
+    open("if (" + condition + ")");
     if (!branch.otherwise.empty()) {
       emitBlock(branch.then);
-      --depth;
+      endings.pop_back();
       open("} else");
     }
     closeAfter(branch.otherwise.empty() ? branch.then : branch.otherwise, {});
@@ -197,12 +234,15 @@ private:
       line("p += (ptrdiff_t){} * {};", count, repeat.body.front().as<Move>()->distance);
       return;
     }
-    openAt(fmt::format("for (cell {0} = {1}; {0} > 0; --{0})", newName("left"), count));
+    const std::string left = newName("left");
+    if (isTooDeep())
+      line("cell {} = {};", left, count);
+    openLoop(fmt::format("for (cell {0} = {1}; {0} > 0; --{0})", left, count), left + "-- > 0");
     closeAfter(repeat.body, {});
   }
 
   void emit(const Let& let) {
-    open("");
+    openScope();
     std::vector<std::string> variables;
     for (const Binding& binding : let.bindings) {
       variables.push_back(newName("value"));
@@ -222,7 +262,7 @@ private:
         goesOn += fmt::format(" && inside({})", address("record", end));
     for (const Offset offset : survey.cells)
       goesOn += fmt::format(" && record[{}] == 0", offset);
-    openAt("");
+    openScope();
     line("cell {} = 0;", count);
     line("for (const cell limit = {}, *record = p; {}; record = {})",
          expressions.value(survey.limit), goesOn, address("record", survey.stride));
@@ -235,7 +275,7 @@ private:
 
   void emit(const Place& place) {
     const std::string name = newName("place");
-    open("");
+    openScope();
     line("cell* const {} = {};", name, address("p", place.offset));
     places.give(place.name, name);
     closeAfter(place.body, name);
@@ -250,7 +290,7 @@ private:
   void emit(const Dispatch& dispatch) {
     const llvm::SaveAndRestore innermost(table,
                                          {++names, 0, std::vector<bool>(dispatch.arms.size() + 1)});
-    openAt("");
+    openScope();
     if (machine.maxSteps)
       line("unsigned long passed{0} = 0; (void)passed{0};", table.id);
     std::vector<std::size_t> starts;
@@ -263,7 +303,7 @@ private:
     for (std::size_t arm = starts.size(); arm-- > 0;)
       if (table.isTarget[arm])
         text.insert(starts[arm],
-                    std::string(2 * (depth - 1), ' ') + fmt::format("arm{}_{}:;\n", table.id, arm));
+                    indentation(endings.size() - 1) + fmt::format("arm{}_{}:;\n", table.id, arm));
     close();
   }
 
@@ -285,8 +325,9 @@ private:
     open(fmt::format("switch ((unsigned long long){})", expressions.value(jump.arm)));
     for (std::size_t arm = 0; arm < end && arm <= jump.arm.upperBound(); ++arm) {
       line("case {}:", arm);
-      const llvm::SaveAndRestore deeper(depth, depth + 1);
+      endings.emplace_back();
       jumpTo(arm);
+      close();
     }
     close();
     jumpTo(end);
@@ -333,7 +374,8 @@ private:
   /// Within a survey that reads cells.
   bool surveyed = false;
   std::size_t names = 0;
-  std::size_t depth = 0;
+  /// The last line of each construct that is open.
+  llvm::SmallVector<std::string> endings;
   std::string text;
 };
 

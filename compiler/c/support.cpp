@@ -21,11 +21,30 @@ constexpr std::string_view opening =
 #include <stdlib.h>
 #include <string.h>
 
+/* Standard C can neither stop the translation of line ends nor tell a terminal. */
+#if defined(_WIN32)
+#include <fcntl.h>
+#include <io.h>
+#define USE_BINARY_STREAMS() (_setmode(0, _O_BINARY), _setmode(1, _O_BINARY))
+#define OUTPUT_IS_TERMINAL _isatty(1)
+#define INPUT_IS_FILE 0
+#elif defined(__unix__) || defined(__APPLE__) || defined(__wasi__)
+#include <unistd.h>
+#define USE_BINARY_STREAMS() 0
+#define OUTPUT_IS_TERMINAL isatty(1)
+#define INPUT_IS_FILE (ftell(stdin) >= 0)
+#else
+#define USE_BINARY_STREAMS() 0
+#define OUTPUT_IS_TERMINAL 1
+#define INPUT_IS_FILE 0
+#endif
+
 typedef uint{}_t cell;
 #define LARGEST {}u
 static const char source[] = {};
 /* Optimized code may read this many cells past the tape, and write them back unchanged. */
 #define MARGIN {}u
+#define UNBUFFERED {:d}
 )";
 
 constexpr const char* defaultTape =
@@ -76,6 +95,9 @@ void deliver(void) {
 
 constexpr const char* mainFunction = R"(
 int main(void) {
+  (void)USE_BINARY_STREAMS();
+  if (UNBUFFERED || OUTPUT_IS_TERMINAL)
+    setvbuf(stdout, NULL, _IONBF, 0);
   cell* memory = NULL;
   for (uint64_t cells = TAPE_CELLS; memory == NULL && cells >= FEWEST_CELLS; cells /= 2) {
     tapeCells = (size_t)cells;
@@ -110,23 +132,46 @@ constexpr const char* plainInput = R"(cell input(cell atEnd) {
 
 constexpr std::string_view decodedInput = R"(const unsigned char firstInput[] = {{{}0}};
 
+bool isReady(void* stream) {{
+  (void)stream;
+  return INPUT_IS_FILE;
+}}
+
 cell input(cell atEnd) {{
   static struct Decoder decoder = {{
       .format = {}, .lineFeeds = {}, .largest = LARGEST,
       .text = (const char*)firstInput, .textSize = sizeof firstInput - 1, .nextByte = nextByte}};
   uint64_t value = atEnd;
   decoder.source = stdin;
-  if (decodeValue(&decoder, &value) == DecodedNoNumber)
+  const enum Decoded outcome = decodeValue(&decoder, &value);
+  const int surplus = surplusByte(&decoder, isReady);
+  if (surplus >= 0)
+    ungetc(surplus, stdin);
+  if (outcome == DecodedNoNumber)
     giveUp("expected a decimal number in the input");
   return (cell)value;
 }}
 )";
 
-constexpr std::string_view print = R"(void print(const void* bytes, size_t count) {{
+constexpr std::string_view plainPrint = R"(void {}(const void* bytes, size_t count) {{
   if (fwrite(bytes, 1, count, stdout) != count)
     giveUp("cannot write output");
   outputWaits = 1;
-{}}}
+}}
+)";
+
+constexpr std::string_view limitedPrint = R"(void print(const void* bytes, size_t count) {{
+  static uint64_t left = {0}u;
+  if (count > left) {{
+    put(bytes, (size_t)left);
+    deliver();
+    complain(0, 0);
+    fputs("stopped at the limit of {0} bytes of output\n", stderr);
+    exit(4);
+  }}
+  left -= count;
+  put(bytes, count);
+}}
 )";
 
 constexpr const char* plainOutput = R"(void output(cell value) {
@@ -243,7 +288,9 @@ std::vector<std::pair<std::string, std::string>> helpersFor(const ir::Program& p
       {"input", inputFor(program)},
       {"nextByte", nextByte},
       {"output", outputFor(machine.io)},
-      {"print", fmt::format(print, machine.unbuffered ? "  deliver();\n" : "")},
+      {"print", machine.maxOutput ? fmt::format(limitedPrint, *machine.maxOutput)
+                                  : fmt::format(plainPrint, "print")},
+      {"put", fmt::format(plainPrint, "put")},
       {"check", check},
       {"overflow", overflow},
       {"spend", fmt::format(spend, machine.maxSteps.value_or(0))},
@@ -296,9 +343,9 @@ std::string withSupport(const ir::Program& program, const std::string& code) {
     if (calls(code, name) || calls(helpers, name))
       helpers.insert(0, "\n" + definition);
 
-  std::string text = fmt::format(opening, 8 * machine.width.bytes(), machine.width.max(),
-                                 quoted(program.sourceName, "    "),
-                                 backend::reachInBytes(program) / machine.width.bytes());
+  std::string text = fmt::format(
+      opening, 8 * machine.width.bytes(), machine.width.max(), quoted(program.sourceName, "    "),
+      backend::reachInBytes(program) / machine.width.bytes(), machine.unbuffered);
   text += machine.cellCount() ? fmt::format(exactTape, *machine.cellCount(), -machine.firstCell())
                               : defaultTape;
   return text + basics + helpers + code + mainFunction;

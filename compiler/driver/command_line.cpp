@@ -174,6 +174,8 @@ private:
     flag("--tape-wrap", "The tape of --tape-size is a ring", options.tapeWrap);
     number("--max-steps", "Stop with status 4 after N trips of loops", options.maxSteps, 0,
            UINT64_MAX);
+    number("--max-output", "Stop with status 4 instead of writing more than N bytes",
+           options.maxOutput, 0, UINT64_MAX);
     group = "Input and output";
     choice<ir::IoFormat>("--io", "What ',' and '.' move (default: bytes)", options.io,
                          {{"bytes", ir::IoFormat::Bytes},

@@ -62,6 +62,7 @@ ir::Machine machineFor(const Options& options) {
   machine.rawKeys = options.rawKeys;
   machine.unbuffered = options.unbuffered;
   machine.maxSteps = options.maxSteps;
+  machine.maxOutput = options.maxOutput;
   return machine;
 }
 
@@ -116,6 +117,7 @@ llvm::Error checkAgreesWithIr(const Options& options, const ir::Program& program
           {differs(options.rawKeys, machine.rawKeys), "--raw-keys"},
           {differs(options.unbuffered, machine.unbuffered), "--unbuffered"},
           {differs(options.maxSteps, machine.maxSteps), "--max-steps"},
+          {differs(options.maxOutput, machine.maxOutput), "--max-output"},
           {options.profile && !program.profiledLoops, "--profile"},
           {options.debugHash && !dumps, "--debug-hash"},
       }))

@@ -43,12 +43,19 @@ IMPORT int SetFilePointerEx(Handle file, int64_t distance, int64_t* position, ui
 
 IMPORT int GetConsoleMode(Handle console, uint32_t* mode);
 IMPORT int SetConsoleMode(Handle console, uint32_t mode);
-IMPORT uint32_t GetConsoleCP(void);
-IMPORT int SetConsoleCP(uint32_t codePage);
-IMPORT uint32_t GetConsoleOutputCP(void);
-IMPORT int SetConsoleOutputCP(uint32_t codePage);
+IMPORT int ReadConsoleW(Handle console, uint16_t* units, uint32_t count, uint32_t* done,
+                        void* control);
+IMPORT int WriteConsoleW(Handle console, const uint16_t* units, uint32_t count, uint32_t* done,
+                         void* reserved);
 IMPORT int SetConsoleCtrlHandler(int (*handler)(uint32_t event), int add);
 
+IMPORT int MultiByteToWideChar(uint32_t codePage, uint32_t flags, const char* bytes, int byteCount,
+                               uint16_t* units, int unitCount);
+IMPORT int WideCharToMultiByte(uint32_t codePage, uint32_t flags, const uint16_t* units,
+                               int unitCount, char* bytes, int byteCount, const char* substitute,
+                               int* usedSubstitute);
+
+IMPORT int IsDebuggerPresent(void);
 IMPORT void* VirtualAlloc(void* address, size_t size, uint32_t action, uint32_t access);
 IMPORT void* AddVectoredExceptionHandler(uint32_t first, ExceptionHandler* handler);
 IMPORT ExceptionHandler* SetUnhandledExceptionFilter(ExceptionHandler* handler);

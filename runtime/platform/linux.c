@@ -14,6 +14,8 @@ enum { POLLIN = 1, POLLOUT = 4, ITIMER_REAL = 0, SEEK_CUR = 1 };
 
 #define BIT(signal) ((uint64_t)1 << ((signal) - 1))
 
+struct TerminalHooks terminalHooks;
+
 static struct Handlers handlers;
 /* Counts once a signal has asked the program to stop. */
 static volatile unsigned secondsStopping;
@@ -40,8 +42,8 @@ static ptrdiff_t transfer(enum SystemCall number, enum Stream stream, uintptr_t 
 }
 
 ptrdiff_t platformRead(void* bytes, size_t count) {
-  if (prepareTerminal)
-    prepareTerminal();
+  if (terminalHooks.beforeRead)
+    terminalHooks.beforeRead();
   return transfer(CallRead, StandardInput, (uintptr_t)bytes, count);
 }
 
@@ -51,8 +53,8 @@ ptrdiff_t platformWrite(enum Stream stream, const void* bytes, size_t count) {
   return result == 0 ? -ENOSPC : result;
 }
 
-void platformUnread(size_t count) {
-  call(CallLseek, StandardInput, -(long)count, SEEK_CUR, 0);
+bool platformUnread(size_t count) {
+  return call(CallLseek, StandardInput, -(long)count, SEEK_CUR, 0) >= 0;
 }
 
 const char* platformErrorText(int error) {
@@ -179,10 +181,10 @@ void platformCatchSignals(struct Handlers given) {
 /* No signal may make the terminal raw again before the process has ended. */
 static void leaveTerminal(void) {
   static const uint64_t all = UINT64_MAX;
-  if (!restoreTerminal)
+  if (!terminalHooks.beforeEnd)
     return;
   call(CallSigprocmask, SIG_BLOCK, (long)&all, 0, sizeof all);
-  restoreTerminal();
+  terminalHooks.beforeEnd();
 }
 
 void platformExit(int status) {

@@ -56,9 +56,14 @@ struct SignalAction {
 struct SignalAction setHandler(int signal, uintptr_t handler);
 void unblock(int signal);
 
-/* linux_terminal.c. Both are null unless the program asks for raw keys. The first comes before each
-   read, since a job is not told when it comes to the foreground. */
-__attribute__((weak)) void prepareTerminal(void), restoreTerminal(void);
+/* For a program that changes its terminal. Both are null unless it sets them. */
+struct TerminalHooks {
+  /* A job is not told when it comes to the foreground. */
+  void (*beforeRead)(void);
+  void (*beforeEnd)(void);
+};
+
+extern __attribute__((visibility("hidden"))) struct TerminalHooks terminalHooks;
 
 /* Where handlers return to. Other architectures get this from the kernel. */
 #ifdef __x86_64__

@@ -1,4 +1,4 @@
-/* --raw-keys on Linux. The terminal is changed only while the program runs in its foreground. */
+/* --raw-keys on Linux. The terminal is made raw only while the program runs in its foreground. */
 #include "runtime/bfaot_runtime.h"
 #include "runtime/platform.h"
 #include "runtime/platform/linux.h"
@@ -19,12 +19,17 @@ struct Settings {
 };
 
 static struct Settings original;
+static struct Settings raw;
 static volatile bool changed;
 
 static uint64_t setBlockedSignals(uint64_t mask) {
   uint64_t old = 0;
   call(CallSigprocmask, SIG_SETMASK, (long)&mask, (long)&old, sizeof mask);
   return old;
+}
+
+static bool getSettings(struct Settings* settings) {
+  return call(CallIoctl, StandardInput, TCGETS, (long)settings, 0) == 0;
 }
 
 /* A terminal that is not the process's own has no background for it. */
@@ -34,12 +39,23 @@ static bool isInBackground(void) {
          foreground != call(CallGetpgid, 0, 0, 0, 0);
 }
 
+static bool areOurs(const struct Settings* settings) {
+  for (size_t index = 0; index < sizeof raw; ++index) {
+    if (((const char*)settings)[index] != ((const char*)&raw)[index])
+      return false;
+  }
+  return true;
+}
+
 /* A handler that came between these calls could take the raw settings for the original ones. */
 static void makeRaw(void) {
   const uint64_t blocked = setBlockedSignals(UINT64_MAX);
-  if (!isInBackground() &&
-      (changed || call(CallIoctl, StandardInput, TCGETS, (long)&original, 0) == 0)) {
-    struct Settings raw = original;
+  struct Settings current;
+  if (!isInBackground() && getSettings(&current)) {
+    /* Some shells give a job back the settings that they saw when it stopped. */
+    if (!changed && !areOurs(&current))
+      original = current;
+    raw = original;
     raw.local &= ~(uint32_t)(ICANON | ECHO);
     raw.keys[VMIN] = 1;
     raw.keys[VTIME] = 0;
@@ -49,32 +65,37 @@ static void makeRaw(void) {
   setBlockedSignals(blocked);
 }
 
-void prepareTerminal(void) {
+static void makeRawOnce(void) {
   if (!changed)
     makeRaw();
 }
 
-void restoreTerminal(void) {
+/* A script around the program obeys Ctrl-Z or Ctrl-C first, so the user's shell may have taken the
+   terminal by now. Settings that it has put in stay. */
+static void restore(void) {
   const uint64_t blocked = setBlockedSignals(UINT64_MAX);
-  if (changed && !isInBackground())
+  struct Settings current;
+  if (changed && (!isInBackground() || (getSettings(&current) && areOurs(&current))))
     call(CallIoctl, StandardInput, TCSETS, (long)&original, 0);
   changed = false;
   setBlockedSignals(blocked);
 }
 
+/* The signal is blocked in its handler. It is sent first, so that an early SIGCONT cancels it. */
 static void handleSuspension(int signal) {
-  restoreTerminal();
   const struct SignalAction own = setHandler(signal, SIG_DFL);
-  unblock(signal);
   call(CallKill, call(CallGetpid, 0, 0, 0, 0), signal, 0, 0);
+  restore();
+  unblock(signal);
   setHandler(signal, own.handler);
   makeRaw();
 }
 
 void bfaot_start_raw_keys(void) {
   struct Settings settings;
-  if (call(CallIoctl, StandardInput, TCGETS, (long)&settings, 0) != 0)
+  if (!getSettings(&settings))
     return;
+  terminalHooks = (struct TerminalHooks){.beforeRead = makeRawOnce, .beforeEnd = restore};
   for (int signal = SIGTSTP; signal <= SIGTTOU; ++signal) {
     if (setHandler(signal, (uintptr_t)handleSuspension).handler == SIG_IGN)
       setHandler(signal, SIG_IGN);

@@ -77,9 +77,9 @@ ptrdiff_t platformWrite(enum Stream stream, const void* bytes, size_t count) {
   return result == 0 ? -ENOSPC : result;
 }
 
-void platformUnread(size_t count) {
+bool platformUnread(size_t count) {
   uint64_t position = 0;
-  wasiSeek(StandardInput, -(int64_t)count, FromCurrentPosition, &position);
+  return wasiSeek(StandardInput, -(int64_t)count, FromCurrentPosition, &position) == 0;
 }
 
 const char* platformErrorText(int error) {

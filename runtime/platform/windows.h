@@ -19,6 +19,15 @@ void waitForStalledOutput(unsigned seconds);
 
 void prepareConsole(void);
 void restoreConsole(void);
+bool isConsole(enum Stream stream);
+bool keysAreRaw(void);
+
+/* windows_text.c. The first two work as ReadFile and WriteFile do, in UTF-8. */
+
+bool readConsole(char* bytes, uint32_t count, uint32_t* done);
+bool writeConsole(enum Stream stream, const char* bytes, uint32_t count, uint32_t* done);
+/* Shows a last character that was left unfinished, as U+FFFD. */
+void finishConsoleText(void);
 
 /* windows_memory.c */
 

@@ -11,12 +11,18 @@ enum { StretchBytes = 1 << 20 };
 static char* usable;
 static size_t usableSize;
 
+/* A debugger would stop at each trap. */
+static bool commitAllIfDebugged(void) {
+  return IsDebuggerPresent() && VirtualAlloc(usable, usableSize, MEM_COMMIT, PAGE_READWRITE);
+}
+
 char* platformReserve(size_t size, size_t guard) {
   char* begin = VirtualAlloc(NULL, size + 2 * guard, MEM_RESERVE, PAGE_NOACCESS);
   if (!begin)
     return NULL;
   usable = begin + guard;
   usableSize = size;
+  commitAllIfDebugged();
   return usable;
 }
 
@@ -24,6 +30,8 @@ bool commitAround(uintptr_t address) {
   const size_t offset = address - (uintptr_t)usable;
   if (offset >= usableSize)
     return false;
+  if (commitAllIfDebugged())
+    return true;
   const size_t start = offset / StretchBytes * StretchBytes;
   const size_t size = usableSize - start < StretchBytes ? usableSize - start : StretchBytes;
   return VirtualAlloc(usable + start, size, MEM_COMMIT, PAGE_READWRITE) != NULL;

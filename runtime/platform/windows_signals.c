@@ -61,6 +61,7 @@ void platformCatchSignals(struct Handlers given) {
 
 /* ExitProcess would wait for locks that a halted thread may hold. */
 void platformExit(int status) {
+  finishConsoleText();
   restoreConsole();
   TerminateProcess(GetCurrentProcess(), (uint32_t)status);
   __builtin_unreachable();

@@ -1,4 +1,4 @@
-/* The standard streams on Windows. ReadFile and WriteFile translate nothing. */
+/* The standard streams on Windows. Files and pipes get every byte as it is. */
 #include "runtime/platform/windows.h"
 
 /* clang-format off */
@@ -19,7 +19,9 @@ ptrdiff_t platformRead(void* bytes, size_t count) {
   for (;; Sleep(1)) {
     uint32_t done = 0;
     SetLastError(0);
-    const bool worked = ReadFile(handleOf(StandardInput), bytes, (uint32_t)count, &done, NULL);
+    const bool worked = isConsole(StandardInput) ? readConsole(bytes, (uint32_t)count, &done)
+                                                 : ReadFile(handleOf(StandardInput), bytes,
+                                                            (uint32_t)count, &done, NULL);
     const uint32_t error = GetLastError();
     if (done > 0)
       return done;
@@ -37,7 +39,10 @@ ptrdiff_t platformWrite(enum Stream stream, const void* bytes, size_t count) {
   /* A non-blocking pipe takes all of a write or nothing. */
   for (;; count -= count / 2) {
     uint32_t done = 0;
-    if (!WriteFile(handleOf(stream), bytes, (uint32_t)count, &done, NULL))
+    const bool worked = isConsole(stream)
+                            ? writeConsole(stream, bytes, (uint32_t)count, &done)
+                            : WriteFile(handleOf(stream), bytes, (uint32_t)count, &done, NULL);
+    if (!worked)
       return -(ptrdiff_t)GetLastError();
     if (done > 0) {
       ++writesDone;
@@ -58,9 +63,9 @@ void waitForStalledOutput(unsigned seconds) {
   } while (writesDone != before);
 }
 
-void platformUnread(size_t count) {
-  if (GetFileType(handleOf(StandardInput)) == FILE_TYPE_DISK)
-    SetFilePointerEx(handleOf(StandardInput), -(int64_t)count, NULL, FILE_CURRENT);
+bool platformUnread(size_t count) {
+  return GetFileType(handleOf(StandardInput)) == FILE_TYPE_DISK &&
+         SetFilePointerEx(handleOf(StandardInput), -(int64_t)count, NULL, FILE_CURRENT);
 }
 
 const char* platformErrorText(int error) {

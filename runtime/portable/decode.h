@@ -24,11 +24,13 @@ struct Decoder {
 
   bool afterReturn;
   bool hasPeeked;
+  bool usesSource;
   int peeked;
 };
 
 static inline int untranslatedByte(struct Decoder* input) {
-  if (input->textSize == 0)
+  input->usesSource = input->textSize == 0;
+  if (input->usesSource)
     return input->nextByte(input->source);
   --input->textSize;
   return (unsigned char)*input->text++;
@@ -101,6 +103,22 @@ static inline enum Decoded decodeValue(struct Decoder* input, uint64_t* value) {
   *value =
       input->format == InputUtf8 ? decodeUtf8(input) : (uint64_t)takeByte(input) & input->largest;
   return DecodedValue;
+}
+
+/* Forgets what was read past the last value, so that another reader of the source can go on from
+   there. Returns a byte to put back, or -1. It takes the LF of a CRLF too, unless that may wait. */
+static inline int surplusByte(struct Decoder* input, bool (*sourceIsReady)(void* source)) {
+  if (input->hasPeeked && input->usesSource) {
+    const int byte = input->afterReturn ? '\r' : input->peeked;
+    input->hasPeeked = input->afterReturn = false;
+    return byte;
+  }
+  if (input->hasPeeked || !input->afterReturn || input->textSize > 0 ||
+      !sourceIsReady(input->source))
+    return -1;
+  input->afterReturn = false;
+  const int byte = untranslatedByte(input);
+  return byte == '\n' ? -1 : byte;
 }
 
 #endif

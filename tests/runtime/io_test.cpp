@@ -95,6 +95,36 @@ TEST_P(Io, GivesUnreadInputBack) {
   EXPECT_TRUE(outputAndRest("++[>-[>-[>,<-]<-]<-]") == "|" + text.substr(130'050));
 }
 
+TEST_P(Io, GivesBackWhatADialectOnlyLookedAt) {
+  // The CR of the last case is the last byte of a full buffer.
+  const std::string filler(65'535, 'x');
+  const std::vector<std::tuple<std::string, Arguments, std::string, std::string>> cases = {
+      {",", {"--io=decimal"}, "12abc", "abc"},
+      {",", {"--io=decimal"}, " abc", "abc"},
+      {",", {"--io=decimal", "--newlines=lf"}, "12\r\nabc", "\r\nabc"},
+      {",!12x", {"--io=decimal", "--bang-input"}, "abc", "abc"},
+      {",", {"--io=utf8", "--cell-bits=16"}, "\xe2\x82xyz", "xyz"},
+      {",,", {"--newlines=lf"}, "a\r\n\nb", "\nb"},
+      {",,", {"--newlines=lf"}, "a\rb", "b"},
+      {"+[,----------]", {"--newlines=lf"}, filler + "\r\nb", "b"},
+  };
+  for (const auto& [source, flags, input, rest] : cases) {
+    folder.write("file", input);
+    EXPECT_EQ(runInShell(R"(("$@"; cat) <file)", compile(source, flags)).out, rest) << source;
+  }
+}
+
+TEST_P(Io, StopsAtItsLimitOfOutput) {
+  for (const std::size_t limit : {0, 65'536, 100'000}) {
+    const std::string number = std::to_string(limit);
+    const ProcessResult result =
+        compileAndRun(catSource, {"--eof=zero", "--max-output=" + number}, longText());
+    EXPECT_EQ(result.status, 4);
+    EXPECT_TRUE(result.out == longText().substr(0, limit)) << result.out.size();
+    EXPECT_EQ(result.err, "p.bf: error: stopped at the limit of " + number + " bytes of output\n");
+  }
+}
+
 TEST_P(Io, ReportsAFullDisk) {
   for (const char* source : {"+.", "+[.]", "+.,"}) {
     const ProcessResult result = runInShell(R"(exec "$@" >/dev/full)", compile(source));

@@ -15,7 +15,8 @@ TEST_P(Standalone, IsSmall) {
   compile(",[.[-],]");
   EXPECT_LE(folder.read("p").size(), 16U * 1024);
   compile(scanningSource);
-  EXPECT_LE(folder.read("p").size(), 16U * 1024);
+  // Windows adds unwind tables, imports and the console's UTF-16 to the three sets of scans.
+  EXPECT_LE(folder.read("p").size(), (GetParam() == windowsTarget ? 20U : 16U) * 1024);
 }
 
 TEST_P(Standalone, NeedsNoToolsAndNoTemporaryFolder) {

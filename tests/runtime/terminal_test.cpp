@@ -77,6 +77,23 @@ TEST_P(Keys, TheTerminalIsRestoredWhileTheProgramIsSuspended) {
   EXPECT_FALSE(isRaw());
 }
 
+TEST_P(Keys, TheTerminalIsRestoredAfterTheShellHasTakenItBack) {
+  // A script around the program may obey Ctrl-Z first. Here it is stopped alone to make sure.
+  const Child shell = start("cd " + folder.path() + R"(
+    sh -c 'echo $$ >job; "$@"; :' sh "$@"; echo stopped; read go; fg >&2; echo $?)");
+  ASSERT_EQ(output.receive(1), "\1");
+  const pid_t job = std::stoi(folder.read("job"));
+  kill(job, SIGTSTP);
+  ASSERT_EQ(output.receive(8), "stopped\n");
+  kill(-job, SIGTSTP);
+  waitUntil("restored the terminal", [&] { return !isRaw(); });
+  type("\n");
+  waitUntil("made the terminal raw again", [&] { return isRaw(); });
+  type(std::string(1, '\0'));
+  EXPECT_EQ(output.receive(), "0\n");
+  EXPECT_FALSE(isRaw());
+}
+
 TEST_P(Keys, OtherInputIsReadAsEver) {
   EXPECT_EQ(compileAndRun(catSource, {"--raw-keys", "--eof=zero"}, "abc").out, "abc");
 }

@@ -89,6 +89,15 @@ TEST_P(Windows, CommitsOnlyWhatItTouches) {
   EXPECT_EQ(dense.err, "p.bf: error: there is not enough memory for the tape\n");
 }
 
+TEST_P(Windows, ADebuggerSeesNoTrap) {
+  compile(",[" + std::string(3 << 20, '>') + ",.,]", {"--eof=zero"});
+  build("mv p p.exe; x86_64-w64-mingw32-gcc " BFAOT_SOURCE_DIR
+        "/tests/runtime/programs/debugging_host.c -o debugger.exe");
+  const ProcessResult result =
+      run({.arguments = underWine("debugger.exe"), .input = "ab", .folder = folder.path()});
+  EXPECT_EQ(result.out, "b0 traps, status 0");
+}
+
 TEST_P(Windows, AScanKeepsItsRegistersAcrossACommit) {
   // Puts -1 three megabytes to the right, and looks for it from cell 0.
   const std::string there(3 << 20, '>');

@@ -1,6 +1,7 @@
 bfaot_library(bfaot_os os)
 bfaot_library(bfaot_frontend frontend bfaot_ir)
-bfaot_library(bfaot_backend backend bfaot_ir bfaot_os lldCOFF lldELF lldWasm lldCommon)
+bfaot_library(bfaot_backend backend bfaot_ir bfaot_os lldCOFF lldELF lldWasm lldCommon
+              ${CMAKE_DL_LIBS})
 target_precompile_headers(bfaot_backend PRIVATE <llvm/IR/IRBuilder.h> <llvm/IR/Module.h>
                           <llvm/Target/TargetMachine.h>)
 bfaot_library(bfaot_c c bfaot_backend)

@@ -3,7 +3,6 @@
 #include "compiler/backend/embedded_runtime.h"
 
 #include <fmt/core.h>
-#include <llvm/ADT/StringExtras.h>
 #include <llvm/Bitcode/BitcodeReader.h>
 #include <llvm/IR/Module.h>
 #include <llvm/Linker/Linker.h>
@@ -12,18 +11,6 @@ namespace bfaot::backend {
 namespace {
 
 constexpr llvm::StringLiteral entryName = "bfaot_call_entry";
-
-/// The keywords of C and C++, and what the header and the object take from the C library.
-constexpr llvm::StringLiteral takenNames =
-    "alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t "
-    "char32_t class co_await co_return co_yield compl concept const const_cast consteval constexpr "
-    "constinit continue decltype default delete do double dynamic_cast else enum explicit export "
-    "extern false float for friend goto if inline int long mutable namespace new noexcept not "
-    "not_eq nullptr operator or or_eq private protected public register reinterpret_cast requires "
-    "restrict return short signed sizeof static static_assert static_cast struct switch template "
-    "this thread_local throw true try typedef typeid typename typeof typeof_unqual union unsigned "
-    "using virtual void volatile wchar_t while xor xor_eq "
-    "NULL calloc free main max_align_t memcpy memmove memset offsetof ptrdiff_t size_t std";
 
 constexpr const char* header = R"(/* Made by bfaot: a compiled program as the function {0}. */
 #ifndef BFAOT_EXPORT_{0}
@@ -51,7 +38,7 @@ struct bfaot_io {{
      0 at the program's end,
      1 if a callback failed, the input was no number, or there was no memory for the tape,
      3 if it ran off the tape or a cell overflowed, and
-     4 at its step limit. */
+     4 at its limit of steps or of output. */
 int {0}(const struct bfaot_io* io);
 
 #ifdef __cplusplus
@@ -61,18 +48,37 @@ int {0}(const struct bfaot_io* io);
 #endif
 )";
 
-} // namespace
-
-llvm::Error checkExportName(llvm::StringRef name) {
-  if (name.empty() || llvm::isDigit(name.front()) ||
-      !llvm::all_of(name, [](char each) { return llvm::isAlnum(each) || each == '_'; }))
-    return llvm::createStringError(
-        "--export takes a C identifier, of letters, digits and '_', not '" + name + "'");
-  if (name.starts_with("bfaot_") || llvm::is_contained(llvm::split(takenNames, ' '), name))
-    return llvm::createStringError("--export cannot use '" + name +
-                                   "', which C, C++ or bfaot has taken; try 'run_" + name + "'");
-  return llvm::Error::success();
+/// Debuggers, profilers and the cancelling of a thread all walk from a callback to the host.
+void allowUnwinding(llvm::Module& module) {
+  for (llvm::Function& function : module)
+    if (!function.isDeclaration())
+      function.setUWTableKind(llvm::UWTableKind::Default);
 }
+
+/// A linker keeps a protection of control flow only if every object has it. The instructions do
+/// nothing on older processors.
+void harden(llvm::Module& module) {
+  const llvm::Triple triple(module.getTargetTriple());
+  if (triple.isX86())
+    for (const char* flag : {"cf-protection-branch", "cf-protection-return"})
+      module.addModuleFlag(llvm::Module::Min, flag, 1);
+  if (triple.isAArch64())
+    for (const char* flag : {"branch-target-enforcement", "sign-return-address"})
+      module.addModuleFlag(llvm::Module::Min, flag, 1);
+  for (llvm::Function& function : module) {
+    if (function.isDeclaration())
+      continue;
+    // A large frame must not step over the guard page of a thread's stack.
+    function.addFnAttr("probe-stack", "inline-asm");
+    if (triple.isAArch64()) {
+      function.addFnAttr("branch-target-enforcement");
+      function.addFnAttr("sign-return-address", "non-leaf");
+      function.addFnAttr("sign-return-address-key", "a_key");
+    }
+  }
+}
+
+} // namespace
 
 std::string headerFor(llvm::StringRef name) {
   return fmt::format(fmt::runtime(header), name.str());
@@ -95,6 +101,10 @@ void exportAs(llvm::StringRef name, llvm::Module& module, const Target& target) 
     namesake->setName("bfaot." + name);
   entry->setName(name);
   entry->setVisibility(llvm::GlobalValue::DefaultVisibility);
+  if (target.format != ObjectFormat::Wasm)
+    allowUnwinding(module);
+  if (target.format == ObjectFormat::Elf)
+    harden(module);
 }
 
 } // namespace bfaot::backend

@@ -3,7 +3,7 @@
 
 #include "compiler/backend/target.h"
 
-#include <llvm/Support/Error.h>
+#include <llvm/ADT/StringRef.h>
 
 #include <string>
 
@@ -12,9 +12,6 @@ class Module;
 } // namespace llvm
 
 namespace bfaot::backend {
-
-/// Fails unless both C and C++ can declare a function of this name beside the object's own needs.
-llvm::Error checkExportName(llvm::StringRef name);
 
 std::string headerFor(llvm::StringRef name);
 

@@ -81,7 +81,9 @@ std::unique_ptr<llvm::TargetMachine> makeTargetMachine(const CodegenOptions& opt
                                                        Effort effort) {
   const Target& target = *options.target;
   llvm::TargetOptions settings;
-  settings.FunctionSections = true;
+  const bool isExported = !options.exportName.empty();
+  // For Windows, GNU ld would keep one of the unwind tables of all objects' `bfaot_main`.
+  settings.FunctionSections = !isExported;
   // The hot loops are tiny, and run slower across a boundary of the processor's fetch window.
   settings.LoopAlignment = 32;
   settings.MCOptions.ABIName = target.abi;
@@ -90,7 +92,8 @@ std::unique_ptr<llvm::TargetMachine> makeTargetMachine(const CodegenOptions& opt
   settings.MCOptions.MCUseDwarfDirectory = llvm::MCTargetOptions::DisableDwarfDirectory;
   return std::unique_ptr<llvm::TargetMachine>(llvmTarget(target).createTargetMachine(
       tripleArgument(target.llvmTriple), cpuName(options), featureList(options), settings,
-      target.format == ObjectFormat::Wasm ? llvm::Reloc::Static : llvm::Reloc::PIC_, std::nullopt,
+      target.format == ObjectFormat::Wasm && !isExported ? llvm::Reloc::Static : llvm::Reloc::PIC_,
+      std::nullopt,
       effort == Effort::Full ? llvm::CodeGenOptLevel::Default : llvm::CodeGenOptLevel::None));
 }
 

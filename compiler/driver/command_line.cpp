@@ -2,7 +2,7 @@
 #include "compiler/driver/command_line.h"
 
 #include "compiler/backend/codegen.h"
-#include "compiler/backend/exported_function.h"
+#include "compiler/backend/export_names.h"
 #include "compiler/driver/arguments.h"
 #include "compiler/driver/dialect.h"
 #include "compiler/driver/file_names.h"

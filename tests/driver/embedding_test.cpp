@@ -1,24 +1,15 @@
-// Exported functions in real hosts, and the CMake package.
-#include "tests/driver/driver_fixture.h"
+// Exported functions in real hosts.
+#include "compiler/backend/export_names.h"
+#include "compiler/frontend/brackets.h"
+#include "tests/driver/host_fixture.h"
 #include "tests/support/targets.h"
+
+#include <llvm/ADT/StringExtras.h>
 
 namespace bfaot::driver {
 namespace {
 
-class Embedding : public DriverTest {
-protected:
-  Embedding() {
-    write("reverse.bf", ">,[>,]<[.<]");
-    write("endless.bf", ",[.]");
-    expectOutput("cp " BFAOT_SOURCE_DIR "/tests/driver/hosts/* .", "");
-  }
-
-  void expectOutput(const std::string& script, const std::string& output) const {
-    const ProcessResult result = shell("set -e; PATH=$PATH:" BFAOT_LLVM_TOOLS_DIR "; " + script);
-    EXPECT_EQ(result.status, 0) << script << "\n" << result.err;
-    EXPECT_EQ(result.out, output) << script;
-  }
-};
+using Embedding = HostTest;
 
 TEST_F(Embedding, TwoProgramsInOneSharedLibraryServeCAndCppUnderSanitizers) {
   expectOutput(R"(
@@ -45,19 +36,84 @@ TEST_F(Embedding, AnObjectExportsOneSymbolAndNeedsOnlyTheCLibrary) {
         "calloc\nflush\nfree\n");
 }
 
-TEST_F(Embedding, TheInstalledPackageBuildsProgramsAndLibraries) {
-  expectOutput(R"(
-    cmake --install "$0" --component compiler --prefix "$PWD/first" >&2
-    mv first "moved prefix"
-    cmake -B out -DCMAKE_C_COMPILER=gcc -DCMAKE_PREFIX_PATH="$PWD/moved prefix" >&2
-    cmake --build out >&2
-    cmake --install out --prefix "$PWD/user" >&2
-    out/host
-    printf ab | user/bin/backward
-    echo ',+.' > reverse.bf
-    cmake --build out --target backward >&2
-    printf ab | out/backward)",
-               "done\nbab");
+bool isRefused(llvm::StringRef name) {
+  return llvm::errorToBool(backend::checkExportName(name));
+}
+
+TEST_F(Embedding, NamesThatCHasTakenAreRefused) {
+  for (const char* name :
+       {"write", "malloc", "environ", "stdout", "sin", "pthread_create", "atexit", "_Bool",
+        "_start", "FILE", "uint8_t", "main", "BFAOT_IO_DEFINED"})
+    EXPECT_TRUE(isRefused(name)) << name;
+  for (const char* name : {"run", "hello", "string", "rot13", "HELLO", "Eval", "step", "reverse"})
+    EXPECT_FALSE(isRefused(name)) << name;
+  EXPECT_THAT(bfaot({"--emit=header", "--export=write"}).err,
+              HasSubstr("which is a name of the C library; try 'run_write'"));
+  EXPECT_THAT(bfaot({"--emit=header", "--export=size_t"}).err, HasSubstr("try 'run'"));
+}
+
+TEST_F(Embedding, NoMacroOfACompilerOrOfStandardCIsAName) {
+  const ProcessResult macros = shell(R"(
+    for target in x86_64-linux aarch64-linux riscv64-linux wasm32-wasip1 x86_64-windows-gnu; do
+      )" BFAOT_LLVM_TOOLS_DIR R"(/clang --target=$target -dM -E -xc++ /dev/null
+    done
+    for name in assert complex ctype errno fenv float inttypes iso646 limits locale math setjmp \
+        signal stdalign stdarg stdatomic stdbool stddef stdio stdlib stdnoreturn string tgmath \
+        threads time uchar wchar wctype; do
+      echo "#include <$name.h>"
+    done | gcc -std=c11 -dM -E -)");
+  ASSERT_THAT(macros.out, HasSubstr("#define linux "));
+  ASSERT_THAT(macros.out, HasSubstr("#define EOF "));
+  for (llvm::StringRef line : llvm::split(macros.out, '\n'))
+    if (line.consume_front("#define "))
+      EXPECT_TRUE(isRefused(line.substr(0, line.find_first_of(" (")))) << line.str();
+}
+
+TEST_F(Embedding, ACallbackCanBeCancelledAndSeesItsCallers) {
+  write("deep.bf", "," + std::string(500, '[') + ",." + std::string(500, ']'));
+  for (const std::string level : {"-O0", "-O2"})
+    expectOutput("bfaot --emit=obj --export=deep deep.bf " + level + R"(
+      bfaot --emit=header --export=deep
+      g++ -pthread -rdynamic -xc++ cancelling_host.c -xnone deep.o -o host; ./host)",
+                 "the backtrace reaches the host\ndestroyed\ncancelled\n");
+}
+
+TEST_F(Embedding, AnObjectKeepsTheProtectionsOfControlFlow) {
+  for (const auto& [target, features] :
+       {std::pair<std::string, std::string>("x86_64-linux-gnu", "IBT, SHSTK\n"),
+        {"aarch64-linux-gnu", "BTI, PAC\n"}})
+    expectOutput("bfaot --emit=obj --export=reverse reverse.bf --target=" + target + R"(
+      ld.lld -shared reverse.o -o reverse.so; llvm-readelf -n reverse.so | sed -n 's/.*feature: //p'
+      llvm-objdump -d --disassemble-symbols=reverse reverse.so | grep -A1 '<reverse>:' |
+        grep -qE 'endbr64|paciasp')",
+                 features);
+}
+
+TEST_F(Embedding, TheDeepestNestFitsTheStackThatTheDocsName) {
+  write("deep.bf", "," + std::string(frontend::maxLoopDepth, '[') + ",." +
+                       std::string(frontend::maxLoopDepth, ']'));
+  expectOutput(R"(bfaot --emit=obj --export=program -O0 --eof=zero deep.bf
+    bfaot --emit=header --export=program
+    gcc -I. deep.o )" BFAOT_SOURCE_DIR R"(/tests/support/stream_host.c -o host
+    printf abc | (ulimit -s 1024; ./host) | head -c 2)",
+               "bc");
+}
+
+TEST_F(Embedding, AnObjectForWasiGoesIntoASharedLibrary) {
+  expectOutput(R"(bfaot --emit=obj --export=scan --target=wasm32-wasi -e ',[>,]<[<]>[.>]+.'
+    wasm-ld -shared --experimental-pic --unresolved-symbols=import-dynamic a.o -o a.wasm
+    node -p 'WebAssembly.Module.exports(new WebAssembly.Module(fs.readFileSync("a.wasm")))
+               .some(each => each.name == "scan") + ""')",
+               "true\n");
+}
+
+TEST_F(Embedding, EachObjectForWindowsKeepsItsUnwindTables) {
+  expectOutput(R"(for name in reverse endless; do
+      bfaot --emit=obj --export=$name --target=x86_64-windows-gnu $name.bf
+    done
+    x86_64-w64-mingw32-gcc -shared reverse.o endless.o -o both.dll
+    llvm-readobj --unwind both.dll | grep -cE 'StartAddress: (reverse|endless) ')",
+               "2\n");
 }
 
 } // namespace

@@ -10,6 +10,10 @@ write_basic_package_version_file(${config}Version.cmake
   COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 install(FILES ${config}.cmake ${config}Version.cmake DESTINATION ${config_folder} COMPONENT compiler)
 
+# Laid out as in the source, so that the links between the pages hold.
+install(FILES README.md TYPE DOC COMPONENT docs)
+install(DIRECTORY docs TYPE DOC COMPONENT docs REGEX "\\.(1|bash)$" EXCLUDE)
+
 # It holds what `cmake --install` installs, and what debian/finish.cmake adds.
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)

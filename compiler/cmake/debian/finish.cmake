@@ -19,5 +19,14 @@ foreach(name changelog copyright)
   configure_file(${CMAKE_CURRENT_LIST_DIR}/${name} ${share}/doc/bfaot/${name} @ONLY
                  NO_SOURCE_PERMISSIONS)
 endforeach()
+
+# What is linked statically, or comes from headers, as "LIBRARY=PACKAGE".
+foreach(entry "LLVM and lld=llvm-${CPACK_LLVM_VERSION}-dev" CLI11=libcli11-dev fmt=libfmt-dev
+              zlib=zlib1g-dev Zstandard=libzstd-dev "libstdc++ and libgcc=libstdc++6")
+  string(REGEX MATCH "(.*)=(.*)" entry "${entry}")
+  file(READ /usr/share/doc/${CMAKE_MATCH_2}/copyright notices)
+  file(APPEND ${share}/doc/bfaot/copyright "\n\n======== ${CMAKE_MATCH_1} ========\n\n${notices}")
+endforeach()
+
 file(GLOB pages ${share}/man/man1/*.1)
 execute_process(COMMAND gzip -9n ${pages} ${share}/doc/bfaot/changelog COMMAND_ERROR_IS_FATAL ANY)

@@ -12,6 +12,8 @@ namespace bfaot::driver {
 namespace {
 
 std::string describe(const prove::Counterexample& example) {
+  if (!example.needsRun)
+    return example.difference;
   std::vector<std::string> cells;
   for (const auto& [offset, value] : example.cells)
     cells.push_back(fmt::format("[{}] = {}", offset, value));

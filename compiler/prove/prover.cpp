@@ -1,6 +1,9 @@
 #include "compiler/prove/prover.h"
 
 #include "compiler/prove/on_tape.h"
+#include "compiler/prove/trial.h"
+#include "ir/text/printer.h"
+#include "ir/walk.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -24,6 +27,34 @@ bool isCovered(const ir::Program& program) {
   return !program.profiledLoops;
 }
 
+std::string headerOf(const ir::Program& program) {
+  const ir::Program empty{
+      program.machine, program.sourceName, program.input, program.profiledLoops, false, {}};
+  return ir::toString(empty);
+}
+
+/// What no pass may change, if one has. Only a program that makes no call may lose its routines.
+std::string outlineChange(const ir::Program& before, const ir::Program& after) {
+  const std::string first = headerOf(before);
+  const std::string second = headerOf(after);
+  if (first != second) {
+    // The version follows from the other lines.
+    std::pair<llvm::StringRef, llvm::StringRef> a = llvm::StringRef(first).split('\n');
+    std::pair<llvm::StringRef, llvm::StringRef> b = llvm::StringRef(second).split('\n');
+    do {
+      a = a.second.split('\n');
+      b = b.second.split('\n');
+    } while (a.first == b.first && a.second != b.second);
+    return contrast("the header has `" + a.first.str() + "`", "`" + b.first.str() + "`");
+  }
+  bool usesRoutines = !after.routines().empty();
+  ir::forEachStmt(after.body, [&](const ir::Stmt& stmt) { usesRoutines |= stmt.is<ir::Call>(); });
+  if (!usesRoutines || before.routines().size() == after.routines().size())
+    return "";
+  return contrast("the number of routines is " + std::to_string(before.routines().size()),
+                  std::to_string(after.routines().size()));
+}
+
 } // namespace
 
 Prover::Version::Version(const ir::Program& program, Algebra& algebra, Shapes& shapes)
@@ -39,6 +70,16 @@ Prover::Prover(const ir::Program& original, Z3& z3, Budget budget)
 
 void Prover::check(std::string_view pass, const ir::Program& program,
                    llvm::function_ref<void(ir::Program&)> rerun) {
+  if (isBroken)
+    return;
+  if (std::string change = outlineChange(current->program, program); !change.empty()) {
+    findings.push_back({std::string(pass),
+                        {},
+                        Counterexample{.difference = std::move(change), .needsRun = false}});
+    ++scoreOf(pass).refuted;
+    isBroken = true;
+    return;
+  }
   auto next = std::make_unique<Version>(program, algebra, shapes);
   const WholeProgram& before = current->code;
   const WholeProgram& after = next->code;

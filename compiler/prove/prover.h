@@ -65,6 +65,8 @@ private:
   Shapes shapes;
   Solver solver;
   std::unique_ptr<Version> current;
+  /// A pass has changed the header or the number of routines, so later ones cannot be compared.
+  bool isBroken = false;
 };
 
 } // namespace bfaot::prove

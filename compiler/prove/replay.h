@@ -12,10 +12,12 @@ struct Counterexample {
   /// Where the pointer is as the rewritten code begins.
   Offset pointer = 0;
   /// The others are zero.
-  Cells cells;
+  Cells cells = {};
   std::string input = {};
   /// As in "before the pass [1] ends as 3, but afterwards as 2".
   std::string difference = {};
+  /// Or else it is plain from the text of the two programs.
+  bool needsRun = true;
 };
 
 /// Uses up some of `steps`, and gives up without them.

@@ -12,6 +12,8 @@ namespace bfaot::prove {
 namespace {
 
 constexpr std::size_t largestProduct = 1024;
+/// Repeated squaring doubles the degree, and with it the cost of each monomial.
+constexpr std::size_t highestDegree = 16;
 
 bool isEarlier(const Atom* a, const Atom* b) {
   return a->id < b->id;
@@ -178,7 +180,8 @@ Term Algebra::isInside(Offset index) {
 }
 
 Term Algebra::sum(std::vector<Monomial> monomials) {
-  effort.charge(2 * monomials.size());
+  for (const Monomial& each : monomials)
+    effort.charge(2 + (each.atoms.size() / 3));
   llvm::sort(monomials, [](const Monomial& a, const Monomial& b) {
     return std::ranges::lexicographical_compare(a.atoms, b.atoms, isEarlier);
   });
@@ -230,7 +233,8 @@ Term operator*(Term a, Term b) {
     return b * *factor;
   if (const std::optional<Value> factor = b.constant())
     return a * *factor;
-  if (a.monomials().size() * b.monomials().size() > largestProduct)
+  if (a.monomials().size() * b.monomials().size() > largestProduct ||
+      a.degree() + b.degree() > highestDegree || a.algebra().effort.left() == 0)
     return a.algebra().atom(Symbol::Product, 0, {a, b});
   std::vector<Monomial> products;
   for (const Monomial& x : a.monomials()) {

@@ -50,11 +50,11 @@ std::string endingOf(const Trial& trial) {
   return fmt::format("faults at {}:{}", trial.fault.line, trial.fault.column);
 }
 
+} // namespace
+
 std::string contrast(std::string_view before, std::string_view after) {
   return fmt::format("before the pass {}, but afterwards {}", before, after);
 }
-
-} // namespace
 
 Cells cellsOf(const ir::Stepper& run, Offset origin) {
   Cells cells;

@@ -25,6 +25,8 @@ Trial runTrial(const ir::Program& program, std::string_view input, Offset origin
 /// The cells that are not zero, seen from `origin`.
 Cells cellsOf(const ir::Stepper& run, Offset origin);
 
+std::string contrast(std::string_view before, std::string_view after);
+
 /// What is sure to differ between the run before a pass and the one after it, or nothing.
 std::string differenceBetween(const Trial& before, const Trial& after, bool comparesTapes);
 

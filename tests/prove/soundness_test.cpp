@@ -208,6 +208,27 @@ TEST(Soundness, RoutinesAreCheckedForEveryCaller) {
   EXPECT_FALSE(isProved(checked("dead-stores", before, withRoutine(""))->total()));
 }
 
+TEST(Soundness, TheHeaderAndTheNumberOfRoutinesStay) {
+  const auto change = [](const ir::Program& before, const ir::Program& after) {
+    const std::unique_ptr<Prover> prover = checked("combine", before, after);
+    return prover->total().refuted == 1 ? prover->findings.front().counterexample->difference : "";
+  };
+  const ir::Program two = programOf("call 1;routines {;write 1;} routine 1 {;write 2;}");
+  ir::Program fewer = two;
+  fewer.body.back().as<ir::Routines>()->bodies.pop_back();
+  EXPECT_EQ(change(two, fewer), "before the pass the number of routines is 2, but afterwards 1");
+  fewer.body.pop_back();
+  EXPECT_EQ(change(two, fewer), "before the pass the number of routines is 2, but afterwards 0");
+
+  EXPECT_EQ(change(programOf("read [0]"), programOf("read [0]", {{8}, ir::EofRule::Zero})),
+            "before the pass the header has `machine cell-bits 8, eof unchanged`, but afterwards "
+            "`machine cell-bits 8, eof zero`");
+  ir::Program fed = two;
+  fed.input = "abc";
+  EXPECT_NE(change(two, fed), "");
+  EXPECT_EQ(change(two, two), "");
+}
+
 TEST(Soundness, AWitnessIsNotTrusted) {
   const ir::Program before =
       programOf(onAnyTape("while [0] {;[0] -= 1;while [1] {;[1] -= 1, [2] += 1;};}"));

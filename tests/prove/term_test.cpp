@@ -73,6 +73,15 @@ TEST(Terms, MeanWhatTheInterpreterComputes) {
   });
 }
 
+TEST(Terms, RepeatedSquaringKeepsMonomialsSmall) {
+  Algebra algebra({8});
+  Term power = algebra.cell(0);
+  for (int round = 0; round < 20; ++round)
+    power = power * power;
+  EXPECT_LE(power.degree(), 16);
+  EXPECT_EQ(evaluate(power, [](const Atom&) { return 3; }), 1);
+}
+
 TEST(Terms, NestedTestsTakeLittleWork) {
   Algebra algebra({8});
   Term nest = algebra.cell(0);

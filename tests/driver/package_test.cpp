@@ -2,6 +2,7 @@
 // notices.
 #include "tests/driver/host_fixture.h"
 
+#include <fmt/core.h>
 #include <llvm/Config/llvm-config.h>
 
 namespace bfaot::driver {
@@ -44,8 +45,9 @@ TEST_F(Package, FollowsTheToolchain) {
            {"-DCMAKE_SYSTEM_NAME=Windows", "coff-x86-64"},
            {"-DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64", "elf64-littleaarch64"},
            {"-DCMAKE_SYSTEM_NAME=Generic -DBFAOT_TARGET=wasm32-wasi", "wasm"}})
-    expectOutput("rm -rf out; " + configure + settings + build +
-                     "rm -r out/p.bfaot; llvm-objdump -a out/p* | sed -n 's/.*file format //p'",
+    expectOutput(fmt::format("rm -rf out; {}{}{} rm -r out/p.bfaot;"
+                             "llvm-objdump -a out/p* | sed -n 's/.*file format //p'",
+                             configure, settings, build),
                  format + "\n");
   const ProcessResult result =
       shell(configure + "-DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=mips");
@@ -69,6 +71,12 @@ TEST_F(Package, OptionsMayDependOnTheConfiguration) {
       printf ab | out/$each/p || echo " $?"
     done)",
                "bab 4\n");
+}
+
+TEST_F(Package, AnOptionMayHoldASemicolon) {
+  writeProject("NONE", R"(bfaot_add_executable(p p.bf OPTIONS "--words=>,<,+,-,;,?,[,]"))");
+  write("project/p.bf", "?+;");
+  expectOutput(configure + build + "printf a | out/p", "b");
 }
 
 TEST_F(Package, TheInputForTrainingIsASource) {

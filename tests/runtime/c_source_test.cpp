@@ -43,19 +43,23 @@ TEST_P(CSource, GivesUnreadInputBack) {
   EXPECT_EQ(runInShell(R"(("$@"; cat) <file)", program).out, "abc");
 }
 
+std::string nested(const std::string& start, std::string inside, const std::string& end) {
+  for (int level = 0; level < 200; ++level)
+    inside.insert(0, start).append(end);
+  return inside;
+}
+
 /// Clang counts braces. None stands for more than four of the 127 levels that C11 promises.
 constexpr const char* strictCompiler = BFAOT_LLVM_TOOLS_DIR "/clang -fbracket-depth=30";
 
 TEST_P(CSource, NestsNoDeeperThanTheStandardPromises) {
-  std::string source;
-  for (int level = 0; level < 200; ++level)
-    source = ",[.>" + source + "<[-]]";
+  const std::string source = nested(",[.>", "", "<[-]]");
   const std::string input(150, 'a');
   EXPECT_EQ(run({build(source, {}, strictCompiler), input}).out, input);
 }
 
 TEST_P(CSource, EveryKindOfBlockWorksInADeepNestThatCannotBeCut) {
-  std::string source = R"(
+  const std::string core = R"(
     let $1 = $0 + 1 {
       repeat 2 {
         write $1
@@ -68,10 +72,9 @@ TEST_P(CSource, EveryKindOfBlockWorksInADeepNestThatCannotBeCut) {
     }
     jump 1
   )";
-  for (int level = 0; level < 200; ++level)
-    source = "if [0] {\n" + source + "} else {\nwrite 48\n}\n";
-  source = "bfir 2\nread [0]\nlet $0 = [0] {\ndispatch {\n" + source +
-           "write 49\n} arm 1 {\nwrite 50\n}\n}\n";
+  const std::string source = "bfir 2\nread [0]\nlet $0 = [0] {\ndispatch {\n" +
+                             nested("if [0] {\n", core, "} else {\nwrite 48\n}\n") +
+                             "write 49\n} arm 1 {\nwrite 50\n}\n}\n";
   const Arguments program = build(source, {"--lang=ir", "-O0"}, strictCompiler);
   EXPECT_EQ(run({program, "a"}).out, "bbaa2");
   EXPECT_EQ(run({program}).out, "012");

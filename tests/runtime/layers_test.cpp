@@ -29,14 +29,14 @@ TEST(Layers, NoObjectsUseEachOtherInACircle) {
   std::vector<std::string> targets = allTargets();
   targets.emplace_back(windowsTarget);
   // Only an entry point calls runProgram. tsort fails if it is given a circle.
-  const std::string script = R"("$0" -AP "$1" | awk '
+  const std::string script = R"("$0/llvm-nm" -AP "$1" | awk '
     $2 == "runProgram" { next }
     $3 ~ /^[Uwv]$/ { uses[$1 " " $2]; next }
     $3 ~ /^[A-Z]$/ { home[$2] = $1 }
     END { for (use in uses) { split(use, part); if (part[2] in home) print part[1], home[part[2]] } }
     ' | tsort)";
   for (const std::string& target : targets) {
-    const ProcessResult result = run({{"sh", "-c", script, BFAOT_LLVM_TOOLS_DIR "/llvm-nm",
+    const ProcessResult result = run({{"sh", "-c", script, BFAOT_LLVM_TOOLS_DIR,
                                        BFAOT_BINARY_DIR "/runtime/" + target + "/standalone.a"}});
     EXPECT_EQ(result.status, 0) << result.err;
     EXPECT_LT(result.out.find("start.o"), result.out.find("buffers.o")) << target;

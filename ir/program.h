@@ -60,6 +60,8 @@ struct Loop {
   std::vector<Offset> held = {};
   /// A hint: if the trips are independent, as sweep.h defines it, take many at once.
   bool vector = false;
+  /// A pass has given it a shortcut, and a second would not pay. IR text does not say this.
+  bool hasShortcut = false;
 };
 
 /// Runs `then` if the condition is not zero, else `otherwise`.
@@ -112,6 +114,13 @@ struct Survey {
   Stretch onTape;
   Offset stride;
   Block body;
+  /// Promises that the cells are zero for as long as no Expect has failed, so it need not look.
+  bool trusted = false;
+};
+
+/// If the condition is zero, no Survey is trusted from then on.
+struct Expect {
+  Expr condition;
 };
 
 /// Runs the body, in which the cell now at `offset` has this name, wherever the pointer goes.
@@ -215,7 +224,7 @@ struct Heat {
 struct Stmt {
   std::variant<Assign, Move, Read, Write, Print, Loop, If, Scan, Repeat, Let, Survey, Place, Goto,
                Dispatch, Jump, Routines, Call, Data, Check, Overflow, Turn, Dump, Tally, TallyScan,
-               Heat>
+               Heat, Expect>
       node;
   Span span = {};
 
@@ -281,6 +290,10 @@ struct Program {
   llvm::ArrayRef<Block> routines() const {
     const Routines* shared = body.empty() ? nullptr : body.back().as<Routines>();
     return shared != nullptr ? llvm::ArrayRef(shared->bodies) : llvm::ArrayRef<Block>();
+  }
+  llvm::MutableArrayRef<Block> routines() {
+    Routines* shared = body.empty() ? nullptr : body.back().as<Routines>();
+    return shared != nullptr ? llvm::MutableArrayRef(shared->bodies) : llvm::MutableArrayRef<Block>();
   }
 };
 

@@ -27,6 +27,36 @@ bool usesNames(llvm::ArrayRef<Stmt> code) {
   return found;
 }
 
+Name firstFreeName(llvm::ArrayRef<Stmt> code) {
+  Name first = 0;
+  const auto note = [&](Value name) { first = std::max(first, static_cast<Name>(name + 1)); };
+  forEachStmt(code, [&](const Stmt& stmt) {
+    forEachValueNamed(stmt, note);
+    forEachExpr(stmt, [&](const Expr& expr) {
+      forEachNode(expr, [&](const Expr& node) {
+        if (node.op() == Op::Local)
+          note(node.number());
+      });
+    });
+    if (const auto* place = stmt.as<Place>())
+      note(place->name);
+    else if (const auto* go = stmt.as<Goto>())
+      note(go->place);
+    else if (const auto* scan = stmt.as<TallyScan>())
+      note(scan->from);
+  });
+  return first;
+}
+
+bool jumpsOut(llvm::ArrayRef<Stmt> code) {
+  return std::ranges::any_of(code, [](const Stmt& stmt) {
+    bool jumps = stmt.is<Jump>();
+    if (stmt.is<If>() || stmt.is<Loop>())
+      forEachBlock(stmt, [&](const Block& inner) { jumps = jumps || jumpsOut(inner); });
+    return jumps;
+  });
+}
+
 std::size_t ownWeight(const Stmt& stmt) {
   // Each of these becomes a small loop.
   constexpr std::size_t searchWeight = 4;

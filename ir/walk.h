@@ -60,6 +60,7 @@ void forEachPart(AnyStmt& stmt, OnOffset offset, OnExpr expr, OnBlock block) {
                   offset(turn.cells.low);
                   offset(turn.cells.high);
                 },
+                [&](OneOf<Expect> auto& expect) { expr(expect.condition); },
                 [&](OneOf<Jump> auto& jump) { expr(jump.arm); },
                 [&](OneOf<Tally> auto& tally) { factors(tally); },
                 [&](OneOf<TallyScan> auto& scan) {
@@ -109,6 +110,11 @@ void forEachValueNamed(const Stmt& stmt, llvm::function_ref<void(Name)> visit);
 
 /// Whether the code uses any named value. New names around it could hide those.
 bool usesNames(llvm::ArrayRef<Stmt> code);
+/// Names from this one on, of values or of places, hide none that the code uses or gives.
+Name firstFreeName(llvm::ArrayRef<Stmt> code);
+
+/// Whether the code has a jump to a dispatch around it.
+bool jumpsOut(llvm::ArrayRef<Stmt> code);
 
 /// Visits every statement at any depth, each before those inside it.
 void forEachStmt(llvm::ArrayRef<Stmt> block, llvm::function_ref<void(const Stmt&)> visit);

@@ -29,6 +29,11 @@ namespace budgets {
 /// of -O1, and stays within 8 GiB.
 inline constexpr Budget programSize{3'000'000, "statements in a program that gets every pass"};
 
+/// At -O2, and twice as many at -O3. Each round of arithmetic solves at least one more level of a
+/// nest, and nests that are solved are shallow. A round of the pipeline has two such series.
+inline constexpr std::size_t arithmeticRounds = 2;
+inline constexpr std::size_t pipelineRounds = 2;
+
 // Arithmetic.
 
 /// Larger values take longer to compute than the loop that they would replace.
@@ -45,6 +50,9 @@ inline constexpr Budget period{4, "trips in a period"};
 inline constexpr Budget rungs{255, "rungs in a ladder"};
 /// Each takes two tables.
 inline constexpr Budget cellsOfLadder{8, "cells in a ladder"};
+
+/// A heavier routine is called, since each call would be a copy.
+inline constexpr std::size_t weightInlined = 24;
 
 // Phases.
 
@@ -73,12 +81,19 @@ inline constexpr Budget statementsApart{6, "statements before the pointer's path
 inline constexpr Budget statementsStraightened{200, "statements behind one guard"};
 /// A scan or a loop that is part of an if/else stops sooner, and each trip is a copy.
 inline constexpr Budget tripsFollowed{4, "trips of an inner loop that are followed"};
+/// A trip may work on the first few cells of its own lane, and each takes another analysis.
+inline constexpr unsigned cellsStepped = 4;
+/// The flag of an if/else is usually raised, and the pointer moved, within this many statements.
+inline constexpr std::size_t statementsBeforeFork = 6;
 /// Arrays of arrays take two scans out, and a copy between two of them four.
-inline constexpr Budget legs{6, "scans out in one trip"};
-/// It bounds the cost of deep nests. Code that touches more counts as doing anything.
+inline constexpr Budget bases{6, "scans out and indexed jumps in one trip"};
+/// All of it is copied.
+inline constexpr Budget weightAtFarEnd{50'000, "operations between a walk out and the walk back"};
+/// Every store is held against each, and the code between a scan and its reuse nests.
+inline constexpr std::size_t runsRemembered = 8;
+inline constexpr std::size_t scansNamed = 16;
+/// It bounds the cost of deep nests. Further cells are known only by their lanes.
 inline constexpr Budget cellsWithEffects{512, "reads and changes of cells that are listed"};
-/// The search is made for every loop of a nest.
-inline constexpr Budget statementsSearched{200, "statements searched for a store of zero"};
 
 // Dispatch.
 
@@ -89,13 +104,8 @@ inline constexpr Budget tableLength{1024, "entries in one jump table"};
 /// A test is spelled with a few statements on a few cells. These three end the search early in code
 /// that is no chain.
 inline constexpr Budget statementsInLink{20, "statements in a link of a dispatch"};
-inline constexpr Budget statementsInMiss{32, "statements that a link runs when it misses"};
+inline constexpr Budget statementsInMiss{40, "statements that a link runs when it misses"};
 inline constexpr Budget cellsInLink{8, "cells in a link of a dispatch"};
-/// It is followed from every arm. This is enough for a few nested tables.
-inline constexpr Budget wayRound{300, "statements from one block of a dispatch to the next"};
-/// So many ways round take about a quarter of a second. A program with more spends little time in
-/// any one block.
-inline constexpr Budget blocksThreaded{1000, "blocks of a dispatch whose next block is looked for"};
 
 // Checks and profiles.
 
@@ -111,10 +121,25 @@ inline constexpr Budget tripsCountedSingly{2, "first trips that a profile counts
 // What is remembered. Past these, the oldest or the farthest is forgotten and the pass goes on.
 
 /// Each branch copies and merges them.
-inline constexpr std::size_t knownCells = 96;
+inline constexpr std::size_t knownCells = 128;
+inline constexpr std::size_t runsListed = 256;
+inline constexpr std::size_t lanesListed = 4096;
+/// An if/else that is spelled with moves has two, and one within another three.
+inline constexpr std::size_t pointerPositions = 4;
+/// Each array within an array takes one.
+inline constexpr std::size_t framesKept = 8;
 inline constexpr std::size_t deadCells = 64;
 /// Each value is held against every one.
 inline constexpr std::size_t decisions = 12;
+
+// The search for invariants. Past these, a loop forgets whatever it may change.
+
+/// A value that is handed from cell to cell takes a round for each.
+inline constexpr unsigned roundsOfLoop = 24;
+/// In statements visited. The most takes about half a second.
+inline constexpr std::size_t leastFuel = 20'000;
+inline constexpr std::size_t fuelPerStatement = 60;
+inline constexpr std::size_t mostFuel = 4'000'000;
 
 // Running at compile time, besides --eval-steps.
 

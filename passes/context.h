@@ -1,6 +1,7 @@
 // What a pass is given besides the program, and where it reports what it did.
 #pragma once
 
+#include "passes/analysis/effects.h"
 #include "passes/budgets.h"
 #include "passes/pipeline.h"
 
@@ -36,6 +37,8 @@ public:
 
   const std::uint64_t evalSteps;
   const std::optional<std::string>& trainingInput;
+  /// A pass sees only some of the routines, and knows the others by these.
+  llvm::ArrayRef<RoutineSummary> routines;
   /// The one that is running.
   const Pass* pass = nullptr;
   /// Set for a pass that runs the program, if the list names it again.

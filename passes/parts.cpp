@@ -3,6 +3,8 @@
 #include "ir/build.h"
 #include "ir/walk.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 #include <atomic>
 
 namespace bfaot::passes {
@@ -28,6 +30,13 @@ Parts::Parts(Program& program, const PipelineOptions& options)
     ++parts.back().count;
     filled += weight(routine);
   }
+  summarize();
+}
+
+void Parts::summarize() {
+  summaries = summarizeRoutines(program);
+  for (Part& part : parts)
+    part.context.routines = summaries;
 }
 
 std::size_t Parts::Part::run(const Pass& pass, Program& code) {
@@ -45,11 +54,18 @@ std::size_t Parts::Part::run(const Pass& pass, Program& code) {
 std::size_t Parts::runOnWhole(const Pass& pass, bool runsAgain) {
   Part& whole = parts.front();
   whole.context.runsAgain = runsAgain;
-  whole.idle.erase(&pass);
+  const auto isIdle = [&](const Part& part) { return part.idle.contains(&pass); };
+  if (pass.scope == Pass::Scope::Run || !llvm::all_of(parts, isIdle))
+    whole.idle.erase(&pass);
   const std::size_t rewrites = whole.run(pass, program);
-  if (rewrites > 0)
-    for (Part& part : parts)
+  for (Part& part : parts) {
+    if (rewrites > 0)
       part.idle.clear();
+    else
+      part.idle.insert(&pass);
+  }
+  if (rewrites > 0)
+    summarize();
   return rewrites;
 }
 
@@ -88,6 +104,8 @@ std::size_t Parts::runOnEach(const Pass& pass) {
   else
     work();
   program.body.push_back(std::move(routines));
+  if (rewrites > 0)
+    summarize();
   return rewrites;
 }
 

@@ -1,6 +1,6 @@
 // Runs passes on a program in parts, which are worked on at the same time.
 //
-// A pass knows nothing of a routine where it is called, nor of the callers in the routine. So the
+// A pass knows only a routine's summary where it is called, and nothing of its callers. So the
 // routines can be dealt out to programs of their own, and the result is the same for any number of
 // threads. Most programs have none, and are one part.
 #pragma once
@@ -35,9 +35,12 @@ private:
     std::size_t run(const Pass& pass, ir::Program& code);
   };
 
+  void summarize();
+
   ir::Program& program;
   const PipelineOptions& options;
   std::deque<Part> parts;
+  std::vector<RoutineSummary> summaries;
 };
 
 } // namespace bfaot::passes

@@ -11,46 +11,55 @@
 
 namespace bfaot::passes {
 
-#define BFAOT_PASS(name, function, summary) void function(ir::Program&, Context&);
+#define BFAOT_PASS(name, function, scope, summary) void function(ir::Program&, Context&);
 #include "passes/passes.def"
 
 namespace {
 
 constexpr std::array table = {
-#define BFAOT_PASS(name, function, summary) Pass{name, summary, function},
+#define BFAOT_PASS(name, function, scope, summary) Pass{name, summary, function, Pass::Scope::scope},
 #include "passes/passes.def"
 };
 
+/// The name of a pass that has gone selects the one that does its work.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 5> formerNames = {{
+    {"short-scans", "rejoin"},
+    {"return-trips", "reuse-scans"},
+    {"moving-heads", "round-trips"},
+    {"run-once", "known-values"},
+    {"direct-jumps", "dispatch"},
+}};
+
 // Dead loops go first, so that no time is spent on solving comments.
-constexpr const char* basics = "fold-runs offsets checks known-values multiply-loops scan-loops "
-                               "combine run-once";
-// Solving a loop reveals values, and values reveal loops that can be solved, so this is listed for
-// several rounds. Parts skips a pass that found nothing to do, until another changes the code.
-// Ladders go before flatten-ifs, which would hide their lowest rungs.
-constexpr const char* solving = "known-values ladders polynomial-loops even-steps periodic-loops "
-                                "flatten-ifs offsets combine run-once";
-// Shuttles go before the passes that would guess their scans to be short, and passes that add to
-// code before those that copy it. A place from return-trips would hide a division from skip-ahead.
-constexpr const char* following = "shuttles dispatch skip-ahead return-trips rejoin short-scans "
-                                  "offsets checks";
-// By now the loops inside a travelling one are solved, those that had to be rejoined too.
-constexpr const char* travelling = "moving-heads travelling-counters direct-jumps peel-scans";
-constexpr const char* tidy = "evaluate known-values merge-output offsets combine dead-stores";
+constexpr const char* normalize = "fold-runs offsets checks known-values multiply-loops scan-loops "
+                                  "combine known-values";
+// Solving a loop reveals values, and values reveal loops that can be solved. Ladders go before
+// flatten-ifs, which would take their lowest rungs.
+constexpr const char* arithmetic = "inline ladders polynomial-loops even-steps periodic-loops "
+                                   "flatten-ifs offsets combine known-values";
+// Where two of these apply, the earlier gains more: it needs no guess, or no copy of the code.
+constexpr const char* forks = "shuttles dispatch skip-ahead reuse-scans rejoin offsets checks";
+constexpr const char* walks = "round-trips travelling-counters invariants";
+constexpr const char* tidy = "peel-scans evaluate known-values merge-output offsets combine dead-stores";
 constexpr const char* hints = "vector-sweeps hold-cells plan-scans heat";
 
+/// Stages are listed as often as their budgets allow. Parts skips a pass until the code has changed,
+/// so each part stops at its fixed point.
 std::vector<const char*> stagesOf(unsigned level) {
   if (level == 0)
     return {};
   if (level == 1)
-    return {basics, "dispatch", tidy, hints};
-  // Each round solves at least one more level of a nest, and nests that are solved are shallow.
-  const std::size_t mostRounds = level == 2 ? 3 : 6;
+    return {normalize, "dispatch", tidy, hints};
+  const std::size_t effort = level - 1;
   // A program that reads nothing and ends soon needs no solvers.
-  std::vector<const char*> stages = {basics, "evaluate"};
-  stages.insert(stages.end(), mostRounds, solving);
-  stages.push_back(following);
-  stages.insert(stages.end(), mostRounds - 1, solving);
-  stages.insert(stages.end(), {travelling, tidy, hints});
+  std::vector<const char*> stages = {normalize, "evaluate", arithmetic};
+  for (std::size_t round = 0; round < effort * budgets::pipelineRounds; ++round) {
+    for (const char* pointer : {forks, walks}) {
+      stages.insert(stages.end(), effort * budgets::arithmeticRounds, arithmetic);
+      stages.push_back(pointer);
+    }
+  }
+  stages.insert(stages.end(), {tidy, "trust-surveys", hints});
   return stages;
 }
 
@@ -61,6 +70,9 @@ llvm::ArrayRef<Pass> allPasses() {
 }
 
 const Pass* findPass(std::string_view name) {
+  for (const auto& [former, current] : formerNames)
+    if (name == former)
+      name = current;
   const auto* found = std::ranges::find(table, name, &Pass::name);
   return found == table.end() ? nullptr : found;
 }
@@ -92,11 +104,10 @@ std::vector<Remark> runPipeline(ir::Program& program, llvm::ArrayRef<const Pass*
   Parts parts(program, options);
   for (const auto& [index, pass] : llvm::enumerate(pipeline)) {
     const auto start = std::chrono::steady_clock::now();
-    const bool runsProgram = pass->run == evaluateStart || pass->run == markHeat;
     std::size_t rewrites = 0;
     if (!isHuge || llvm::is_contained(frugal, pass))
       rewrites =
-          runsProgram
+          pass->scope != Pass::Scope::Part
               ? parts.runOnWhole(*pass, llvm::is_contained(pipeline.drop_front(index + 1), pass))
               : parts.runOnEach(*pass);
     const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;

@@ -15,9 +15,14 @@ namespace bfaot::passes {
 class Context;
 
 struct Pass {
+  /// Most passes take each part of a program by itself, as parts.h describes. The others
+  /// need it whole, and some of those run it.
+  enum class Scope : std::uint8_t { Part, Whole, Run };
+
   std::string_view name;
   std::string_view summary;
   void (*run)(ir::Program&, Context&);
+  Scope scope = Scope::Part;
 };
 
 llvm::ArrayRef<Pass> allPasses();

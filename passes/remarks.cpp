@@ -60,10 +60,10 @@ private:
       return readsOrWrites;
     if (const Budget* budget = Budget::lastPassed)
       return fmt::format("it is over the budget of {} {}", budget->limit, budget->unit);
-    if (!trip.fixed)
+    if (!trip.fixedShift())
       return "the cells that a trip touches are not a small fixed set";
-    if (trip.shift != 0)
-      return fmt::format("it moves by {} on each trip", trip.shift);
+    if (trip.fixedShift() != 0)
+      return fmt::format("it moves by {} on each trip", *trip.fixedShift());
     if (!trip.changes.contains(loop.offset))
       return "it never changes the cell that it tests";
     if (inside.loops)

@@ -7,18 +7,27 @@ using namespace ir;
 namespace {
 
 void replaceIn(Block& block, Context& context, LoopReplacement replacement, bool inFallbacksToo) {
+  const auto ifLoop = [&](Stmt& stmt) -> std::optional<Block> {
+    if (!stmt.is<Loop>())
+      return std::nullopt;
+    const BudgetWatch watch(context, stmt.span);
+    return replacement(*stmt.as<Loop>(), stmt.span);
+  };
+  replaceStatements(block, ifLoop, inFallbacksToo);
+}
+
+} // namespace
+
+void replaceStatements(Block& block, llvm::function_ref<std::optional<Block>(Stmt&)> replacement,
+                       bool inFallbacksToo) {
   // Most blocks stay as they are, so the new one is begun at the first replacement.
   std::optional<Block> result;
   for (auto stmt = block.begin(); stmt != block.end(); ++stmt) {
     forEachBlock(*stmt, [&](Block& inner) {
       if (inFallbacksToo || !isFallback(*stmt, inner))
-        replaceIn(inner, context, replacement, inFallbacksToo);
+        replaceStatements(inner, replacement, inFallbacksToo);
     });
-    std::optional<Block> replaced;
-    if (auto* loop = stmt->as<Loop>()) {
-      const BudgetWatch watch(context, stmt->span);
-      replaced = replacement(*loop, stmt->span);
-    }
+    std::optional<Block> replaced = replacement(*stmt);
     if (replaced && !result)
       result.emplace(std::make_move_iterator(block.begin()), std::make_move_iterator(stmt));
     if (replaced)
@@ -29,8 +38,6 @@ void replaceIn(Block& block, Context& context, LoopReplacement replacement, bool
   if (result)
     block = std::move(*result);
 }
-
-} // namespace
 
 void forEachBlockInsideOut(Block& block, llvm::function_ref<void(Block&)> visit) {
   for (Stmt& stmt : block)

@@ -13,9 +13,15 @@ void forEachBlockInsideOut(ir::Block& block, llvm::function_ref<void(ir::Block&)
 /// Visits the blocks of a statement but for a fallback, where more copies of code would not pay.
 void forEachUsualBlock(ir::Stmt& stmt, llvm::function_ref<void(ir::Block&)> visit);
 
+/// Offers every statement where it stands, each after those inside it, and splices in what
+/// `replacement` returns.
+void replaceStatements(ir::Block& block,
+                       llvm::function_ref<std::optional<ir::Block>(ir::Stmt&)> replacement,
+                       bool inFallbacksToo = true);
+
 using LoopReplacement = llvm::function_ref<std::optional<ir::Block>(ir::Loop&, ir::Span)>;
 
-/// Offers every loop, each after those inside it, and splices in what `replacement` returns.
+/// The same for the loops.
 void replaceLoops(ir::Block& block, Context& context, LoopReplacement replacement);
 
 /// The same, but for the loops in fallbacks.

@@ -9,6 +9,7 @@ using namespace ir;
 
 Stmt withShortcut(Loop loop, const Phase& phase, Block code, bool takesAll, Span span) {
   Block plain = std::move(loop.body);
+  loop.hasShortcut = true;
   if (takesAll && phase.finishes(loop.offset)) {
     loop.body = blockOf(guardedStmt(phase.guard(), std::move(code), std::move(plain), span));
   } else {
@@ -31,6 +32,14 @@ Expr CarriedValues::name(const Expr& value) {
 Expr CarriedValues::nameCells(const Expr& value, llvm::function_ref<bool(Offset)> staysBehind) {
   return substitute(value, [&](Offset offset) {
     return staysBehind(offset) ? std::optional(name(cell(value.width(), offset))) : std::nullopt;
+  });
+}
+
+Expr CarriedValues::unnamed(const Expr& value) const {
+  return rewrite(value, [&](const Expr& node) -> std::optional<Expr> {
+    if (node.op() != Op::Local || node.number() < first || node.number() >= nextName())
+      return std::nullopt;
+    return bindings[node.number() - first].value;
   });
 }
 

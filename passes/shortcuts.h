@@ -20,6 +20,8 @@ public:
   ir::Expr name(const ir::Expr& value);
   /// The same for each cell of the value that `staysBehind`.
   ir::Expr nameCells(const ir::Expr& value, llvm::function_ref<bool(ir::Offset)> staysBehind);
+  /// The value in terms of cells again.
+  ir::Expr unnamed(const ir::Expr& value) const;
   bool empty() const { return bindings.empty(); }
   ir::Name nextName() const { return first + static_cast<ir::Name>(bindings.size()); }
   /// The code, preceded by the computing of the values.

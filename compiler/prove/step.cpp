@@ -135,7 +135,7 @@ const Step* Steps::make(Step step) {
 Code Steps::lower(const ir::Block& block) {
   Code code;
   for (const ir::Stmt& stmt : block) {
-    if (stmt.is<ir::Heat>() || stmt.is<ir::Routines>())
+    if (stmt.is<ir::Heat>() || stmt.is<ir::Expect>() || stmt.is<ir::Routines>())
       continue;
     Step step = meaningOf(stmt);
     step.source = &stmt;
@@ -226,7 +226,7 @@ Step Steps::meaningOf(const ir::Stmt& stmt) {
             step.details.insert(step.details.end(), {scan.from, scan.stride});
             return step;
           },
-          [](const OneOf<Heat, Routines> auto&) -> Step { llvm_unreachable("they are left out"); },
+          [](const OneOf<Heat, Expect, Routines> auto&) -> Step { llvm_unreachable("they are left out"); },
       },
       stmt.node);
 }

@@ -1,7 +1,6 @@
 #include "passes/analysis/effects.h"
 
 #include "ir/build.h"
-#include "ir/movement.h"
 #include "ir/substitute.h"
 #include "ir/walk.h"
 #include "passes/budgets.h"
@@ -15,10 +14,9 @@ namespace {
 
 using Kind = Change::Kind;
 
-Effects anything() {
-  Effects effects;
-  effects.fixed = false;
-  return effects;
+bool isAnything(const Effects& effects) {
+  return effects.shift == Offsets::any() && effects.lanesFilled.isAll() &&
+         effects.lanesCleared.isAll() && effects.lanesRead.isAll();
 }
 
 bool sameAction(const Change& a, const Change& b) {
@@ -35,31 +33,6 @@ Change inSequence(const Change& first, const Change& second, Width width) {
   return {Kind::Unknown, 0, first.always || second.always};
 }
 
-/// `offset` is from the pointer as it is after the code so far.
-void noteRead(Effects& effects, Offset offset) {
-  const auto change = effects.changes.find(effects.shift + offset);
-  if (change == effects.changes.end() || !change->second.always)
-    effects.reads.insert(effects.shift + offset);
-}
-
-void noteChange(Effects& effects, Offset offset, const Change& change, Width width) {
-  const auto [entry, isNew] = effects.changes.try_emplace(effects.shift + offset, change);
-  if (!isNew)
-    entry->second = inSequence(entry->second, change, width);
-  // A flag that is raised and lowered again.
-  if (entry->second.kind == Kind::Adds && entry->second.value == 0)
-    effects.changes.erase(entry);
-}
-
-void appendEffects(Effects& effects, const Effects& next, Width width) {
-  effects.fixed = effects.fixed && next.fixed;
-  for (const Offset offset : next.reads)
-    noteRead(effects, offset);
-  for (const auto& [offset, change] : next.changes)
-    noteChange(effects, offset, change, width);
-  effects.shift += next.shift;
-}
-
 Change changeOf(const Store& store) {
   if (store.value.isConstant())
     return {Kind::Sets, store.value.number()};
@@ -68,45 +41,90 @@ Change changeOf(const Store& store) {
   return {};
 }
 
-} // namespace
-
-const Effects& EffectsCache::of(const Block& block) {
-  if (const auto found = known.find(&block); found != known.end())
-    return found->second;
-  Effects effects;
-  for (const Stmt& stmt : block) {
-    extend(effects, stmt);
-    if (!effects.fixed ||
-        budgets::cellsWithEffects.isPassedBy(effects.changes.size() + effects.reads.size())) {
-      effects = anything();
-      break;
-    }
+/// The same effects with no cell listed.
+Effects inLanes(Effects effects) {
+  std::vector<Offsets> cleared;
+  std::vector<Offsets> filled;
+  for (const auto& [offset, change] : std::exchange(effects.changes, {})) {
+    if (change.mayStore(0))
+      cleared.emplace_back(offset);
+    if (change.kind != Kind::Sets || change.value != 0)
+      filled.emplace_back(offset);
   }
-  return known[&block] = std::move(effects);
-}
-
-Effects EffectsCache::of(const Stmt& stmt) {
-  Effects effects;
-  extend(effects, stmt);
+  effects.lanesCleared.add(cleared);
+  effects.lanesFilled.add(filled);
+  effects.lanesRead.add(std::vector<Offsets>(effects.reads.begin(), effects.reads.end()));
+  effects.reads.clear();
   return effects;
 }
 
-Effects EffectsCache::ofLoop(const Loop& loop) {
-  Effects effects = of(loop.body);
+/// Adds the lanes of code that starts where the effects so far end.
+void noteLanes(Effects& effects, const Effects& next) {
+  effects.lanesRead.add(next.lanesRead + effects.shift);
+  if (next.lanesCleared.empty() && next.lanesFilled.empty())
+    return;
+  const Lanes cleared = next.lanesCleared + effects.shift;
+  const Lanes filled = next.lanesFilled + effects.shift;
   for (auto& [offset, change] : effects.changes)
-    change = change.kind == Kind::Sets ? Change{Kind::Sets, change.value, false}
-                                       : Change{Kind::Unknown, 0, false};
-  effects.reads.insert(loop.offset);
-  effects.changes[loop.offset] = {Kind::Sets, 0};
-  return effects;
+    if (cleared.contains(offset) || filled.contains(offset))
+      change.kind = Kind::Unknown;
+  effects.lanesCleared.add(cleared);
+  effects.lanesFilled.add(filled);
 }
 
-Effects EffectsCache::ofArms(const If& branch) {
-  Effects effects = of(branch.then);
-  Effects other = of(branch.otherwise);
-  if (branch.condition.op() == Op::Cell && effects.changes.contains(branch.condition.offset()))
-    other.changes.try_emplace(branch.condition.offset(), Change{Kind::Sets, 0});
+/// In these two, `offset` is from the pointer as it is after the code so far.
+void noteRead(Effects& effects, Offset offset) {
+  const std::optional<Offset> shift = effects.shift.only();
+  if (!shift) {
+    effects.lanesRead.add(effects.shift + offset);
+    return;
+  }
+  const auto change = effects.changes.find(*shift + offset);
+  if (change == effects.changes.end() || !change->second.always)
+    effects.reads.insert(*shift + offset);
+}
 
+void noteChange(Effects& effects, Offset offset, Change change, Width width) {
+  const std::optional<Offset> shift = effects.shift.only();
+  if (!shift) {
+    Effects single;
+    single.changes[offset] = change;
+    noteLanes(effects, inLanes(std::move(single)));
+    return;
+  }
+  offset += *shift;
+  change.always = change.always && !effects.shiftAtJumps;
+  if (effects.lanesCleared.contains(offset) || effects.lanesFilled.contains(offset))
+    effects.changes.try_emplace(offset, Change{Kind::Unknown, 0, false});
+  const auto [entry, isNew] = effects.changes.try_emplace(offset, change);
+  if (!isNew)
+    entry->second = inSequence(entry->second, change, width);
+  // A flag that is raised and lowered again.
+  if (entry->second.kind == Kind::Adds && entry->second.value == 0)
+    effects.changes.erase(entry);
+}
+
+void noteJump(Effects& effects, const Offsets& shift) {
+  effects.shiftAtJumps = effects.shiftAtJumps.value_or(shift).joined(shift);
+}
+
+void appendEffects(Effects& effects, const Effects& next, Width width) {
+  if (!effects.shift.only()) {
+    noteLanes(effects, inLanes(next));
+  } else {
+    for (const Offset offset : next.reads)
+      noteRead(effects, offset);
+    noteLanes(effects, next);
+    for (const auto& [offset, change] : next.changes)
+      noteChange(effects, offset, change, width);
+  }
+  if (next.shiftAtJumps)
+    noteJump(effects, effects.shift + *next.shiftAtJumps);
+  effects.shift = effects.shift + next.shift;
+}
+
+/// For code that does either.
+Effects either(Effects effects, Effects other) {
   for (auto& [offset, change] : effects.changes)
     change.always = change.always && other.changes.contains(offset);
   for (const auto& [offset, alternative] : other.changes) {
@@ -118,44 +136,184 @@ Effects EffectsCache::ofArms(const If& branch) {
       change.kind = Kind::Unknown;
   }
   effects.reads.merge(other.reads);
+  effects.lanesRead.add(other.lanesRead);
+  effects.lanesCleared.add(other.lanesCleared);
+  effects.lanesFilled.add(other.lanesFilled);
+  for (auto& [offset, change] : effects.changes)
+    if (!change.always &&
+        (effects.lanesCleared.contains(offset) || effects.lanesFilled.contains(offset)))
+      change.kind = Kind::Unknown;
+  effects.shift = effects.shift.joined(other.shift);
+  if (other.shiftAtJumps)
+    noteJump(effects, *other.shiftAtJumps);
   return effects;
 }
 
-void EffectsCache::extend(Effects& effects, const Stmt& stmt) {
-  const auto shiftIfFixed = [&](const Block& block) {
-    const Effects& inner = of(block);
-    return inner.fixed ? Shift(inner.shift) : Shift();
-  };
-  if (!shiftOf(stmt, shiftIfFixed)) {
-    effects.fixed = false;
-    return;
+Effects ofLanes(const Lanes& read, const Lanes& changed) {
+  Effects effects;
+  effects.lanesRead = read;
+  effects.lanesCleared = effects.lanesFilled = changed;
+  return effects;
+}
+
+} // namespace
+
+Effects Effects::anything() {
+  Effects effects = ofLanes(Lanes::all(), Lanes::all());
+  effects.shift = Offsets::any();
+  return effects;
+}
+
+Effects Effects::repeated(Value most) const {
+  Effects all;
+  if (shift.only() == 0) {
+    all = either(*this, {});
+    for (auto& [offset, change] : all.changes)
+      if (change.kind == Kind::Adds)
+        change.kind = Kind::Unknown;
+    return all;
   }
+  all.shift = shift.repeated(most);
+  noteLanes(all, inLanes(*this));
+  if (shiftAtJumps)
+    all.shiftAtJumps = all.shift + *shiftAtJumps;
+  return all;
+}
+
+std::vector<RoutineSummary> summarizeRoutines(const Program& program) {
+  std::vector<RoutineSummary> summaries;
+  for (const Block& body : program.routines()) {
+    RoutineSummary summary{EffectsCache(program.machine.width, summaries).of(body), {}};
+    bool isArithmetic = weight(body, budgets::weightInlined) <= budgets::weightInlined;
+    forEachStmt(llvm::ArrayRef(body).take_front(isArithmetic ? body.size() : 0), [&](const Stmt& stmt) {
+      isArithmetic = isArithmetic && (stmt.is<Assign>() || stmt.is<Move>() || stmt.is<If>());
+    });
+    if (isArithmetic)
+      summary.arithmetic = body;
+    summaries.push_back(std::move(summary));
+  }
+  return summaries;
+}
+
+const Effects& EffectsCache::of(const Block& block) {
+  if (const auto found = known.find(&block); found != known.end())
+    return found->second;
+  Effects effects;
+  Places places;
+  extend(effects, block, places);
+  return known[&block] = std::move(effects);
+}
+
+Effects EffectsCache::of(const Stmt& stmt) {
+  Effects effects;
+  Places places;
+  extend(effects, stmt, places);
+  return effects;
+}
+
+Effects EffectsCache::ofLoop(const Loop& loop) {
+  Effects effects = of(loop.body).repeated();
+  noteRead(effects, loop.offset);
+  if (effects.shift.only() && !effects.shiftAtJumps)
+    effects.changes[loop.offset] = {Kind::Sets, 0};
+  return effects;
+}
+
+Effects EffectsCache::ofScan(const Scan& scan) const {
+  Effects step;
+  noteRead(step, scan.offset);
+  if (scan.mark != 0)
+    noteChange(step, scan.offset, {}, width);
+  step.shift = scan.stride;
+  return step.repeated();
+}
+
+Effects EffectsCache::ofArms(const If& branch) {
+  const Effects& taken = of(branch.then);
+  Effects skipped;
+  if (branch.condition.op() == Op::Cell && taken.changes.contains(branch.condition.offset()))
+    skipped.changes[branch.condition.offset()] = {Kind::Sets, 0};
+  appendEffects(skipped, of(branch.otherwise), width);
+  return either(taken, std::move(skipped));
+}
+
+/// Any number of its arms run, in any order, each to its end or to a jump.
+Effects EffectsCache::ofArms(const Dispatch& dispatch) {
+  Effects any;
+  for (const Block& arm : dispatch.arms)
+    if (!isAnything(any))
+      any = either(std::move(any), of(arm));
+  any.shift = any.shift.joined(std::exchange(any.shiftAtJumps, {}).value_or(0));
+  return any.repeated();
+}
+
+void EffectsCache::extend(Effects& effects, const Block& block, Places& places) {
+  for (llvm::ArrayRef<Stmt> rest = block; !rest.empty(); rest = rest.drop_front()) {
+    if (isAnything(effects) && places.empty()) {
+      if (jumpsOut(rest))
+        noteJump(effects, effects.shift);
+      return;
+    }
+    extend(effects, rest.front(), places);
+    if (budgets::cellsWithEffects.isPassedBy(effects.changes.size() + effects.reads.size()))
+      effects = inLanes(std::move(effects));
+  }
+}
+
+void EffectsCache::extend(Effects& effects, const Stmt& stmt, Places& places) {
   forEachExpr(stmt, [&](const Expr& expr) {
     forEachCell(expr, [&](Offset offset) { noteRead(effects, offset); });
   });
-  visitKind(Overloaded{
-                [&](const Assign& assign) {
-                  for (const Store& store : assign.stores)
-                    noteChange(effects, store.offset, changeOf(store), width);
-                },
-                [&](const Move& move) { effects.shift += move.distance; },
-                [&](const Read& read) {
-                  // At end of input the cell may keep its value.
-                  noteRead(effects, read.offset);
-                  noteChange(effects, read.offset, {}, width);
-                },
-                [&](const Dump& dump) {
-                  for (Offset near = -BFAOT_DUMP_RADIUS; near <= BFAOT_DUMP_RADIUS; ++near)
-                    noteRead(effects, dump.offset + near);
-                },
-                [&](const Loop& loop) { appendEffects(effects, ofLoop(loop), width); },
-                [&](const If& branch) { appendEffects(effects, ofArms(branch), width); },
-                // Too many cells to list, or cells that only the running program knows.
-                [&](const OneOf<Data, Scan, Repeat, Let, Survey, Place, Goto, Dispatch, Jump,
-                                Routines, Call, Turn, TallyScan> auto&) { effects.fixed = false; },
-                [](const OneOf<Write, Print, Check, Overflow, Tally, Heat> auto&) {},
-            },
-            stmt.node);
+  const auto append = [&](const Effects& next) { appendEffects(effects, next, width); };
+  visitKind(
+      Overloaded{
+          [&](const Assign& assign) {
+            for (const Store& store : assign.stores)
+              noteChange(effects, store.offset, changeOf(store), width);
+          },
+          [&](const Move& move) { effects.shift = effects.shift + move.distance; },
+          [&](const Read& read) {
+            // At end of input the cell may keep its value.
+            noteRead(effects, read.offset);
+            noteChange(effects, read.offset, {}, width);
+          },
+          [&](const Data& data) {
+            const Offset last = data.offset + std::ssize(data.values) - 1;
+            append(ofLanes({}, Lanes({{data.offset, last, 1, 0}})));
+          },
+          [&](const Dump& dump) {
+            for (Offset near = -BFAOT_DUMP_RADIUS; near <= BFAOT_DUMP_RADIUS; ++near)
+              noteRead(effects, dump.offset + near);
+          },
+          [&](const Loop& loop) { append(ofLoop(loop)); },
+          [&](const Scan& scan) { append(ofScan(scan)); },
+          [&](const OneOf<If, Dispatch> auto& choice) { append(ofArms(choice)); },
+          [&](const Repeat& repeat) { append(of(repeat.body).repeated(repeat.count.upperBound())); },
+          [&](const Jump&) { noteJump(effects, effects.shift); },
+          [&](const Let& let) { extend(effects, let.body, places); },
+          [&](const Survey& survey) {
+            const Offsets records = Offsets(survey.stride).repeated(survey.limit.upperBound());
+            for (const Offset offset : survey.cells)
+              effects.lanesRead.add(effects.shift + records + offset);
+            extend(effects, survey.body, places);
+          },
+          [&](const Place& place) {
+            places.give(place.name, effects.shift + place.offset);
+            extend(effects, place.body, places);
+            places.takeBack();
+          },
+          [&](const Goto& go) {
+            const Offsets* named = places.find(go.place);
+            effects.shift = named != nullptr ? *named - go.offset : Offsets::any();
+          },
+          [&](const Call& call) {
+            append(call.routine < routines.size() ? routines[call.routine].effects
+                                                  : Effects::anything());
+          },
+          [&](const Turn&) { append(ofLanes(Lanes::all(), Lanes::all())); },
+          [](const OneOf<Write, Print, Routines, Check, Overflow, Tally, TallyScan, Heat, Expect> auto&) {},
+      },
+      stmt.node);
 }
 
 } // namespace bfaot::passes

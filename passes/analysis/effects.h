@@ -1,7 +1,9 @@
-// What a block does to the cells around the pointer, without knowing what they hold.
+// What code does to the tape, without knowing what it holds.
 #pragma once
 
 #include "ir/program.h"
+#include "ir/scope.h"
+#include "passes/analysis/lanes.h"
 
 #include <map>
 #include <set>
@@ -17,37 +19,68 @@ struct Change {
   ir::Value value = 0;
   /// If false, the cell may also stay as it was.
   bool always = true;
+
+  bool mayStore(ir::Value stored) const { return kind != Kind::Sets || value == stored; }
 };
 
 /// Offsets are from the pointer at the start.
 struct Effects {
-  /// The code touches only the cells listed here and moves by `shift` on every path. If false, it
-  /// may do anything, and the other fields mean nothing.
-  bool fixed = true;
-  ir::Offset shift = 0;
+  /// Where the pointer may end.
+  Offsets shift;
+  /// These allow for what the lanes do to the same cells.
   std::map<ir::Offset, Change> changes;
   /// The cells whose value at the start may be read.
   std::set<ir::Offset> reads;
+  /// The cells that only the running program knows, or that are too many to list: those that may
+  /// be read, be set to zero, and be set to anything else.
+  Lanes lanesRead, lanesCleared, lanesFilled;
+  /// Where the pointer may be at a jump to a dispatch around the code, if it has one.
+  std::optional<Offsets> shiftAtJumps;
 
-  bool balanced() const { return fixed && shift == 0; }
+  static Effects anything();
+  /// Those of up to so many runs, one after the other.
+  Effects repeated(ir::Value most = UINT64_MAX) const;
+
+  /// How far the code moves, if it touches only the listed cells and every path ends there.
+  std::optional<ir::Offset> fixedShift() const {
+    return lanesRead.empty() && lanesCleared.empty() && lanesFilled.empty() && !shiftAtJumps
+               ? shift.only()
+               : std::nullopt;
+  }
 };
+
+/// What a call may rely on, whichever thread has the routine.
+struct RoutineSummary {
+  Effects effects;
+  /// Its code, if that is a little arithmetic.
+  std::optional<ir::Block> arithmetic;
+};
+
+std::vector<RoutineSummary> summarizeRoutines(const ir::Program& program);
 
 /// Remembers blocks by address, which makes all queries linear together. So a pass may ask about a
 /// block only before it edits or moves that block.
 class EffectsCache {
 public:
-  explicit EffectsCache(ir::Width width) : width(width) {}
+  /// A routine without a summary may do anything.
+  explicit EffectsCache(ir::Width width, llvm::ArrayRef<RoutineSummary> routines = {})
+      : width(width), routines(routines) {}
 
   const Effects& of(const ir::Block& block);
   Effects of(const ir::Stmt& stmt);
 
 private:
-  void extend(Effects& effects, const ir::Stmt& stmt);
-  /// These two are for statements whose shift is known.
+  using Places = ir::Scope<Offsets>;
+
+  void extend(Effects& effects, const ir::Block& block, Places& places);
+  void extend(Effects& effects, const ir::Stmt& stmt, Places& places);
   Effects ofLoop(const ir::Loop& loop);
+  Effects ofScan(const ir::Scan& scan) const;
   Effects ofArms(const ir::If& branch);
+  Effects ofArms(const ir::Dispatch& dispatch);
 
   ir::Width width;
+  llvm::ArrayRef<RoutineSummary> routines;
   std::unordered_map<const ir::Block*, Effects> known;
 };
 

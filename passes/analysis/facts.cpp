@@ -4,6 +4,8 @@
 #include "ir/terms.h"
 #include "passes/budgets.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 #include <algorithm>
 #include <limits>
 
@@ -53,7 +55,7 @@ Fact Fact::merged(const Fact& other) const {
 
 Facts Facts::allZero() {
   Facts facts;
-  facts.othersAreZero = true;
+  facts.others = {};
   return facts;
 }
 
@@ -61,14 +63,58 @@ Fact Facts::at(Offset offset) const {
   const auto entry = std::ranges::lower_bound(entries, pointer + offset, {}, &Entry::position);
   if (entry != entries.end() && entry->position == pointer + offset)
     return entry->fact;
-  return unlisted();
+  return unlisted(pointer + offset);
+}
+
+Fact Facts::at(const Offsets& cells) const {
+  if (cells.only())
+    return at(*cells.only());
+  return support().meets(cells) ? Fact() : Fact::exactly(0);
+}
+
+Lanes Facts::support() const {
+  if (others.isAll())
+    return others;
+  std::vector<Offsets> parts;
+  // A listed zero cuts a run in two, and shortens a lane that it ends.
+  const auto isZero = [&](Offset position) { return at(position - pointer).isZero(); };
+  const auto keep = [&](const Offsets& part) {
+    Offset low = part.low();
+    Offset high = part.high();
+    while (low < high && low != -Offsets::infinity && isZero(low))
+      low += part.stride();
+    while (low < high && high != Offsets::infinity && isZero(high))
+      high -= part.stride();
+    if (low < high || !isZero(low))
+      parts.emplace_back(low, high, part.stride(), part.phase());
+  };
+  for (Offsets part : others.parts()) {
+    if (part.stride() == 1) {
+      for (const Entry& entry : entries) {
+        if (!entry.fact.isZero() || entry.position <= part.low() || entry.position >= part.high())
+          continue;
+        keep({part.low(), entry.position - 1, 1, 0});
+        part = {entry.position, part.high(), 1, 0};
+      }
+    }
+    keep(part);
+  }
+  for (const Entry& entry : entries)
+    if (!entry.fact.isZero())
+      parts.emplace_back(entry.position);
+  return Lanes(std::move(parts)) + -pointer;
+}
+
+void Facts::forEachListed(llvm::function_ref<void(Offset, const Fact&)> visit) const {
+  for (const Entry& entry : entries)
+    visit(entry.position - pointer, entry.fact);
 }
 
 void Facts::set(Offset offset, Fact fact) {
   const Offset position = pointer + offset;
   const auto entry = std::ranges::lower_bound(entries, position, {}, &Entry::position);
   const bool present = entry != entries.end() && entry->position == position;
-  const bool goesWithoutSaying = fact == unlisted();
+  const bool goesWithoutSaying = fact == unlisted(position);
   if (present && goesWithoutSaying)
     entries.erase(entry);
   else if (present)
@@ -79,45 +125,90 @@ void Facts::set(Offset offset, Fact fact) {
     keepNearest(position);
 }
 
-void Facts::apply(const Assign& assign) {
-  llvm::SmallVector<Fact> results;
-  for (const Store& store : assign.stores)
-    results.push_back(about(store.value));
-  for (std::size_t i = 0; i < results.size(); ++i)
-    set(assign.stores[i].offset, results[i]);
+void Facts::weaken(const Lanes& cells, const Fact& stored) {
+  if (cells.empty())
+    return;
+  const Lanes positions = cells + pointer;
+  if (!stored.isZero())
+    others.add(positions);
+  for (Entry& entry : entries)
+    if (positions.contains(entry.position))
+      entry.fact = entry.fact.merged(stored);
+  std::erase_if(entries, [&](const Entry& entry) { return entry.fact == unlisted(entry.position); });
+}
+
+void Facts::move(const Offsets& distances) {
+  if (distances.only()) {
+    move(*distances.only());
+    return;
+  }
+  others = support() + (-distances + pointer);
+  entries.clear();
 }
 
 void Facts::keepNearest(Offset position) {
-  othersAreZero = false;
-  std::erase_if(entries, [](const Entry& entry) { return entry.fact.isUnknown(); });
+  std::vector<Offsets> dropped;
+  const auto drop = [&](const Entry& entry) {
+    if (!entry.fact.isZero())
+      dropped.emplace_back(entry.position);
+    return true;
+  };
+  std::erase_if(entries, [&](const Entry& entry) { return entry.fact.isUnknown() && drop(entry); });
   llvm::ArrayRef<Entry> kept = entries;
   while (kept.size() > budgets::knownCells * 3 / 4) {
     const bool firstIsFarther = position - kept.front().position > kept.back().position - position;
+    drop(firstIsFarther ? kept.front() : kept.back());
     kept = firstIsFarther ? kept.drop_front() : kept.drop_back();
   }
   entries = kept.vec();
+  others.add(dropped);
 }
 
-void Facts::merge(const Facts& other) {
+bool Facts::merge(const Facts& other) {
+  const Offset apart = pointer - other.pointer;
   Facts both;
-  both.othersAreZero = othersAreZero && other.othersAreZero;
+  both.pointer = pointer;
+  both.others = others;
+  bool isLess = !others.isAll() && both.others.add(other.others + apart);
   both.entries.reserve(entries.size());
   constexpr Offset pastAll = std::numeric_limits<Offset>::max();
   auto mine = entries.begin();
   auto theirs = other.entries.begin();
   while (mine != entries.end() || theirs != other.entries.end()) {
-    const Offset myOffset = mine != entries.end() ? mine->position - pointer : pastAll;
-    const Offset theirOffset =
-        theirs != other.entries.end() ? theirs->position - other.pointer : pastAll;
-    const Offset offset = std::min(myOffset, theirOffset);
-    const Fact first = offset == myOffset ? (mine++)->fact : unlisted();
-    const Fact fact = first.merged(offset == theirOffset ? (theirs++)->fact : other.unlisted());
-    if (fact != both.unlisted())
-      both.entries.push_back({offset, fact});
+    const Offset myPosition = mine != entries.end() ? mine->position : pastAll;
+    const Offset theirPosition = theirs != other.entries.end() ? theirs->position + apart : pastAll;
+    const Offset position = std::min(myPosition, theirPosition);
+    const Fact first = position == myPosition ? (mine++)->fact : unlisted(position);
+    const Fact second =
+        position == theirPosition ? (theirs++)->fact : other.unlisted(position - apart);
+    const Fact fact = first == second ? first : first.merged(second);
+    isLess = isLess || fact != first;
+    if (!(fact.isUnknown() || fact.isZero()) || fact != both.unlisted(position))
+      both.entries.push_back({position, fact});
   }
   if (both.entries.size() > budgets::knownCells)
-    both.keepNearest(0);
+    both.keepNearest(pointer);
   *this = std::move(both);
+  return isLess;
+}
+
+bool Facts::widen(const Facts& other, const Offsets& drift, Stretch kept) {
+  if (others.isAll())
+    return merge(other);
+  std::vector<Offsets> fresh;
+  const Lanes moved = other.others + (pointer - other.pointer);
+  llvm::copy_if(moved.parts(), std::back_inserter(fresh),
+                [&](const Offsets& part) { return !others.covers(part); });
+  other.forEachListed([&](Offset offset, const Fact& fact) {
+    if (!fact.isZero() && !kept.contains(offset) && at(offset).isZero())
+      fresh.emplace_back(pointer + offset);
+  });
+  Facts wider = other;
+  wider.others.add(Lanes(std::move(fresh)) + (-drift + (other.pointer - pointer)));
+  if (kept.high - kept.low < static_cast<Offset>(budgets::knownCells / 2))
+    for (Offset offset = kept.low; offset <= kept.high; ++offset)
+      wider.set(offset, other.at(offset));
+  return merge(wider);
 }
 
 Expr Facts::simplify(const Expr& expr) const {

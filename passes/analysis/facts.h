@@ -1,7 +1,8 @@
-// What is known about the cells around the pointer at one point of the program.
+// What is known about the tape, seen from the pointer, at one point of the program.
 #pragma once
 
 #include "ir/program.h"
+#include "passes/analysis/lanes.h"
 
 #include <vector>
 
@@ -35,19 +36,32 @@ private:
   ir::Value high = 0;
 };
 
-/// Keeps a bounded number of cells, so that copying and merging take constant time.
+/// Lists a bounded number of cells, so that copying and merging take constant time. Of the others
+/// it knows the lanes outside which they are zero.
 class Facts {
 public:
   /// The tape before the program starts.
   static Facts allZero();
 
   Fact at(ir::Offset offset) const;
+  /// What holds for each of the cells.
+  Fact at(const Offsets& cells) const;
+  bool knowsLanes() const { return !others.isAll(); }
+  /// The cells that may not be zero.
+  Lanes support() const;
+  void forEachListed(llvm::function_ref<void(ir::Offset, const Fact&)> visit) const;
+
   void set(ir::Offset offset, Fact fact);
-  /// It learns the most from values that are simplified already.
-  void apply(const ir::Assign& assign);
+  /// For a store of such a value that may reach any of the cells, or none.
+  void weaken(const Lanes& cells, const Fact& stored);
   void move(ir::Offset distance) { pointer += distance; }
-  /// Keeps what also holds in `other`, each seen from its own pointer.
-  void merge(const Facts& other);
+  /// For a move by any one of the distances.
+  void move(const Offsets& distances);
+  /// Keeps what also holds in `other`, each seen from its own pointer. Returns whether that is less.
+  bool merge(const Facts& other);
+  /// The same for a loop that moves by `drift`, and would list ever more cells that it has left
+  /// behind. Those outside `kept` become lanes.
+  bool widen(const Facts& other, const Offsets& drift, ir::Stretch kept);
 
   /// Puts in the cells whose values are known.
   ir::Expr simplify(const ir::Expr& expr) const;
@@ -55,19 +69,24 @@ public:
   /// Adds what follows from the outcome of a test.
   void learn(const ir::Expr& condition, bool nonZero);
 
+  /// The sum of the fixed moves so far. Positions are offsets plus this.
+  ir::Offset pointer = 0;
+
 private:
   struct Entry {
     ir::Offset position;
     Fact fact;
   };
 
-  Fact unlisted() const { return othersAreZero ? Fact::exactly(0) : Fact(); }
+  Fact unlisted(ir::Offset position) const {
+    return others.isAll() || others.contains(position) ? Fact() : Fact::exactly(0);
+  }
   void keepNearest(ir::Offset position);
 
   /// By ascending position.
   std::vector<Entry> entries;
-  ir::Offset pointer = 0;
-  bool othersAreZero = false;
+  /// The positions at which a cell that is not listed may be anything but zero.
+  Lanes others = Lanes::all();
 };
 
 } // namespace bfaot::passes

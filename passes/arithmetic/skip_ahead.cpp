@@ -6,7 +6,7 @@
 // arithmetic modulo 2^bits, so the loop's meaning is kept at every width even if it never ends.
 #include "ir/substitute.h"
 #include "passes/analysis/phase.h"
-#include "passes/analysis/pointer/follow.h"
+#include "passes/analysis/executor.h"
 #include "passes/rewriting.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -112,7 +112,7 @@ void addShortcuts(Block& block, Width width, Context& context) {
   for (Stmt& stmt : block) {
     auto* loop = stmt.as<Loop>();
     Shortcuts shortcuts;
-    if (loop != nullptr) {
+    if (loop != nullptr && !loop->hasShortcut) {
       const BudgetWatch watch(context, stmt.span);
       shortcuts = shortcutsFor(*loop, width, stmt.span);
     }
@@ -125,6 +125,7 @@ void addShortcuts(Block& block, Width width, Context& context) {
                        : "a countdown or comparison: skips ahead until a cell reaches zero");
     shortcuts.code.push_back(ifStmt(cell(width, loop->offset), std::move(loop->body), stmt.span));
     loop->body = std::move(shortcuts.code);
+    loop->hasShortcut = true;
   }
 }
 

@@ -31,15 +31,16 @@ void countUses(const Block& block, std::size_t worth, std::map<Offset, std::size
 }
 
 std::vector<Offset> cellsToHold(const Loop& loop, const Effects& trip) {
+  const Offset shift = *trip.fixedShift();
   std::vector<Offset> held;
   std::set<Offset> used = trip.reads;
   for (const auto& [offset, change] : trip.changes)
     used.insert(offset);
   for (const Offset offset : used) {
     // Offsets of the next trip are `shift` lower, and the test between the trips is a use too.
-    const bool shared = used.contains(offset + trip.shift) || offset == loop.offset;
-    if (shared && (trip.shift == 0 || trip.reads.contains(offset) ||
-                   trip.changes.contains(offset + trip.shift)))
+    const bool shared = used.contains(offset + shift) || offset == loop.offset;
+    if (shared && (shift == 0 || trip.reads.contains(offset) ||
+                   trip.changes.contains(offset + shift)))
       held.push_back(offset);
   }
   if (held.size() > mostHeld) {
@@ -51,6 +52,15 @@ std::vector<Offset> cellsToHold(const Loop& loop, const Effects& trip) {
     std::ranges::sort(held);
   }
   return held;
+}
+
+/// The back end stores every cell before some statements.
+bool keepsRegisters(const Block& body) {
+  bool keeps = true;
+  forEachStmt(body, [&](const Stmt& stmt) {
+    keeps = keeps && !stmt.is<Repeat>() && !stmt.is<Goto>() && !stmt.is<Dispatch>();
+  });
+  return keeps;
 }
 
 class Chooser {
@@ -70,11 +80,12 @@ public:
 private:
   void choose(Loop& loop, const std::vector<Offset>& outer) {
     const Effects& trip = effects.of(loop.body);
-    if (!trip.fixed || weight(loop.body, heaviestLoop) > heaviestLoop)
+    if (!trip.fixedShift() || weight(loop.body, heaviestLoop) > heaviestLoop ||
+        !keepsRegisters(loop.body))
       return;
     loop.held = cellsToHold(loop, trip);
     for (const Offset offset : outer)
-      if (trip.shift == 0 && loop.held.size() < mostHeld && !llvm::is_contained(loop.held, offset))
+      if (trip.fixedShift() == 0 && loop.held.size() < mostHeld && !llvm::is_contained(loop.held, offset))
         loop.held.push_back(offset);
     std::ranges::sort(loop.held);
     if (!loop.held.empty())

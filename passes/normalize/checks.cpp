@@ -8,7 +8,7 @@
 #include "ir/movement.h"
 #include "ir/substitute.h"
 #include "passes/analysis/effects.h"
-#include "passes/analysis/pointer/track.h"
+#include "passes/analysis/track.h"
 #include "passes/rewriting.h"
 
 #include <llvm/ADT/DenseSet.h>
@@ -175,7 +175,7 @@ private:
                     safe = {};
                   },
                   [](OneOf<Assign, Read, Write, Print, Jump, Data, Check, Overflow, Dump, Tally,
-                           TallyScan, Heat> auto&) {},
+                           TallyScan, Heat, Expect> auto&) {},
               },
               stmt.node);
   }
@@ -198,9 +198,9 @@ private:
   void passLoop(Stmt& stmt, Safe& safe, bool guarded) {
     Loop& loop = *stmt.as<Loop>();
     const Effects& trip = effects.of(loop.body);
-    const bool balanced = trip.balanced();
-    Safe inside = trip.fixed ? safe : Safe();
-    inside.walk(trip.shift);
+    const bool balanced = trip.fixedShift() == 0;
+    Safe inside = trip.fixedShift() ? safe : Safe();
+    inside.walk(trip.shift.low());
     // A cell that lets a trip start is not zero, and so on the tape.
     if (zeroOffTape)
       inside.add(loop.offset);

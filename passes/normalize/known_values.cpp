@@ -1,13 +1,13 @@
-// known-values: follows constants and flags forward; removes dead loops, settled tests and stores
-// that change nothing.
+// known-values and invariants: remove the loops, tests, surveys and stores that the facts settle.
 //
-// A fact is kept only if it holds on every path to its point, back edges included: in a loop, a
-// cell keeps its fact only if no trip changes it, or widens it by the constant that trips set.
-// Values are wrapped to the cell width as they are computed, so the same reasoning serves every
-// width.
-#include "passes/analysis/effects.h"
-#include "passes/analysis/facts.h"
+// analysis/flow.h gives facts that hold on every path to a statement, at every width. known-values
+// takes linear time, and knows a routine only by its summary. invariants searches for what survives
+// every trip of each loop, through the whole program, so it also knows the scratch cells and lanes
+// that are used and restored. It rewrites a routine by what holds at all of its calls.
+#include "passes/analysis/flow.h"
 #include "passes/rewriting.h"
+
+#include <llvm/ADT/STLExtras.h>
 
 namespace bfaot::passes {
 
@@ -15,157 +15,122 @@ using namespace ir;
 
 namespace {
 
-class Propagator {
+/// Edits expressions as it sees them, and blocks afterward, since the flow holds on to those.
+class Simplifier : public Flow::Observer {
 public:
-  Propagator(Width width, Context& context) : width(width), context(context) {}
+  Simplifier(const Flow& flow, Width width, Context& context)
+      : flow(flow), width(width), context(context) {}
 
-  void run(Block& block, Facts& facts) {
-    // Most blocks stay whole, so the new one is begun at the first statement that goes.
-    Block replacement;
-    auto stmt = block.begin();
-    while (stmt != block.end() && pass(replacement, *stmt, facts))
-      ++stmt;
-    if (stmt == block.end())
+  void see(Stmt& stmt, const States& states) override {
+    const auto always = [&](auto holds) { return llvm::all_of(states, holds); };
+    const auto alwaysIs = [&](Offset offset, Value value) {
+      return always([&](const auto& tape) { return tape.facts().at(offset).constant() == value; });
+    };
+    forEachExpr(stmt, [&](Expr& expr) {
+      Expr simpler = states.front().simplify(expr);
+      if (simpler.sharesNodeWith(expr) ||
+          (states.size() > 1 && !always([&](auto& tape) { return tape.simplify(expr) == simpler; })))
+        return;
+      expr = std::move(simpler);
+      context.countRewrite();
+    });
+    if (auto* assign = stmt.as<Assign>()) {
+      if (std::erase_if(assign->stores, [&](const Store& store) {
+            return store.value.isCell(store.offset) ||
+                   (store.value.isConstant() && alwaysIs(store.offset, store.value.number()));
+          }))
+        context.countRewrite();
+      if (assign->stores.empty())
+        fates[&stmt] = Fate::Goes;
+    } else if (const auto* branch = stmt.as<If>()) {
+      if (always([&](auto& tape) { return tape.facts().about(branch->condition).isZero(); }))
+        decide(stmt, Fate::TakesElse);
+      else if (always([&](auto& tape) { return tape.facts().about(branch->condition).isNonZero(); }))
+        decide(stmt, Fate::TakesThen);
+    } else if (const auto* loop = stmt.as<Loop>()) {
+      if (alwaysIs(loop->offset, 0))
+        remove(stmt, "the cell is zero");
+    } else if (const auto* scan = stmt.as<Scan>()) {
+      if (alwaysIs(scan->offset, scan->target))
+        remove(stmt, "the scan starts on the cell it looks for");
+    } else if (const auto* survey = stmt.as<Survey>()) {
+      if (always([&](const auto& tape) { return flow.reachesLimit(*survey, tape); }))
+        decide(stmt, Fate::FindsAllBlank);
+    } else if (const auto* tally = stmt.as<Tally>(); tally != nullptr && tally->amount.is(0)) {
+      fates[&stmt] = Fate::Goes;
+    }
+  }
+
+  void seeEndOfTrip(const Stmt& loop, const States& states) override {
+    const Offset tested = loop.as<Loop>()->offset;
+    if (!llvm::all_of(states, [&](const auto& tape) { return tape.facts().at(tested).isZero(); }))
       return;
-    Block result;
-    result.reserve(block.size());
-    std::move(block.begin(), stmt, std::back_inserter(result));
-    append(result, std::move(replacement));
-    runInto(result, llvm::MutableArrayRef(block).drop_front(stmt - block.begin() + 1), facts);
-    block = std::move(result);
+    context.loopBecame(loop.span, "an if: one trip leaves the tested cell zero");
+    fates[&loop] = Fate::RunsOnce;
+  }
+
+  void finish(Block& body) {
+    if (!fates.empty())
+      replaceStatements(body, [&](Stmt& stmt) { return replacementOf(stmt); });
   }
 
 private:
-  void runInto(Block& result, llvm::MutableArrayRef<Stmt> code, Facts& facts) {
-    for (Stmt& stmt : code)
-      if (pass(result, stmt, facts))
-        result.push_back(std::move(stmt));
+  enum class Fate : std::uint8_t { Goes, TakesThen, TakesElse, RunsOnce, FindsAllBlank };
+
+  void decide(const Stmt& stmt, Fate fate) {
+    context.countRewrite();
+    fates[&stmt] = fate;
   }
 
-  void simplify(Expr& expr, const Facts& facts) {
-    if (Expr simpler = facts.simplify(expr); !simpler.sharesNodeWith(expr)) {
-      expr = std::move(simpler);
-      context.countRewrite();
+  void remove(const Stmt& loop, const char* reason) {
+    context.loopRemoved(loop.span, reason);
+    fates[&loop] = Fate::Goes;
+  }
+
+  std::optional<Block> replacementOf(Stmt& stmt) const {
+    const auto found = fates.find(&stmt);
+    if (found == fates.end())
+      return std::nullopt;
+    switch (found->second) {
+    case Fate::Goes:
+      break;
+    case Fate::TakesThen:
+      return std::move(stmt.as<If>()->then);
+    case Fate::TakesElse:
+      return std::move(stmt.as<If>()->otherwise);
+    case Fate::RunsOnce:
+      return blockOf(
+          ifStmt(cell(width, stmt.as<Loop>()->offset), std::move(stmt.as<Loop>()->body), stmt.span));
+    case Fate::FindsAllBlank:
+      Survey& survey = *stmt.as<Survey>();
+      return blockOf(Stmt{Let{{{survey.name, survey.limit}}, std::move(survey.body)}, stmt.span});
     }
+    return Block();
   }
 
-  /// Returns whether the statement is still needed. What takes its place goes into `result`.
-  bool pass(Block& result, Stmt& stmt, Facts& facts) {
-    forEachExpr(stmt, [&](Expr& expr) { simplify(expr, facts); });
-    bool needed = true;
-    visitKind(Overloaded{
-                  [&](Assign& assign) { needed = passAssign(assign, facts); },
-                  [&](Loop& loop) { needed = passLoop(result, loop, stmt.span, facts); },
-                  [&](If& branch) { needed = passIf(result, branch, facts); },
-                  [&](Scan& scan) { needed = passScan(scan, stmt.span, facts); },
-                  [&](Tally& tally) { needed = !tally.amount.is(0); },
-                  [&](Move& move) { facts.move(move.distance); },
-                  [&](Read& read) { facts.set(read.offset, {}); },
-                  [&](Data& data) {
-                    for (Offset i = 0; i < std::ssize(data.values); ++i)
-                      facts.set(data.offset + i, Fact::exactly(data.values[i]));
-                  },
-                  [&](OneOf<Let, Survey, Place> auto& naming) { run(naming.body, facts); },
-                  [&](OneOf<Repeat, Dispatch, Goto, Routines, Call, Turn> auto&) {
-                    forEachBlock(stmt, [&](Block& inner) { run(inner, facts = {}); });
-                    facts = {};
-                  },
-                  [](OneOf<Write, Print, Jump, Check, Overflow, Dump, TallyScan, Heat> auto&) {},
-              },
-              stmt.node);
-    return needed;
-  }
-
-  bool passScan(const Scan& scan, Span span, Facts& facts) {
-    if (facts.at(scan.offset).constant() == scan.target) {
-      context.loopRemoved(span, "the scan starts on the cell it looks for");
-      return false;
-    }
-    facts = {};
-    facts.set(scan.offset, scan.bounded ? Fact() : Fact::exactly(scan.target));
-    return true;
-  }
-
-  bool passAssign(Assign& assign, Facts& facts) {
-    const std::size_t idle = std::erase_if(assign.stores, [&](const Store& store) {
-      return store.value.isCell(store.offset) ||
-             (store.value.isConstant() &&
-              facts.at(store.offset).constant() == store.value.number());
-    });
-    if (idle > 0)
-      context.countRewrite();
-    facts.apply(assign);
-    return !assign.stores.empty();
-  }
-
-  bool passIf(Block& result, If& branch, Facts& facts) {
-    const Fact condition = facts.about(branch.condition);
-    if (condition.isZero() || condition.isNonZero()) {
-      context.countRewrite();
-      runInto(result, condition.isZero() ? branch.otherwise : branch.then, facts);
-      return false;
-    }
-    Facts taken = facts;
-    taken.learn(branch.condition, true);
-    run(branch.then, taken);
-    facts.learn(branch.condition, false);
-    run(branch.otherwise, facts);
-    facts.merge(taken);
-    return true;
-  }
-
-  bool passLoop(Block& result, Loop& loop, Span span, Facts& facts) {
-    if (facts.at(loop.offset).isZero()) {
-      context.loopRemoved(span, "the cell is zero");
-      return false;
-    }
-    const Expr tested = cell(width, loop.offset);
-    const Effects& trip = effects.of(loop.body);
-    if (endsAfterOneTrip(loop, trip, facts)) {
-      context.loopBecame(span, "an if: known values end it after one trip");
-      Stmt branch = ifStmt(tested, std::move(loop.body), span);
-      if (passIf(result, *branch.as<If>(), facts))
-        result.push_back(std::move(branch));
-      return false;
-    }
-
-    if (!trip.balanced())
-      facts = {};
-    else
-      for (const auto& [offset, change] : trip.changes)
-        facts.set(offset, change.kind == Change::Kind::Sets
-                              ? facts.at(offset).merged(Fact::exactly(change.value))
-                              : Fact());
-    Facts inside = facts;
-    inside.learn(tested, true);
-    run(loop.body, inside);
-    facts.learn(tested, false);
-    return true;
-  }
-
-  bool endsAfterOneTrip(const Loop& loop, const Effects& trip, const Facts& facts) const {
-    if (!trip.fixed)
-      return false;
-    const Offset next = loop.offset + trip.shift;
-    const Fact before = trip.shift == 0 ? facts.at(next).givenNonZero() : facts.at(next);
-    const auto found = trip.changes.find(next);
-    if (found == trip.changes.end())
-      return before.isZero();
-    const Change& change = found->second;
-    return change.always && change.kind == Change::Kind::Adds &&
-           before.scaled(width, 1, change.value).isZero();
-  }
-
+  const Flow& flow;
   Width width;
   Context& context;
-  EffectsCache effects{width};
+  llvm::DenseMap<const Stmt*, Fate> fates;
 };
 
 } // namespace
 
 void propagateKnownValues(Program& program, Context& context) {
-  Facts facts = Facts::allZero();
-  Propagator(program.machine.width, context).run(program.body, facts);
+  Flow flow(program, context.routines, 0);
+  Simplifier simplifier(flow, program.machine.width, context);
+  flow.run(program.body, AbstractTape::blank(), simplifier);
+  for (Block& routine : program.routines())
+    flow.run(routine, {}, simplifier);
+  simplifier.finish(program.body);
+}
+
+void propagateInvariants(Program& program, Context& context) {
+  Flow flow(program, context.routines, fuelFor(program.body), program.routines());
+  Simplifier simplifier(flow, program.machine.width, context);
+  flow.run(program.body, AbstractTape::blank(), simplifier);
+  flow.runRoutines(simplifier);
+  simplifier.finish(program.body);
 }
 
 } // namespace bfaot::passes

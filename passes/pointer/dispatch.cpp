@@ -3,10 +3,10 @@
 //
 // Each link of the chain becomes an arm, with its code as it was. Between arms the counter and the
 // pointer are put back by what the misses before would have added, so a link that misses does
-// nothing at all, and a jump may leave it out. analysis/pointer/chain.h says which links miss, from
+// nothing at all, and a jump may leave it out. analysis/chain.h says which links miss, from
 // the counter modulo 2^bits and so at every width. Where its guesses fail, the arms run in order.
 #include "ir/movement.h"
-#include "passes/analysis/pointer/chain.h"
+#include "passes/analysis/chain.h"
 #include "passes/rewriting.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -209,16 +209,6 @@ bool staysInRegisters(const Chain& chain, llvm::ArrayRef<Stmt> code) {
   return isArithmetic;
 }
 
-/// Whether the code holds no jump that a new dispatch around it would catch.
-bool isClosed(llvm::ArrayRef<Stmt> code) {
-  return llvm::none_of(code, [](const Stmt& stmt) {
-    bool jumps = stmt.is<Jump>();
-    if (!stmt.is<Dispatch>())
-      forEachBlock(stmt, [&](const Block& inner) { jumps = jumps || !isClosed(inner); });
-    return jumps;
-  });
-}
-
 void buildIn(Block& block, bool inDispatch, Width width, Context& context) {
   Block result;
   result.reserve(block.size());
@@ -233,7 +223,7 @@ void buildIn(Block& block, bool inDispatch, Width width, Context& context) {
            (rangeOf(chain.links, width).extent >= budgets::tableLength.limit ||
             (2 * chain.links.size()) + 2 > width.max()))
       chain.links.pop_back();
-    if (isWorthTable(chain) && !staysInRegisters(chain, rest) && (!inDispatch || isClosed(rest))) {
+    if (isWorthTable(chain) && !staysInRegisters(chain, rest) && (!inDispatch || !jumpsOut(rest))) {
       for (const Link& link : chain.links)
         context.loopBecame(link.block, "a case of a jump table");
       rest = rest.drop_front(TableBuilder(chain, width, rest.front().span).build(rest, result));

@@ -54,10 +54,9 @@ private:
   /// Returns false if the statement may lose the pointer.
   static bool pass(const Stmt& stmt, Facts& facts) {
     if (const auto* assign = stmt.as<Assign>()) {
-      Assign simplified = *assign;
-      for (Store& store : simplified.stores)
-        store.value = facts.simplify(store.value);
-      facts.apply(simplified);
+      const Facts before = facts;
+      for (const Store& store : assign->stores)
+        facts.set(store.offset, before.about(before.simplify(store.value)));
     } else if (const auto* move = stmt.as<Move>()) {
       facts.move(move->distance);
     }

@@ -1,12 +1,12 @@
-// rejoin and short-scans: where the pointer splits up and meets again, the code becomes an
-// `if`/`else` on fixed cells, and the loops around it become balanced. rejoin starts from a loop
-// that steps onto a flag, as in `+<[>-]>[->+>]`; short-scans from a scan that stops within a few
-// cells, as in `>>-<<[>]>+[->+]`.
+// rejoin: where the pointer splits up and meets again, the code becomes an `if`/`else` on fixed
+// cells, and the loops around it become balanced. The split is a loop that steps onto a flag, as in
+// `+<[>-]>[->+>]`, or a scan that stops within a few cells, as in `>>-<<[>]>+[->+]`.
 //
-// analysis/pointer/follow.h settles each test that it removes from values known modulo 2^bits,
-// given that some scratch cells start as it guesses. A guard tests those at run time and keeps the
-// plain code as its other arm; known-values removes the guards that it can prove.
-#include "passes/analysis/pointer/follow.h"
+// analysis/executor.h settles each test that it removes from values known modulo 2^bits, given that
+// some scratch cells start as it guesses. A guard tests those at run time and keeps the plain code
+// as its other arm; known-values and invariants remove the guards that they can prove.
+#include "ir/substitute.h"
+#include "passes/analysis/executor.h"
 #include "passes/rewriting.h"
 
 namespace bfaot::passes {
@@ -15,10 +15,44 @@ using namespace ir;
 
 namespace {
 
-/// The flag is usually raised, and the pointer moved, within this many statements of the split.
-constexpr std::size_t longestLead = 6;
+/// The start of some code, rewritten as `if`/`else` on fixed cells.
+struct Straightened {
+  /// What must hold at the start for `code` to be right.
+  Expr guard;
+  /// Moves by the same distance on every path.
+  Block code;
+  /// How many statements it stands for.
+  std::size_t length;
+};
 
-using Trigger = bool (*)(const Stmt&);
+/// The longest start of `code` that can be straightened and ends with a meeting of arms.
+std::optional<Straightened> straighten(llvm::ArrayRef<Stmt> code, Width width) {
+  Executor executor(width, Executor::Aim::Code);
+  Path path{Track(width)};
+  std::optional<Straightened> longest;
+  std::size_t codeLength = 0;
+  std::size_t done = 0;
+  while (done < std::min(code.size(),
+                         (longest ? longest->length : 0) + (2 * budgets::statementsApart.limit))) {
+    const std::size_t gainsBefore = executor.gains;
+    const std::size_t taken = executor.step(code.drop_front(done), path, {});
+    const Track& track = path.track;
+    // A guard comes before the code, so it cannot speak of what the code computes or reads.
+    if (taken == 0 || track.condition.is(0) || contains(track.condition, Op::Local) ||
+        budgets::cellsGuessed.isPassedBy(track.guesses.size()))
+      break;
+    done += taken;
+    if (executor.gains != gainsBefore) {
+      longest = {track.guard(), {}, done};
+      codeLength = path.code.size();
+    }
+  }
+  if (longest) {
+    path.code.resize(codeLength);
+    longest->code = std::move(path.code);
+  }
+  return longest;
+}
 
 /// As `[>-]`: a short loop, or what is left of one, that changes a cell and moves.
 bool mayStepOntoFlag(const Stmt& stmt) {
@@ -30,14 +64,9 @@ bool mayStepOntoFlag(const Stmt& stmt) {
   return body != nullptr && body->size() > 1 && body->back().is<Move>();
 }
 
-bool isScan(const Stmt& stmt) {
-  return stmt.is<Scan>();
-}
-
 class Rejoiner {
 public:
-  Rejoiner(Trigger splits, Width width, Context& context)
-      : splits(splits), width(width), context(context) {}
+  Rejoiner(Width width, Context& context) : width(width), context(context) {}
 
   /// The tests at the top of an arm of a dispatch run only to match, so they are not worth a copy.
   void run(Block& block, bool isArm = false) {
@@ -72,20 +101,20 @@ public:
   }
 
 private:
-  const Stmt* splitNearStart(llvm::ArrayRef<Stmt> code) const {
-    const auto lead = code.take_front(longestLead).drop_while([](const Stmt& stmt) {
+  static const Stmt* splitNearStart(llvm::ArrayRef<Stmt> code) {
+    const auto lead = code.take_front(budgets::statementsBeforeFork).drop_while([](const Stmt& stmt) {
       return stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Check>() || stmt.is<Tally>();
     });
     bool found = false;
     if (!lead.empty() && !hasFallback(lead.front()) && isLight(lead.front()))
-      forEachStmt(lead.front(), [&](const Stmt& stmt) { found = found || splits(stmt); });
+      forEachStmt(lead.front(), [&](const Stmt& stmt) { found = found || stmt.is<Scan>() || mayStepOntoFlag(stmt); });
     return found ? &lead.front() : nullptr;
   }
 
   void replace(llvm::ArrayRef<Stmt> plain, Straightened fast, Block& result) {
     context.countRewrite();
     forEachStmt(plain, [&](const Stmt& stmt) {
-      if (isScan(stmt))
+      if (stmt.is<Scan>())
         context.loopBecame(stmt.span, "a branch: the scan stops within a few cells");
       else if (mayStepOntoFlag(stmt))
         context.loopBecame(stmt.span,
@@ -98,7 +127,6 @@ private:
                                    join(plain.front().span, plain.back().span)));
   }
 
-  Trigger splits;
   Width width;
   Context& context;
 };
@@ -106,11 +134,7 @@ private:
 } // namespace
 
 void rejoinPointerPaths(Program& program, Context& context) {
-  Rejoiner(mayStepOntoFlag, program.machine.width, context).run(program.body);
-}
-
-void branchOnShortScans(Program& program, Context& context) {
-  Rejoiner(isScan, program.machine.width, context).run(program.body);
+  Rejoiner(program.machine.width, context).run(program.body);
 }
 
 } // namespace bfaot::passes

@@ -1,15 +1,15 @@
 // shuttles: a loop that scans out, changes a cell, scans back and counts down, such as
 // `[->>[>>]>+<<<[<<]]`, scans out once.
 //
-// analysis/pointer/journey.h proves that a trip leaves its lanes as they were. If it also leaves
+// analysis/addressed_trip.h proves that a trip leaves its lanes as they were. If it also leaves
 // the cell that ends each, all trips visit the same places, and analysis/phase.h takes many of them
 // at once, as if those cells were side by side. If it changes the last end, each scan would pass
 // the cells that the one before it passed, so it goes on from there. Only equality steers the
 // scans, and the rest is arithmetic modulo 2^bits, so this holds for every width.
 #include "ir/substitute.h"
 #include "passes/analysis/phase.h"
-#include "passes/analysis/pointer/follow.h"
-#include "passes/analysis/pointer/journey.h"
+#include "passes/analysis/executor.h"
+#include "passes/analysis/addressed_trip.h"
 #include "passes/rewriting.h"
 #include "passes/shortcuts.h"
 
@@ -39,18 +39,29 @@ Assign takeChanges(Summary& cells, std::size_t place) {
 
 class Shuttle {
 public:
-  Shuttle(Journey journey, Span span) : journey(std::move(journey)), span(span) {}
+  /// The trip uses no name from `first` on.
+  Shuttle(AddressedTrip addresses, Name first, Span span)
+      : addresses(std::move(addresses)), countName(first), span(span) {}
 
   /// The trips that can be taken at once, and the code for them.
   std::optional<std::pair<Phase, Block>> solve(Offset tested) {
-    Summary trip = journey.track.changes();
+    Summary trip = addresses.track.changes();
     if (!separateGrowth(trip))
       return std::nullopt;
     std::optional<Phase> phase =
-        findPhase(tripOf(trip, journey.track.condition, tested), journey.track.guesses);
+        findPhase(tripOf(trip, addresses.track.condition, tested), addresses.track.guesses);
     const std::optional<Expr> trips = phase ? phase->length() : std::nullopt;
     if (!trips || !isAtHome(phase->guard()) || !requireFirstTrip(*phase, tested))
       return std::nullopt;
+    // An index is computed once, at home.
+    for (Base& base : addresses.bases) {
+      if (!base.index)
+        continue;
+      base.index = phase->settled(*base.index);
+      if (!isAtHome(*base.index) || phase->trip.cells.changesAnyCellOf(*base.index) ||
+          !isAtHome(addresses.track.condition) || !phase->finishes(tested) || checks())
+        return std::nullopt;
+    }
     // With cells that count besides, this is a division that scans over its own flags.
     if (grows() && !phase->finishes(tested))
       return std::nullopt;
@@ -58,24 +69,27 @@ public:
     return std::pair(std::move(*phase), std::move(code));
   }
 
-  bool checks() const { return !llvm::all_of(journey.checked, std::mem_fn(&Stretch::empty)); }
+  bool checks() const { return !llvm::all_of(addresses.checked, std::mem_fn(&Stretch::empty)); }
   bool grows() const { return !growth.stores.empty(); }
   /// Whether the guard alone settles which scans the first trip makes.
   bool hasFixedRoute() const {
-    return journey.legs.size() == 1 || isAtHome(journey.track.condition);
+    return addresses.bases.size() == 1 || isAtHome(addresses.track.condition);
   }
 
 private:
   /// Only the last place may lose the cell that ends its lane, and what happens there must depend
   /// on nothing else.
   bool separateGrowth(Summary& trip) {
-    const std::size_t last = journey.legs.size();
+    const std::size_t last = addresses.bases.size();
+    const auto losesEnd = [&](std::size_t place) {
+      return !addresses.bases[place - 1].index && trip.changes().contains(originOf(place));
+    };
     for (std::size_t place = 1; place < last; ++place)
-      if (trip.changes().contains(originOf(place)))
+      if (losesEnd(place))
         return false;
-    if (!trip.changes().contains(originOf(last)))
+    if (!losesEnd(last))
       return true;
-    if (readsEnd(journey.track.condition) || (journey.hasGuardsAway && !canSurvey(trip)))
+    if (readsEnd(addresses.track.condition) || (addresses.hasGuardsAway && !canSurvey(trip)))
       return false;
     for (const auto& [position, value] : trip.changes())
       if (anyCell(value, [&](Offset read) {
@@ -93,17 +107,17 @@ private:
   /// A guard at the end cannot be moved along with it. Instead, a survey counts the blank cells of
   /// the lane at which it holds. No scan passes those, unless a trip stores to the lane ahead.
   bool canSurvey(const Summary& trip) const {
-    const std::size_t last = journey.legs.size();
-    const Leg& leg = journey.legs.back();
-    return leg.target == 0 && llvm::none_of(trip.changes(), [&](const auto& change) {
+    const std::size_t last = addresses.bases.size();
+    const Base& base = addresses.bases.back();
+    return base.target == 0 && llvm::none_of(trip.changes(), [&](const auto& change) {
              const Offset ahead = change.first - originOf(last);
-             return placeOf(change.first) == last && ahead % leg.stride == 0 &&
-                    ahead / leg.stride > 0;
+             return placeOf(change.first) == last && ahead % base.stride == 0 &&
+                    ahead / base.stride > 0;
            });
   }
 
   bool readsEnd(const Expr& value) const {
-    return anyCell(value, [&](Offset read) { return placeOf(read) == journey.legs.size(); });
+    return anyCell(value, [&](Offset read) { return placeOf(read) == addresses.bases.size(); });
   }
 
   /// Goes out, naming each place and its cells. Then computes, and visits the places that change.
@@ -111,7 +125,8 @@ private:
     const Expr count = local(trips.width(), countName);
     Summary changes = phase.after(count);
     std::vector<CarriedValues> named;
-    for (std::size_t place = 0; place <= journey.legs.size(); ++place) {
+    std::vector<Base> bases = addresses.bases;
+    for (std::size_t place = 0; place <= addresses.bases.size(); ++place) {
       CarriedValues& values =
           named.emplace_back(place == 0 ? countName + 1 : named.back().nextName());
       const auto nameCells = [&](const Expr& value) {
@@ -121,8 +136,11 @@ private:
           return values.name(cell(value.width(), read - originOf(place)));
         });
       };
-      trips = nameCells(trips) * values.name(journey.checked[place].isInside(trips.width()));
+      trips = nameCells(trips) * values.name(addresses.checked[place].isInside(trips.width()));
       changes.transform(nameCells);
+      for (Base& base : bases)
+        if (base.index && place == 0)
+          base.index = values.name(*base.index);
     }
 
     Block code = changes.tallies.toCode(span);
@@ -130,23 +148,23 @@ private:
     for (std::size_t place = named.size(); place-- > 0;) {
       Block there;
       appendAssign(there, takeChanges(changes, place), span);
-      if (place == journey.legs.size() && grows())
+      if (place == addresses.bases.size() && grows())
         there.push_back({Repeat{count, growthTrip()}, span});
       else
         append(there, scanTallies(place, count));
       needed[place] = needed[place] || place == 0 || !there.empty() || !named[place].empty();
       if (needed[place] && place > 0)
-        needed[placeOf(journey.legs[place - 1].start)] = true;
+        needed[placeOf(addresses.bases[place - 1].start)] = true;
       if (!there.empty() || place == 0)
         code.push_back(goTo(place));
       append(code, std::move(there));
     }
-    if (grows() && journey.hasGuardsAway)
+    if (grows() && addresses.hasGuardsAway)
       code = blockOf(Stmt{Survey{countName,
                                  trips,
                                  {0},
-                                 journey.checked.back(),
-                                 journey.legs.back().stride,
+                                 addresses.checked.back(),
+                                 addresses.bases.back().stride,
                                  std::move(code)},
                           span});
     else
@@ -157,7 +175,7 @@ private:
         continue;
       Stmt there{Place{static_cast<Name>(place), 0, named[place].around(std::move(code), span)},
                  span};
-      code = place == 0 ? Block() : wayTo(journey.legs[place - 1]);
+      code = place == 0 ? Block() : codeToReach(bases[place - 1]);
       code.push_back(std::move(there));
     }
     return code;
@@ -165,15 +183,15 @@ private:
 
   /// The end moves on, so its checks stay. All others have passed, so the same one fails first.
   Block growthTrip() const {
-    Block trip = blockOf(scanOf(journey.legs.back()));
-    for (Stmt check : journey.checks) {
+    Block trip = blockOf(scanOf(addresses.bases.back()));
+    for (Stmt check : addresses.checks) {
       Offset& position = check.as<Check>()->offset;
-      if (placeOf(position) != journey.legs.size())
+      if (placeOf(position) != addresses.bases.size())
         continue;
-      position -= originOf(journey.legs.size());
+      position -= originOf(addresses.bases.size());
       trip.push_back(std::move(check));
     }
-    append(trip, scanTallies(journey.legs.size(), constant(journey.track.cells.width(), 1)));
+    append(trip, scanTallies(addresses.bases.size(), constant(addresses.track.cells.width(), 1)));
     append(trip, talliesAtEnd.toCode(span));
     trip.push_back({growth, span});
     return trip;
@@ -182,15 +200,15 @@ private:
   /// At a place, counts the scans to it and back for so many trips.
   Block scanTallies(std::size_t place, const Expr& trips) const {
     Block code;
-    for (const auto& [tally, end, extra] : journey.legTallies) {
+    for (const auto& [tally, end, extra] : addresses.scanTallies) {
       if (end != place)
         continue;
-      const Leg& leg = journey.legs[place - 1];
-      const std::size_t from = placeOf(leg.start);
+      const Base& base = addresses.bases[place - 1];
+      const std::size_t from = placeOf(base.start);
       code.push_back({TallyScan{{tally.loop, tally.counter, trips},
                                 static_cast<Name>(from),
-                                originOf(from) - leg.start + (extra * leg.stride),
-                                leg.stride},
+                                originOf(from) - base.start + (extra * base.stride),
+                                base.stride},
                       span});
     }
     return code;
@@ -203,7 +221,7 @@ private:
       if (isAtHome(limit.value)) {
         if (!limit.value.isCell(tested))
           phase.trip.requirements.push_back(isNonZero(limit.value));
-      } else if (llvm::any_of(llvm::drop_begin(journey.legs), std::mem_fn(&Leg::target))) {
+      } else if (llvm::any_of(llvm::drop_begin(addresses.bases), std::mem_fn(&Base::target))) {
         return false;
       }
     }
@@ -211,37 +229,43 @@ private:
   }
 
   Stmt goTo(std::size_t place) const { return {Goto{0, static_cast<Name>(place)}, span}; }
-  Stmt scanOf(const Leg& leg) const {
-    return {Scan{0, leg.stride, leg.target, 0, {}, leg.bounded}, span};
+  Stmt scanOf(const Base& base) const {
+    if (base.index)
+      return {Repeat{*base.index, blockOf(Stmt{Move{base.stride}, span})}, span};
+    return {Scan{0, base.stride, base.target, 0, {}, base.bounded}, span};
   }
 
-  Block wayTo(const Leg& leg) const {
-    const std::size_t from = placeOf(leg.start);
-    return blockOf(Stmt{Goto{originOf(from) - leg.start, static_cast<Name>(from)}, span},
-                   scanOf(leg));
+  Block codeToReach(const Base& base) const {
+    const std::size_t from = placeOf(base.start);
+    return blockOf(Stmt{Goto{originOf(from) - base.start, static_cast<Name>(from)}, span},
+                   scanOf(base));
   }
 
-  static constexpr Name countName = 0;
-
-  Journey journey;
+  AddressedTrip addresses;
+  Name countName;
   Span span;
   /// What a trip does at the end of a lane that it lengthens.
   Assign growth;
   Tallies talliesAtEnd;
 };
 
+bool goesOutAndBack(const Block& trip) {
+  bool returns = llvm::count_if(trip, std::mem_fn(&Stmt::is<Scan>)) >= 2;
+  forEachStmt(trip, [&](const Stmt& stmt) { returns = returns || stmt.is<Goto>(); });
+  return returns;
+}
+
 } // namespace
 
 void solveShuttles(Program& program, Context& context) {
   const Width width = program.machine.width;
   replaceUsualLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
-    if (llvm::count_if(loop.body, std::mem_fn(&Stmt::is<Scan>)) < 2 || !isLight(loop.body) ||
-        usesNames(loop.body))
+    if (loop.hasShortcut || !isLight(loop.body) || !goesOutAndBack(loop.body))
       return std::nullopt;
-    std::optional<Journey> journey = followJourney(loop, width);
-    if (!journey)
+    std::optional<AddressedTrip> addresses = followAddresses(loop, width);
+    if (!addresses)
       return std::nullopt;
-    Shuttle shuttle(std::move(*journey), span);
+    Shuttle shuttle(std::move(*addresses), firstFreeName(loop.body), span);
     auto solved = shuttle.solve(loop.offset);
     // A fault at the end of a trail would find the trips after it counted already.
     if (!solved || (shuttle.grows() && program.profiledLoops && program.machine.tapeSize))

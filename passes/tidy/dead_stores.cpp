@@ -34,14 +34,22 @@ public:
 
   /// Goes from the end of some code to its start.
   void stepBackOver(const Effects& effects) {
-    if (!effects.fixed) {
+    if (!effects.shift.only() || effects.shiftAtJumps) {
       *this = DeadCells();
       return;
     }
-    moveBack(effects.shift);
+    moveBack(*effects.shift.only());
     for (const auto& [offset, change] : effects.changes)
       if (change.always)
         mark(offset, true);
+    markRead(effects);
+  }
+
+  void markRead(const Effects& effects) {
+    if (allButListed && !effects.lanesRead.empty())
+      *this = DeadCells();
+    else if (!effects.lanesRead.empty())
+      std::erase_if(listed, [&](Offset at) { return effects.lanesRead.contains(at - pointer); });
     for (const Offset offset : effects.reads)
       mark(offset, false);
   }
@@ -54,24 +62,31 @@ private:
 
 class Remover {
 public:
-  Remover(Width width, Context& context) : context(context), effects(width) {}
+  Remover(Width width, Context& context) : context(context), effects(width, context.routines) {}
 
-  void run(Block& block, DeadCells dead) {
+  /// Returns the cells that are dead at the start.
+  DeadCells run(Block& block, DeadCells dead) {
     for (Stmt& stmt : llvm::reverse(block)) {
       if (auto* assign = stmt.as<Assign>()) {
         passAssign(*assign, dead);
-        continue;
+      } else if (auto* place = stmt.as<Place>()) {
+        dead = run(place->body, std::move(dead));
+      } else if (auto* let = stmt.as<Let>()) {
+        dead = run(let->body, std::move(dead));
+        forEachExpr(stmt, [&](const Expr& value) { markRead(value, dead); });
+      } else {
+        const Effects whole = effects.of(stmt);
+        const bool isBalancedLoop = stmt.is<Loop>() && whole.fixedShift();
+        DeadCells atEndOfBlock = stmt.is<If>() || isBalancedLoop ? dead : DeadCells();
+        // A trip is followed by the rest of the program, or by the loop all over again.
+        if (isBalancedLoop)
+          atEndOfBlock.markRead(whole);
+        forEachBlock(stmt, [&](Block& inner) { run(inner, atEndOfBlock); });
+        dead.stepBackOver(whole);
       }
-      const Effects whole = effects.of(stmt);
-      DeadCells atEndOfBlock = stmt.is<If>() || whole.fixed ? dead : DeadCells();
-      // A trip is followed by the rest of the program, or by the loop all over again.
-      if (stmt.is<Loop>())
-        for (const Offset offset : whole.reads)
-          atEndOfBlock.mark(offset, false);
-      forEachBlock(stmt, [&](Block& inner) { run(inner, atEndOfBlock); });
-      dead.stepBackOver(whole);
     }
     std::erase_if(block, isEmpty);
+    return dead;
   }
 
 private:
@@ -81,7 +96,11 @@ private:
     for (const Store& store : assign.stores)
       dead.mark(store.offset, true);
     for (const Store& store : assign.stores)
-      forEachCell(store.value, [&](Offset offset) { dead.mark(offset, false); });
+      markRead(store.value, dead);
+  }
+
+  static void markRead(const Expr& value, DeadCells& dead) {
+    forEachCell(value, [&](Offset offset) { dead.mark(offset, false); });
   }
 
   static bool isEmpty(const Stmt& stmt) {

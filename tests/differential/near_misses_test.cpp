@@ -245,11 +245,11 @@ TEST(NearMisses, OfTravellingCountersKeepMeaning) {
 }
 
 TEST(NearMisses, OfMovingHeadsKeepMeaning) {
-  expectMeaningKept(movingHead, "moving-heads");
+  expectMeaningKept(movingHead, "round-trips");
 }
 
 TEST(NearMisses, OfShortScansKeepMeaning) {
-  expectMeaningKept(shortScans, "short-scans");
+  expectMeaningKept(shortScans, "rejoin");
 }
 
 TEST(NearMisses, OfCarriesKeepMeaning) {
@@ -257,7 +257,7 @@ TEST(NearMisses, OfCarriesKeepMeaning) {
 }
 
 TEST(NearMisses, OfMachinesKeepMeaning) {
-  expectMeaningKept(machine, "direct-jumps");
+  expectMeaningKept(machine, "dispatch");
 }
 
 } // namespace

@@ -160,14 +160,13 @@ TEST(Remarks, NamePeeledScans) {
   expectRemark("[->>[>]+<[-<]<]", "its shortest lengths have code of their own");
 }
 
-TEST(Remarks, NameTheCasesOfATableAndTheirJumps) {
+TEST(Remarks, NameTheCasesOfATable) {
   // Each block writes, and leaves the number of the next in the cell before the counter.
   std::string machine = "[";
   for (int block = 1; block <= 8; ++block)
     machine += "->+<[>-]>[-<<<.+.+.+.>" + std::string((block + 1) % 9, '+') + ">>>]<<";
   machine += "[-]<[->+<]>]>";
   expectRemark(machine, "a case of a jump table");
-  expectRemark(machine, "jumps straight to the block that it chooses");
 }
 
 TEST(Remarks, NameTheLoopsThatTrainingFindsHot) {

@@ -42,8 +42,10 @@ const std::vector<Plant>& plants() {
       {"known-values", "[1] = 1, [2] = 1;while [0] {;write [1] + [2];[0] -= 1, [1] += 1;}",
        "write [1] + 1", "write 2"},
       {"dead-stores", "[1] += 5;[2] += 7;[2] = 0", "[1] += 5", ""},
-      {"run-once", "while [0] {;[0] = 0, [1] += 1;};while [2] {;[2] -= 1, [3] += 1;}", "while [2]",
-       "if [2]"},
+      // A scratch cell that one arm does not restore.
+      {"invariants", "[1] = 0, [2] = 0;while [0] {;write [1] + [2];[0] -= 1, [1] += 1, [2] += [0];[1] -= 1;}",
+       "write [2]", "write 0"},
+      {"inline", "call 0;write [1];routines {;[1] += 3;}", "[1] += 3\nwrite", "[1] += 2\nwrite"},
       {"flatten-ifs", "if [0] {;[1] += 1;}", "[0] != 0", "[0]"},
       {"merge-output", "write 65;[0] += 1;write 66", "AB", "BA"},
       {"evaluate", "[0] = 3;while [0] {;[0] -= 1, [1] += 2;};read [0];write [1]", "= 6", "= 4"},
@@ -56,7 +58,7 @@ const std::vector<Plant>& plants() {
       // A bound that is off by one.
       {"skip-ahead", "while [0] {;[0] -= 1;if [1] {;[1] -= 1;} else {;[2] += 1;};}",
        "min([0], [1]), [1] -= min([0], [1])", "min([0], [1] + 1), [1] -= min([0], [1] + 1)"},
-      {"return-trips", std::string(sweep) + ";move -2;scan [0] by -2", "}\nmove -2", "}\nmove -4"},
+      {"reuse-scans", std::string(sweep) + ";move -2;scan [0] by -2", "}\nmove -2", "}\nmove -4"},
       {"dispatch", chainOfTests(), "min(6, [0] - 1) + 1", "min(6, [0] - 1) + 2"},
       {"ladders", ladder, "[1] += min(2", "[1] += min(3"},
       {"vector-sweeps", "while [0] {;[-1] += [0], [0] = 0;move 1;}", "[-1] = 0", ""},
@@ -66,22 +68,17 @@ const std::vector<Plant>& plants() {
        "while [0] {;[0] -= 1;move 4;scan [0] by 2;[1] += 1;move -2;scan [0] by -2;move -2;}",
        "$0 + $2", "$0"},
       {"travelling-counters", "while [0] {;[0] = 0, [2] += [0] - 1;move 2;}", "$1 - $0", "$1"},
-      {"short-scans", "[1] = 1;scan [0] by 1;move -1;scan [0] by -1", "([-1] == 0) * ([2] == 0)",
-       "[2] == 0"},
       {"periodic-loops", "while [0] {;[0] -= 1, [1] = 1 - [1], [2] += [1];}", "[2] += [0] / 2",
        "[2] += [0]"},
-      {"moving-heads",
+      {"round-trips",
        "while [0] {;[0] = [3], [1] = [0] - 1, [2] = [1] + 1, [3] = [2];move 1;};[2] = [3], [3] = "
        "[2];"
        "while [1] {;[-1] = [0], [0] = [1] - 1, [1] = [2], [2] = [-1];move -1;}",
        "repeat $1", "repeat $1 + 1"},
-      {"direct-jumps",
-       "[1] = 1;while [1] {;dispatch {;jump min([0], 2) + 1;} arm 1 {;if [2] {;print \"a\";"
-       "[3] = 1;};jump 3;} arm 2 {;print \"b\";[1] = 0;};[0] = [3], [2] = 0, [3] = 0;}",
-       "jump 2", "jump 1"},
       {"peel-scans",
        "while [0] {;scan [0] by 1;[0] = 1;move -1;scan [0] by -1 mark -1;move -1;[0] -= 1;}",
        "move 1", "move 2"},
+      {"trust-surveys", "while [0] {;[0] -= 1, [1] += 1;}", "[1] += 1", "[1] += 2"},
       {"heat", "while [0] {;[0] -= 1, [1] += 1;}", "[1] += 1", "[1] += 2"},
   };
   return all;

@@ -12,7 +12,7 @@
 
 namespace bfaot::passes {
 
-struct Convoy {
+struct MovingLoop {
   ir::Offset stride;
   std::set<ir::Offset> carried;
   /// Fresh cells that are taken to be zero, since they flow into carried ones or steer the trip.
@@ -32,7 +32,8 @@ struct Convoy {
   ir::Offset freshAhead(ir::Offset offset) const;
 };
 
-/// The tested cell must be carried, and something must end the phase.
-std::optional<Convoy> asConvoy(const ir::Loop& loop, ir::Width width);
+/// Every trip finds the `marks` in fresh cells. The tested cell must be one of those, or be carried.
+std::optional<MovingLoop> asMovingLoop(const ir::Loop& loop, ir::Width width,
+                                       const std::map<ir::Offset, ir::Value>& marks = {});
 
 } // namespace bfaot::passes

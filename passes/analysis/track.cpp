@@ -1,4 +1,4 @@
-#include "passes/analysis/pointer/track.h"
+#include "passes/analysis/track.h"
 
 #include "ir/substitute.h"
 #include "ir/terms.h"
@@ -52,7 +52,14 @@ Expr Track::withDecisions(Expr value) const {
 }
 
 Expr Track::valueOf(const Expr& expr) const {
-  return withDecisions(cells.after(shifted(expr, pointer)));
+  if (named.empty())
+    return withDecisions(cells.after(shifted(expr, pointer)));
+  return withDecisions(rewrite(shifted(expr, pointer), [&](const Expr& node) -> std::optional<Expr> {
+    for (const auto& [name, value] : llvm::reverse(named))
+      if (node.op() == Op::Local && node.number() == name)
+        return withGuesses(value);
+    return node.op() == Op::Cell ? std::optional(cells.valueOf(node.offset())) : std::nullopt;
+  }));
 }
 
 std::optional<bool> Track::outcome(const Expr& value) const {

@@ -1,10 +1,10 @@
-#include "passes/analysis/pointer/chain.h"
+#include "passes/analysis/chain.h"
 
 #include "ir/build.h"
 #include "ir/substitute.h"
 #include "ir/terms.h"
 #include "ir/walk.h"
-#include "passes/analysis/pointer/track.h"
+#include "passes/analysis/executor.h"
 #include "passes/budgets.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -19,8 +19,6 @@ namespace {
 
 /// Enough to tell a real block from the parts of a test.
 constexpr std::size_t heaviestCounted = 16;
-/// A loop that a miss enters is a flag's, and ends at once.
-constexpr unsigned mostTrips = 3;
 
 bool hasTests(const Block& block) {
   return llvm::any_of(block, [](const Stmt& stmt) {
@@ -29,50 +27,29 @@ bool hasTests(const Block& block) {
   });
 }
 
-/// One link, followed on the way on which it misses.
-class Miss {
+/// One link, followed on the path on which it misses.
+class Miss : private Executor {
 public:
-  Miss(Width width, Offset counter, Progress before) : track(width), counter(counter) {
-    track.pointer = before.shift;
-    track.cells.set(counter, cell(width, counter) + before.gain);
+  Miss(Width width, Offset counter, Progress before)
+      : Executor(width), path{Track(width)}, counter(counter) {
+    path.track.pointer = before.shift;
+    path.track.cells.set(counter, cell(width, counter) + before.gain);
   }
 
   enum class Step : std::uint8_t { Lost, Passed, SkippedBlock, Descended };
 
-  Step pass(const Stmt& stmt, bool mayDescend) {
-    if (budgets::cellsInLink.isPassedBy(track.cells.changes().size()) || track.cells.unwieldy())
-      return Step::Lost;
-    if (const auto* assign = stmt.as<Assign>()) {
-      track.apply(*assign);
-      return Step::Passed;
-    }
-    if (const auto* move = stmt.as<Move>()) {
-      track.pointer += move->distance;
-      return Step::Passed;
-    }
-    if (const auto* check = stmt.as<Check>()) {
-      track.passCheck(check->offset);
-      return Step::Passed;
-    }
-    if (const auto* branch = stmt.as<If>(); hasFallback(stmt)) {
-      track.passGuard(branch->condition);
-      return track.condition.is(1) ? passAll(branch->then) : Step::Lost;
-    }
-    if (const auto* branch = stmt.as<If>())
-      return passIf(*branch, mayDescend);
-    if (const auto* scan = stmt.as<Scan>(); scan != nullptr && !scan->bounded)
-      return passLoop(asLoop(*scan, track.cells.width()), scan->target);
-    const auto* loop = stmt.as<Loop>();
-    if (loop == nullptr)
-      return Step::Lost;
-    if (mayDescend && hasTests(loop->body) &&
-        outcome(cell(track.cells.width(), loop->offset)) == true)
+  Step pass(const Stmt& stmt) {
+    if (descendsInto(stmt))
       return Step::Descended;
-    return passLoop(*loop, 0);
+    hasSkipped = false;
+    if (step(stmt, path, {}) == 0 || !path.track.condition.is(1) || !path.track.cells.tallies.empty())
+      return Step::Lost;
+    return hasSkipped ? Step::SkippedBlock : Step::Passed;
   }
 
   /// The scratch cells, if the code so far has done nothing else than a link may.
   std::optional<std::map<Offset, Value>> scratch() {
+    Track& track = path.track;
     // Small blocks may have become branch-free already, so their tests are inside assignments.
     track.cells.transform([&](const Expr& value) { return missed(value); });
     std::map<Offset, Value> cells = track.guesses;
@@ -86,9 +63,9 @@ public:
     return cells;
   }
 
-  Progress progress() const { return {track.cells.deltaOf(counter).number(), track.pointer}; }
+  Progress progress() const { return {path.track.cells.deltaOf(counter).number(), path.track.pointer}; }
 
-  Stretch checked() const { return track.checked; }
+  Stretch checked() const { return path.track.checked; }
 
   std::set<Value> cases;
   std::size_t skipped = 0;
@@ -110,8 +87,9 @@ private:
     }
   }
 
-  std::optional<bool> outcome(const Expr& tested) {
-    const Expr holds = missed(isNonZero(missed(track.valueOf(tested))));
+  /// The counter matches no case, and the other cells that are tested are scratch.
+  std::optional<bool> outcome(const Expr& value, Track& track) override {
+    const Expr holds = missed(isNonZero(missed(value)));
     forEachCell(holds, [&](Offset position) {
       if (position != counter)
         track.guess(position, 0);
@@ -119,46 +97,33 @@ private:
     return track.outcome(missed(track.withGuesses(holds)));
   }
 
-  Step passAll(const Block& block) {
-    Step last = Step::Passed;
-    for (const Stmt& stmt : block) {
-      last = budgets::statementsInMiss.isPassedBy(++visited) ? Step::Lost : pass(stmt, false);
-      if (last == Step::Lost)
-        break;
-    }
-    return last;
+  std::size_t step(llvm::ArrayRef<Stmt> code, Path& current, Other other) override {
+    if (budgets::statementsInMiss.isPassedBy(++visited) ||
+        budgets::cellsInLink.isPassedBy(current.track.cells.changes().size()))
+      return 0;
+    return Executor::step(code, current, other);
   }
 
-  Step skip(const Block& block) {
+  void skip(const Block& block) override {
     skipped += weight(block, heaviestCounted);
-    return block.empty() ? Step::Passed : Step::SkippedBlock;
+    hasSkipped = hasSkipped || !block.empty();
   }
 
-  Step passIf(const If& branch, bool mayDescend) {
-    const std::optional<bool> holds = outcome(branch.condition);
-    if (!holds)
-      return Step::Lost;
-    if (*holds && mayDescend && hasTests(branch.then))
-      return Step::Descended;
-    if (passAll(*holds ? branch.then : branch.otherwise) == Step::Lost)
-      return Step::Lost;
-    return skip(*holds ? branch.otherwise : branch.then);
+  /// Whether the miss enters a block with more tests.
+  bool descendsInto(const Stmt& stmt) {
+    const auto holds = [&](const Expr& test) {
+      return outcome(path.track.valueOf(test), path.track) == true;
+    };
+    if (const auto* loop = stmt.as<Loop>())
+      return hasTests(loop->body) && holds(cell(width, loop->offset));
+    const auto* branch = stmt.as<If>();
+    return branch != nullptr && !hasFallback(stmt) && hasTests(branch->then) && holds(branch->condition);
   }
 
-  Step passLoop(const Loop& loop, Value target) {
-    for (unsigned trips = 0; trips <= mostTrips; ++trips) {
-      const std::optional<bool> goesOn = outcome(cell(track.cells.width(), loop.offset) - target);
-      if (goesOn == false)
-        return trips == 0 ? skip(loop.body) : Step::Passed;
-      if (!goesOn || passAll(loop.body) == Step::Lost)
-        break;
-    }
-    return Step::Lost;
-  }
-
-  Track track;
+  Path path;
   Offset counter;
   std::size_t visited = 0;
+  bool hasSkipped = false;
 };
 
 struct GuardedLink {
@@ -174,7 +139,7 @@ std::optional<GuardedLink> followLink(llvm::ArrayRef<Stmt> code, Miss miss) {
        llvm::enumerate(code.take_front(budgets::statementsInLink.limit))) {
     if (found && !stmt.is<Move>() && !stmt.is<Check>() && !stmt.is<If>() && !stmt.is<Loop>())
       break;
-    const Miss::Step step = miss.pass(stmt, true);
+    const Miss::Step step = miss.pass(stmt);
     if (step == Miss::Step::Lost)
       break;
     const bool descends = step == Miss::Step::Descended;
@@ -223,36 +188,36 @@ Chain followOn(Offset counter, llvm::ArrayRef<Stmt> code, Width width) {
 }
 
 /// The cells on which the first test of the code depends.
-std::set<Offset> possibleCounters(llvm::ArrayRef<Stmt> code, Width width) {
-  Track track(width);
-  std::set<Offset> cells;
-  for (const Stmt& stmt : code.take_front(budgets::statementsInLink.limit)) {
-    if (const auto* assign = stmt.as<Assign>()) {
-      track.apply(*assign);
-      if (budgets::cellsInLink.isPassedBy(track.cells.changes().size()) || track.cells.unwieldy())
-        break;
-    } else if (const auto* move = stmt.as<Move>()) {
-      track.pointer += move->distance;
-    } else if (hasFallback(stmt)) {
-      for (const Offset offset : possibleCounters(stmt.as<If>()->then, width))
-        forEachCell(track.valueAt(offset), [&](Offset position) { cells.insert(position); });
-      if (!cells.empty())
-        break;
-    } else if (!stmt.is<Check>()) {
-      const auto note = [&](Offset position) { cells.insert(position); };
-      forEachExpr(stmt, [&](const Expr& tested) { forEachCell(track.valueOf(tested), note); });
-      forEachOffset(stmt, [&](Offset tested) { forEachCell(track.valueAt(tested), note); });
-      break;
-    }
+class FirstTest : private Executor {
+public:
+  FirstTest(llvm::ArrayRef<Stmt> code, Width width) : Executor(width) {
+    Path path{Track(width)};
+    follow(code.take_front(budgets::statementsInLink.limit), path);
   }
-  return cells;
-}
+
+  std::set<Offset> cells;
+
+private:
+  std::size_t step(llvm::ArrayRef<Stmt> code, Path& path, Other other) override {
+    const Stmt& stmt = code.front();
+    const Track& track = path.track;
+    if (stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Check>() || hasFallback(stmt))
+      return budgets::cellsInLink.isPassedBy(track.cells.changes().size())
+                 ? 0
+                 : Executor::step(code, path, other);
+    const auto note = [&](Offset position) { cells.insert(position); };
+    forEachExpr(stmt, [&](const Expr& tested) { forEachCell(track.valueOf(tested), note); });
+    forEachOffset(stmt, [&](Offset tested) { forEachCell(track.valueAt(tested), note); });
+    return 0;
+  }
+};
 
 } // namespace
 
 Chain followChain(llvm::ArrayRef<Stmt> code, Width width) {
   Chain longest;
-  for (const Offset counter : possibleCounters(code, width))
+  const FirstTest first(code, width);
+  for (const Offset counter : first.cells)
     if (Chain chain = followOn(counter, code, width); chain.links.size() > longest.links.size())
       longest = std::move(chain);
   return longest;

@@ -1,7 +1,6 @@
-// One way through some code: where the pointer is, and what the cells hold.
+// One path through some code: where the pointer is, and what the cells hold.
 //
-// Everything that follows the pointer past a test that known values do not settle builds on this.
-// A track may guess what a cell held at the start, or require a test to go one way. It states both,
+// This is the state of the symbolic executor. A track may guess what a cell held at the start, or require a test to go one way. It states both,
 // and is exact whenever they hold, so a bad guess costs speed only. Values are expressions modulo
 // 2^bits, so this serves every width.
 #pragma once
@@ -63,6 +62,8 @@ public:
   ir::Expr condition;
   /// Holds the cells whose checks have been left out. It must be on the tape.
   ir::Stretch checked;
+  /// The values that the code has named, the innermost last.
+  llvm::SmallVector<std::pair<ir::Name, ir::Expr>, 0> named;
 
 private:
   struct Decision {

@@ -1,4 +1,4 @@
-// Follows a chain of tests of one counter, along the way on which none of them matches.
+// Follows a chain of tests of one counter, along the path on which none of them matches.
 //
 // Each link is followed by itself, from any state. It is known to do nothing but add to the counter
 // and move the pointer, provided that some scratch cells are as guessed and that the counter is not

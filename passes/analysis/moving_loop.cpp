@@ -1,10 +1,10 @@
-#include "passes/analysis/convoy.h"
+#include "passes/analysis/moving_loop.h"
 
 #include "ir/movement.h"
 #include "ir/substitute.h"
 #include "ir/sweep.h"
 #include "ir/walk.h"
-#include "passes/analysis/pointer/follow.h"
+#include "passes/analysis/executor.h"
 #include "passes/budgets.h"
 
 namespace bfaot::passes {
@@ -28,7 +28,7 @@ std::optional<std::set<Offset>> carriedCells(const Track& trip, const Sweep& swe
     carry(store.offset);
     forEachCell(store.value, carry);
   }
-  if (!carried.contains(tested) || budgets::cellsFollowed.isPassedBy(carried.size()))
+  if (budgets::cellsFollowed.isPassedBy(carried.size()))
     return std::nullopt;
   return carried;
 }
@@ -56,13 +56,16 @@ void settle(Offset offset, const Summary& next, std::map<Offset, Value>& known) 
       known[each] = value.number();
 }
 
-std::optional<Convoy> convoyOf(Track trip, Offset tested) {
+std::optional<MovingLoop> movingLoopOf(Track trip, Offset tested, const std::map<Offset, Value>& marks) {
+  for (const auto& [offset, value] : marks)
+    trip.guess(offset, value);
   const Assign stores = trip.changes().toAssign();
   const Sweep sweep{stores, trip.pointer};
   const std::optional<std::set<Offset>> carried =
       sweep.stride == 0 ? std::nullopt : carriedCells(trip, sweep, tested);
   // Whether a cell is on the tape changes from trip to trip.
-  if (!carried || contains(trip.condition, Op::Inside) ||
+  if (!carried || carried->contains(tested) == marks.contains(tested) ||
+ contains(trip.condition, Op::Inside) ||
       llvm::any_of(stores.stores,
                    [](const Store& store) { return contains(store.value, Op::Inside); }))
     return std::nullopt;
@@ -82,7 +85,7 @@ std::optional<Convoy> convoyOf(Track trip, Offset tested) {
       known[offset] = value;
     else if (value == 0)
       blank.insert(offset);
-    else
+    else if (!marks.contains(offset) || marks.at(offset) != value)
       return std::nullopt;
   }
   Summary next(trip.cells.width());
@@ -96,8 +99,9 @@ std::optional<Convoy> convoyOf(Track trip, Offset tested) {
       next.tallies.takeReading([&](Offset read) { return !carried->contains(read); });
   perRecord.forEachCell([&](Offset read) { settle(read, next, known); });
 
-  std::optional<Phase> phase = findPhase(tripOf(next, trip.condition, tested), known);
-  if (!phase || !phase->length())
+  std::optional<Phase> phase = findPhase(
+      marks.contains(tested) ? Trip{next, {trip.condition}} : tripOf(next, trip.condition, tested), known);
+  if (!phase)
     return std::nullopt;
   for (auto& [offset, value] : left) {
     value = phase->settled(value);
@@ -109,23 +113,23 @@ std::optional<Convoy> convoyOf(Track trip, Offset tested) {
            .takeReading([&](Offset read) { return phase->trip.cells.changes().contains(read); })
            .empty())
     return std::nullopt;
-  return Convoy{sweep.stride,      *carried,        std::move(blank),    trip.checked,
+  return MovingLoop{sweep.stride,      *carried,        std::move(blank),    trip.checked,
                 std::move(*phase), std::move(left), std::move(perRecord)};
 }
 
 } // namespace
 
-Offset Convoy::freshAhead(Offset offset) const {
+Offset MovingLoop::freshAhead(Offset offset) const {
   while (carried.contains(offset))
     offset += stride;
   return offset;
 }
 
-std::optional<Convoy> asConvoy(const Loop& loop, Width width) {
-  if (!isLight(loop.body) || shiftOf(loop.body) == 0 || usesNames(loop.body))
+std::optional<MovingLoop> asMovingLoop(const Loop& loop, Width width, const std::map<Offset, Value>& marks) {
+  if (!isLight(loop.body) || shiftOf(loop.body) == 0)
     return std::nullopt;
   std::optional<Track> trip = followTrip(loop, width);
-  return trip ? convoyOf(std::move(*trip), loop.offset) : std::nullopt;
+  return trip ? movingLoopOf(std::move(*trip), loop.offset, marks) : std::nullopt;
 }
 
 } // namespace bfaot::passes

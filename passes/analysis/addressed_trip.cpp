@@ -1,14 +1,15 @@
-#include "passes/analysis/pointer/journey.h"
+#include "passes/analysis/addressed_trip.h"
 
 #include "ir/movement.h"
 #include "ir/substitute.h"
 #include "ir/walk.h"
+#include "passes/analysis/executor.h"
+#include "passes/analysis/lanes.h"
 #include "passes/budgets.h"
 
 #include <llvm/ADT/STLExtras.h>
-#include <llvm/ADT/Sequence.h>
+#include <llvm/Support/SaveAndRestore.h>
 
-#include <numeric>
 #include <set>
 
 namespace bfaot::passes {
@@ -19,45 +20,16 @@ namespace {
 
 /// Far more than the offsets of a light loop add up to.
 constexpr unsigned placeShift = 48;
-/// A trip may work on the first few cells of its own lane.
-constexpr unsigned mostCellsStepped = 4;
-
-/// The distance between two cells: a constant, plus any number of each of some strides.
-struct Distance {
-  Offset constant = 0;
-  llvm::SmallVector<Offset> strides = {};
-
-  bool mayBeZero() const {
-    Offset divisor = 0;
-    for (const Offset stride : strides)
-      divisor = std::gcd(divisor, stride);
-    const bool canClose =
-        llvm::any_of(strides, [&](Offset stride) { return (stride > 0) != (constant > 0); });
-    return constant == 0 || (canClose && constant % divisor == 0);
-  }
-};
-
-/// How far code moves the pointer where its guards hold.
-Shift usualShift(llvm::ArrayRef<Stmt> code) {
-  Offset total = 0;
-  for (const Stmt& stmt : code) {
-    const Shift shift = hasFallback(stmt) ? usualShift(stmt.as<If>()->then) : shiftOf(stmt);
-    if (!shift)
-      return std::nullopt;
-    total += *shift;
-  }
-  return total;
-}
 
 struct Stored {
   Offset position;
   Expr value;
-  std::size_t legsBefore;
+  std::size_t basesBefore;
 };
 
-/// The steps of a scan: those of the legs to some places, and a constant.
+/// The steps of a scan: those of the scans to some places, and a constant.
 struct Length {
-  llvm::SmallVector<std::size_t> legs;
+  llvm::SmallVector<std::size_t> bases;
   Offset extra = 0;
 };
 
@@ -67,17 +39,18 @@ struct Entry {
   Expr value;
 };
 
-class Traveller {
+class AddressFollower : private Executor {
 public:
   /// The first `stepped` cells of a lane at home are required not to stop the scan, and kept out of
   /// it.
-  Traveller(Width width, unsigned stepped)
-      : journey{Track(width), {}, {Stretch()}}, stepped(stepped) {}
+  AddressFollower(Width width, unsigned stepped)
+      : Executor(width), path{Track(width)}, trip{Track(width), {}, {Stretch()}}, stepped(stepped) {}
 
-  bool follow(const Loop& loop) {
-    track().decide(cell(track().cells.width(), loop.offset), true);
+  bool followTrip(const Loop& loop) {
+    track().decide(cell(width, loop.offset), true);
     touched.insert(loop.offset);
-    return passAll(loop.body, 0) && track().pointer == 0 && !journey.legs.empty();
+    return follow(loop.body, path) && track().pointer == 0 && !trip.bases.empty() &&
+           !track().cells.unwieldy();
   }
 
   /// Adds the requirements under which they do.
@@ -85,7 +58,7 @@ public:
     for (const Stored& store : stores) {
       const auto mayBe = [&](Offset other) {
         return placeOf(other) != placeOf(store.position) &&
-               between(store.position, other).mayBeZero();
+               between(store.position, other).contains(0);
       };
       if (llvm::any_of(touched, mayBe))
         return false;
@@ -93,13 +66,13 @@ public:
       for (const auto& [position, target] : passed)
         if (mayBe(position))
           mustAvoid.insert(target);
-      for (const auto& [index, leg] : llvm::enumerate(journey.legs)) {
-        if (!mayBeInLane(store.position, index + 1))
+      for (const auto& [index, base] : llvm::enumerate(trip.bases)) {
+        if (base.index || !mayBeInLane(store.position, index + 1))
           continue;
         // Before the scan, the store could remove the cell at which it would have stopped.
-        if (index >= store.legsBefore)
+        if (index >= store.basesBefore)
           return false;
-        mustAvoid.insert(leg.target);
+        mustAvoid.insert(base.target);
       }
       for (const Value target : mustAvoid)
         track().require(track().withGuesses(store.value) - target, true);
@@ -107,68 +80,76 @@ public:
     return true;
   }
 
-  Journey finish() {
+  AddressedTrip finish() {
     // That a scan stops on its target is no guess.
-    for (std::size_t place = 1; place <= journey.legs.size(); ++place) {
+    for (std::size_t place = 1; place <= trip.bases.size(); ++place) {
+      if (trip.bases[place - 1].index)
+        continue;
       if (!track().hasChanged(originOf(place)))
         track().cells.leaveUnchanged(originOf(place));
       track().guesses.erase(originOf(place));
     }
-    return std::move(journey);
+    trip.track = std::move(track());
+    return std::move(trip);
   }
 
 private:
-  Track& track() { return journey.track; }
+  Track& track() { return path.track; }
 
-  /// `afterward` is how far the trip moves after this code.
-  bool passAll(llvm::ArrayRef<Stmt> code, Shift afterward) {
-    for (; !code.empty(); code = code.drop_front()) {
-      if (countsEntryToScan(code)) {
-        const Expr& amount = code.front().as<Tally>()->amount;
-        entry = {shifted(amount, track().pointer), track().valueOf(amount)};
-        continue;
-      }
-      const Shift rest = code.front().is<Scan>() ? usualShift(code.drop_front()) : Shift();
-      if (!pass(code.front(), rest && afterward ? Shift(*rest + *afterward) : Shift()))
-        return false;
+  std::size_t step(llvm::ArrayRef<Stmt> code, Path& /*only*/, Other /*none*/) override {
+    const Stmt& stmt = code.front();
+    const auto touch = [&](Offset offset) { touched.insert(track().pointer + offset); };
+    if (countsEntryToScan(code)) {
+      const Expr& amount = stmt.as<Tally>()->amount;
+      entry = {shifted(amount, track().pointer), track().valueOf(amount)};
+      return 1;
     }
-    return true;
-  }
-
-  bool pass(const Stmt& stmt, Shift afterward) {
+    forEachExpr(stmt, [&](const Expr& expr) { forEachCell(expr, touch); });
     if (const auto* check = stmt.as<Check>()) {
       checkAt(track().pointer + check->offset);
-      journey.checks.push_back({Check{track().pointer + check->offset}, stmt.span});
-      return true;
+      trip.checks.push_back({Check{track().pointer + check->offset}, stmt.span});
+      return 1;
     }
-    if (const auto* branch = stmt.as<If>(); hasFallback(stmt)) {
-      forEachCell(branch->condition, [&](Offset read) { touched.insert(track().pointer + read); });
-      journey.hasGuardsAway = journey.hasGuardsAway || placeOf(track().pointer) > 0;
-      track().passGuard(branch->condition);
+    if (const auto* scan = stmt.as<Scan>()) {
+      const Shift afterward = isNested ? Shift() : usualShift(code.drop_front());
+      return scan->mark == 0 && passCountedScan(*scan, afterward) ? 1 : 0;
+    }
+    if (const auto* repeat = stmt.as<Repeat>())
+      return isIndexedJump(*repeat) && passIndex(*repeat) ? 1 : 0;
+    if (hasFallback(stmt)) {
+      trip.hasGuardsAway = trip.hasGuardsAway || placeOf(track().pointer) > 0;
+      track().passGuard(stmt.as<If>()->condition);
       if (const Stretch checked = std::exchange(track().checked, {}); !checked.empty())
         for (const Offset end : {checked.low, checked.high})
           checkAt(end);
-      return passAll(branch->then, {});
     }
-    if (const auto* move = stmt.as<Move>()) {
-      track().pointer += move->distance;
-      return true;
-    }
-    if (const auto* scan = stmt.as<Scan>())
-      return scan->mark == 0 && passCountedScan(*scan, afterward);
-    const std::optional<Summary> stay = summarize(stmt, track().cells.width());
+    const llvm::SaveAndRestore nested(isNested, true);
+    if (hasFallback(stmt))
+      return follow(stmt.as<If>()->then, path) ? 1 : 0;
+    if (stmt.is<Move>() || stmt.is<Let>() || stmt.is<Place>() || stmt.is<Goto>())
+      return Executor::step(code, path, {});
+    // A fork could open a place on one arm only, so any other code must be arithmetic.
+    const std::optional<Summary> stay = summarize(stmt, width);
     if (!stay)
-      return false;
+      return 0;
     for (const auto& [offset, value] : stay->changes()) {
-      stores.push_back({track().pointer + offset, track().valueOf(value), journey.legs.size()});
-      touched.insert(track().pointer + offset);
-      forEachCell(value, [&](Offset read) { touched.insert(track().pointer + read); });
+      stores.push_back({track().pointer + offset, track().valueOf(value), trip.bases.size()});
+      touch(offset);
+      forEachCell(value, touch);
     }
-    stay->tallies.forEachCell([&](Offset read) { touched.insert(track().pointer + read); });
+    stay->tallies.forEachCell(touch);
     for (const Tally& tally : stay->tallies.all())
       track().apply(tally);
     track().apply(stay->toAssign());
-    return !track().cells.unwieldy() && !budgets::cellsFollowed.isPassedBy(touched.size());
+    return track().cells.unwieldy() || budgets::cellsFollowed.isPassedBy(touched.size()) ? 0 : 1;
+  }
+
+  bool passIndex(const Repeat& jump) {
+    trip.bases.push_back({track().pointer, jump.body.front().as<Move>()->distance, 0, false,
+                          track().valueOf(jump.count)});
+    track().pointer = originOf(trip.bases.size());
+    trip.checked.emplace_back();
+    return !budgets::bases.isPassedBy(trip.bases.size());
   }
 
   /// Such a tally reads a cell of the lane, which may be any of the places' cells.
@@ -184,7 +165,6 @@ private:
   }
 
   bool passCountedScan(const Scan& scan, Shift afterward) {
-    const Width width = track().cells.width();
     const std::optional<Entry> entered = std::exchange(entry, std::nullopt);
     const auto isOther = [&](Offset read) { return read != track().pointer + scan.offset; };
     if (entered &&
@@ -196,43 +176,43 @@ private:
       return false;
     if (!scan.counted)
       return true;
-    const auto count = [&](Tally::Counter counter, Value withoutLeg) {
-      if (length.legs.empty())
-        track().apply(Tally{*scan.counted, counter, constant(width, withoutLeg)});
+    const auto count = [&](Tally::Counter counter, Value withoutScan) {
+      if (length.bases.empty())
+        track().apply(Tally{*scan.counted, counter, constant(width, withoutScan)});
       else
-        journey.legTallies.push_back(
-            {{*scan.counted, counter, constant(width, 1)}, length.legs.front(), length.extra});
+        trip.scanTallies.push_back(
+            {{*scan.counted, counter, constant(width, 1)}, length.bases.front(), length.extra});
     };
     count(Tally::Counter::Trips, length.extra);
     if (entered)
       count(Tally::Counter::Entries, length.extra != 0 ? 1 : 0);
-    return length.legs.size() == 1 ||
-           (length.legs.empty() && static_cast<Value>(length.extra) <= width.max());
+    return length.bases.size() == 1 ||
+           (length.bases.empty() && static_cast<Value>(length.extra) <= width.max());
   }
 
   /// How far the trip moves afterward tells where its last scan must stop.
   bool passScan(const Scan& scan, Shift afterward, Length& length) {
-    Track& track = journey.track;
+    Track& track = path.track;
     bool returning = false;
     Offset mustPass = 0;
-    for (unsigned steps = 0; steps <= 2 * mostCellsStepped; ++steps) {
+    for (unsigned steps = 0; steps <= 2 * budgets::cellsStepped; ++steps) {
       const Offset position = track.pointer + scan.offset;
       const std::size_t place = placeOf(position);
       const Offset fromEnd = position - originOf(place);
-      if (place > 0 && scan.stride == -journey.legs[place - 1].stride &&
-          scan.target == journey.legs[place - 1].target && fromEnd % scan.stride == 0 &&
+      if (place > 0 && !trip.bases[place - 1].index && scan.stride == -trip.bases[place - 1].stride &&
+          scan.target == trip.bases[place - 1].target && fromEnd % scan.stride == 0 &&
           fromEnd / scan.stride > 0) {
         // The cells that it starts beyond may lie before the lane, and must not have stopped it.
         mustPass += (fromEnd / scan.stride) - 1;
         length.extra -= (fromEnd / scan.stride) - 1;
-        length.legs.push_back(place);
-        track.pointer = journey.legs[place - 1].start + scan.stride - scan.offset;
+        length.bases.push_back(place);
+        track.pointer = trip.bases[place - 1].start + scan.stride - scan.offset;
         returning = true;
         continue;
       }
       const Expr value = track.valueAt(scan.offset) - scan.target;
       if (!track.outcome(value) && !returning && (place > 0 || steps >= stepped)) {
-        length.legs.push_back(journey.legs.size() + 1);
+        length.bases.push_back(trip.bases.size() + 1);
         return setOut(scan, position);
       }
       if (!track.outcome(value)) {
@@ -258,48 +238,47 @@ private:
   }
 
   void checkAt(Offset position) {
-    Stretch& checked = journey.checked[placeOf(position)];
+    Stretch& checked = trip.checked[placeOf(position)];
     checked = checked.with(position - originOf(placeOf(position)));
   }
 
   bool setOut(const Scan& scan, Offset start) {
-    journey.legs.push_back({start, scan.stride, scan.target, scan.bounded});
-    const Offset end = originOf(journey.legs.size());
+    trip.bases.push_back({start, scan.stride, scan.target, scan.bounded});
+    const Offset end = originOf(trip.bases.size());
     track().pointer = end - scan.offset;
     track().guess(end, scan.target);
     touched.insert(end);
-    journey.checked.emplace_back();
+    trip.checked.emplace_back();
     if (scan.bounded)
       checkAt(end);
-    return !budgets::legs.isPassedBy(journey.legs.size());
+    return !budgets::bases.isPassedBy(trip.bases.size());
   }
 
   /// Goes back from the later of the two places until both are the same.
-  Distance between(Offset from, Offset to) const {
-    Distance distance;
+  Offsets between(Offset from, Offset to) const {
+    Offsets distance;
     while (placeOf(from) != placeOf(to)) {
       const bool toIsLater = placeOf(to) > placeOf(from);
       Offset& later = toIsLater ? to : from;
-      const Leg& leg = journey.legs[placeOf(later) - 1];
-      distance.strides.push_back(toIsLater ? leg.stride : -leg.stride);
-      later += leg.start - originOf(placeOf(later));
+      const Base& base = trip.bases[placeOf(later) - 1];
+      distance = distance + Offsets(toIsLater ? base.stride : -base.stride).repeated();
+      later += base.start - originOf(placeOf(later));
     }
-    distance.constant = to - from;
-    return distance;
+    return distance + (to - from);
   }
 
   /// A cell of the lane is both some strides past its start and some strides short of its end.
   bool mayBeInLane(Offset position, std::size_t place) const {
-    const Leg& leg = journey.legs[place - 1];
-    Distance byStart = between(position, leg.start);
-    byStart.strides.push_back(leg.stride);
-    Distance byEnd = between(position, originOf(place) - leg.stride);
-    byEnd.strides.push_back(-leg.stride);
-    return byStart.mayBeZero() && byEnd.mayBeZero();
+    const Base& base = trip.bases[place - 1];
+    const Offsets strides = Offsets(base.stride).repeated();
+    return between(base.start, position).meets(strides) &&
+           between(position, originOf(place) - base.stride).meets(strides);
   }
 
-  Journey journey;
+  Path path;
+  AddressedTrip trip;
   unsigned stepped;
+  bool isNested = false;
   std::vector<Stored> stores;
   std::optional<Entry> entry;
   /// The cells whose values matter, and those that only must not be some scan's target.
@@ -317,11 +296,11 @@ Offset originOf(std::size_t place) {
   return static_cast<Offset>(place) << placeShift;
 }
 
-std::optional<Journey> followJourney(const Loop& loop, Width width) {
-  for (unsigned stepped = 0; stepped <= mostCellsStepped; ++stepped) {
-    Traveller traveller(width, stepped);
-    if (traveller.follow(loop) && traveller.storesStayApart())
-      return traveller.finish();
+std::optional<AddressedTrip> followAddresses(const Loop& loop, Width width) {
+  for (unsigned stepped = 0; stepped <= budgets::cellsStepped; ++stepped) {
+    AddressFollower follower(width, stepped);
+    if (follower.followTrip(loop) && follower.storesStayApart())
+      return follower.finish();
   }
   return std::nullopt;
 }

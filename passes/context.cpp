@@ -6,7 +6,8 @@ namespace bfaot::passes {
 
 void Context::loopBecame(ir::Span span, llvm::function_ref<std::string()> describe) {
   countRewrite();
-  if (!keepsHistory)
+  // What passes make of a plain loop that only stands by is not what the loop became.
+  if (!keepsHistory || history[span.first].standsBy)
     return;
   std::vector<std::string>& became = history[span.first].became;
   if (std::string description = describe(); !llvm::is_contained(became, description))
@@ -18,9 +19,13 @@ void Context::loopBecame(ir::Span span, const char* description) {
 }
 
 void Context::loopSuperseded(ir::Span span, const char* description) {
-  loopBecame(span, description);
-  if (keepsHistory)
-    history[span.first].standsBy = true;
+  countRewrite();
+  if (!keepsHistory)
+    return;
+  LoopHistory& loop = history[span.first];
+  if (!llvm::is_contained(loop.became, description))
+    loop.became.emplace_back(description);
+  loop.standsBy = true;
 }
 
 void Context::loopRemoved(ir::Span span, const char* reason) {

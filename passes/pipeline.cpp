@@ -95,8 +95,8 @@ std::uint64_t defaultEvalSteps(unsigned level) {
 
 std::vector<Remark> runPipeline(ir::Program& program, llvm::ArrayRef<const Pass*> pipeline,
                                 const PipelineOptions& options) {
-  const std::vector<ir::Span> loops =
-      options.collectRemarks ? loopSpans(program) : std::vector<ir::Span>();
+  const std::vector<WrittenLoop> loops =
+      options.collectRemarks ? writtenLoops(program) : std::vector<WrittenLoop>();
   std::size_t statements = 0;
   ir::forEachStmt(program.body, [&](const ir::Stmt&) { ++statements; });
   const bool isHuge = budgets::programSize.isPassedBy(statements);

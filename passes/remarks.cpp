@@ -5,7 +5,6 @@
 #include "passes/analysis/effects.h"
 
 #include <fmt/format.h>
-#include <llvm/ADT/SmallPtrSet.h>
 
 namespace bfaot::passes {
 
@@ -16,6 +15,48 @@ namespace {
 constexpr const char* readsOrWrites = "it reads or writes";
 constexpr const char* noPolynomial = "a cell is not a polynomial of the number of trips";
 
+/// Finds the loops of a program and their net moves, in one walk.
+class LoopFinder {
+public:
+  explicit LoopFinder(const Program& program) {
+    for (const Block& body : program.routines())
+      routineMoves.push_back(walk(body));
+    walk(llvm::ArrayRef(program.body).drop_back(routineMoves.empty() ? 0 : 1));
+  }
+
+  std::vector<WrittenLoop> loops;
+
+private:
+  Shift walk(llvm::ArrayRef<Stmt> block) {
+    Shift total = 0;
+    for (const Stmt& stmt : block) {
+      const auto ofBlock = [&](const Block& inner) {
+        const std::size_t index = loops.size();
+        if (!stmt.is<Loop>())
+          return walk(inner);
+        loops.emplace_back();
+        const Shift move = walk(inner);
+        loops[index] = {stmt.span, move};
+        return move;
+      };
+      const Shift own =
+          stmt.is<Call>() ? routineMoves[stmt.as<Call>()->routine] : shiftOf(stmt, ofBlock);
+      total = total && own ? Shift(*total + *own) : Shift();
+    }
+    return total;
+  }
+
+  std::vector<Shift> routineMoves;
+};
+
+struct Survivor {
+  /// Empty if the loop's move is the reason.
+  std::string reason;
+  /// Passes may find one that the source does not show.
+  Shift move;
+  bool isSweep;
+};
+
 /// What stands in the way of solving a loop, found in one walk over the program.
 class Survivors {
 public:
@@ -23,7 +64,8 @@ public:
     walk(program.body, false);
   }
 
-  std::map<Position, std::string> reasons;
+  /// Copies behind a guard are left out: they run rarely, and are not what the loop became.
+  std::map<Position, Survivor> all;
 
 private:
   struct Contents {
@@ -33,7 +75,7 @@ private:
   };
 
   Contents walk(const Block& block, bool inFallback) {
-    Contents all;
+    Contents whole;
     for (const Stmt& stmt : block) {
       Contents inside;
       const auto add = [](Contents& to, const Contents& more) {
@@ -43,14 +85,17 @@ private:
       forEachBlock(stmt, [&](const Block& inner) {
         add(inside, walk(inner, inFallback || isFallback(stmt, inner)));
       });
-      if (stmt.is<Loop>() && !inFallback)
-        reasons[stmt.span.first] = reason(*stmt.as<Loop>(), inside);
-      add(all, inside);
-      add(all, {stmt.is<Read>() || stmt.is<Write>() || stmt.is<Print>() || stmt.is<Dump>(),
-                stmt.is<Loop>() || stmt.is<Scan>() || stmt.is<Call>(),
-                stmt.is<Check>() || stmt.is<Overflow>() || stmt.is<Tally>()});
+      if (const auto* loop = stmt.as<Loop>(); loop != nullptr && !inFallback) {
+        std::string why = reason(*loop, inside);
+        const Effects& trip = effects.of(loop->body);
+        all[stmt.span.first] = {std::move(why), trip.fixed ? trip.shift : Shift(), loop->vector};
+      }
+      add(whole, inside);
+      add(whole, {stmt.is<Read>() || stmt.is<Write>() || stmt.is<Print>() || stmt.is<Dump>(),
+                  stmt.is<Loop>() || stmt.is<Scan>() || stmt.is<Call>(),
+                  stmt.is<Check>() || stmt.is<Overflow>() || stmt.is<Tally>()});
     }
-    return all;
+    return whole;
   }
 
   std::string reason(const Loop& loop, const Contents& inside) {
@@ -63,7 +108,7 @@ private:
     if (!trip.fixedShift())
       return "the cells that a trip touches are not a small fixed set";
     if (trip.fixedShift() != 0)
-      return fmt::format("it moves by {} on each trip", *trip.fixedShift());
+      return "";
     if (!trip.changes.contains(loop.offset))
       return "it never changes the cell that it tests";
     if (inside.loops)
@@ -80,56 +125,65 @@ private:
   EffectsCache effects{width};
 };
 
-/// Adds the budgets that stopped a pass. They would not have helped a loop that reads or writes,
-/// and where one stopped the search for a polynomial, there may be one.
-std::string withBudgets(const std::string& reason, const LoopHistory& history) {
-  std::vector<std::string> parts;
-  llvm::SmallPtrSet<const Budget*, 4> named;
+/// The first budget that stopped a pass. None would have helped a loop that reads or writes.
+std::pair<const Pass*, const Budget*> obstacleOf(const Survivor& loop, const LoopHistory& history) {
   for (const auto& [pass, budget] : history.stoppedBy)
-    if (reason != readsOrWrites && budget != nullptr && named.insert(budget).second)
-      parts.push_back(fmt::format("{} ran out of its budget of {} {}", pass->name, budget->limit,
-                                  budget->unit));
-  const bool mayBePolynomial =
-      named.contains(&budgets::degree) || named.contains(&budgets::differenceSize) ||
-      named.contains(&budgets::valueSize) || named.contains(&budgets::period);
-  if (reason != noPolynomial || !mayBePolynomial)
-    parts.insert(parts.begin(), reason);
+    if (budget != nullptr && loop.reason != readsOrWrites)
+      return {pass, budget};
+  return {};
+}
+
+std::string whyItStays(const Survivor& loop, Shift writtenMove, const LoopHistory& history) {
+  const Offset distance = writtenMove.value_or(loop.move.value_or(0));
+  const std::string move = fmt::format("it moves by {} on each trip", distance);
+  if (history.standsBy)
+    return "the plain loop stays for what its guard rules out" + (distance != 0 ? "; " + move : "");
+
+  const auto [pass, budget] = obstacleOf(loop, history);
+  // Where a budget stopped the search for a polynomial, there may be one.
+  const bool mayBePolynomial = llvm::is_contained(
+      {&budgets::degree, &budgets::differenceSize, &budgets::valueSize, &budgets::period}, budget);
+  std::vector<std::string> parts;
+  if (!loop.reason.empty() && (loop.reason != noPolynomial || !mayBePolynomial))
+    parts.push_back(loop.reason);
+  if (distance != 0)
+    parts.push_back(move);
+  if (budget != nullptr)
+    parts.push_back(
+        fmt::format("{} ran out of its budget of {} {}", pass->name, budget->limit, budget->unit));
   return fmt::format("stays a loop: {}", fmt::join(parts, "; "));
 }
 
 } // namespace
 
-std::vector<Span> loopSpans(const Program& program) {
-  std::vector<Span> spans;
-  forEachStmt(program.body, [&](const Stmt& stmt) {
-    if (stmt.is<Loop>())
-      spans.push_back(stmt.span);
-  });
-  // Shared code stands last, and the loops in a copy of it all have the copy's position.
+std::vector<WrittenLoop> writtenLoops(const Program& program) {
+  std::vector<WrittenLoop> loops = LoopFinder(program).loops;
+  // A routine has the positions of its first copy, which a larger routine may have too.
   if (!program.routines().empty()) {
-    std::ranges::sort(spans, {}, &Span::first);
-    spans.erase(std::unique(spans.begin(), spans.end()), spans.end());
+    std::ranges::sort(loops, {}, [](const WrittenLoop& loop) { return loop.span.first; });
+    loops.erase(std::ranges::unique(loops, {}, &WrittenLoop::span).begin(), loops.end());
   }
-  return spans;
+  return loops;
 }
 
-std::vector<Remark> explainLoops(llvm::ArrayRef<Span> loops, const Program& optimized,
+std::vector<Remark> explainLoops(llvm::ArrayRef<WrittenLoop> loops, const Program& optimized,
                                  const Context& context, bool isHuge) {
   const Survivors survivors(optimized);
   std::vector<Remark> remarks;
-  for (const Span& span : loops) {
+  for (const auto& [span, move] : loops) {
     const auto found = context.history.find(span.first);
     const LoopHistory history = found == context.history.end() ? LoopHistory() : found->second;
     std::vector<std::string> parts = history.became;
-    const auto reason = survivors.reasons.find(span.first);
-    const bool survives = reason != survivors.reasons.end();
+    const auto survivor = survivors.all.find(span.first);
+    const bool survives = survivor != survivors.all.end();
+    if (survives && survivor->second.isSweep)
+      parts.emplace_back("a sweep: vector code takes long runs of records");
     using enum Remark::Fate;
     const auto [changed, unchanged] =
         survives ? std::pair(Improved, Stays) : std::pair(Solved, Removed);
     const Remark::Fate fate = parts.empty() ? unchanged : changed;
     if (survives)
-      parts.push_back(history.standsBy ? "the plain loop stays for what its guard rules out"
-                                       : withBudgets(reason->second, history));
+      parts.push_back(whyItStays(survivor->second, move, history));
     else if (parts.empty() && !history.removal.empty())
       parts.push_back("removed: " + history.removal);
     else if (span.last < context.evaluatedBefore)

@@ -1,16 +1,23 @@
 // Says what became of each loop of the source.
 #pragma once
 
+#include "ir/movement.h"
 #include "passes/context.h"
 #include "passes/pipeline.h"
 
 namespace bfaot::passes {
 
-/// In source order.
-std::vector<ir::Span> loopSpans(const ir::Program& program);
+/// A loop before any pass has run.
+struct WrittenLoop {
+  ir::Span span;
+  /// How far a trip moves the pointer.
+  ir::Shift move;
+};
 
-/// `loops` are those of the program before the passes ran.
-std::vector<Remark> explainLoops(llvm::ArrayRef<ir::Span> loops, const ir::Program& optimized,
+/// In source order.
+std::vector<WrittenLoop> writtenLoops(const ir::Program& program);
+
+std::vector<Remark> explainLoops(llvm::ArrayRef<WrittenLoop> loops, const ir::Program& optimized,
                                  const Context& context, bool isHuge);
 
 } // namespace bfaot::passes

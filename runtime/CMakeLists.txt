@@ -43,8 +43,15 @@ function(runtime target)
   file(CONFIGURE OUTPUT ${folder}/compile_flags.txt CONTENT "${lines}")
 
   runtime_object(objects io io.c -O2)
-  foreach(name buffers dump message profile start stop tape)
+  foreach(name buffers dump message start stop tape)
     runtime_object(objects ${name} ${name}.c -Os)
+  endforeach()
+  set(profile_files counts ranking)
+  if(linux_profile IN_LIST arg_PLATFORM)
+    list(APPEND profile_files counts_output sampler stacks times)
+  endif()
+  foreach(name IN LISTS profile_files)
+    runtime_object(objects ${name} profile/${name}.c -Os)
   endforeach()
   foreach(name limits ring values)
     runtime_object(objects ${name} dialects/${name}.c -Os)
@@ -90,11 +97,11 @@ set(avx2_flags -mavx2 -mbmi -mbmi2 -mlzcnt -falign-functions=64)
 set(avx512_flags ${avx2_flags} -mavx512bw -mavx512dq)
 
 runtime(x86_64-linux-gnu FLAGS --target=x86_64-linux-gnu ${elf_flags}
-        PLATFORM linux linux_terminal x86_64 SCAN vector WIDER avx2 avx512)
+        PLATFORM linux linux_profile linux_terminal x86_64 SCAN vector WIDER avx2 avx512)
 runtime(aarch64-linux-gnu FLAGS --target=aarch64-linux-gnu ${elf_flags}
-        PLATFORM linux linux_terminal aarch64 SCAN vector)
+        PLATFORM linux linux_profile linux_terminal aarch64 SCAN vector)
 runtime(riscv64-linux-gnu FLAGS --target=riscv64-linux-gnu -march=rv64gc -mabi=lp64d ${elf_flags}
-        PLATFORM linux linux_terminal riscv64 SCAN word)
+        PLATFORM linux linux_profile linux_terminal riscv64 SCAN word)
 runtime(wasm32-wasi FLAGS --target=wasm32-wasip1 -msimd128 -mbulk-memory
         PLATFORM wasi SCAN vector)
 runtime(x86_64-windows-gnu FLAGS --target=x86_64-windows-gnu -fasynchronous-unwind-tables

@@ -89,6 +89,17 @@ void bfaot_dump(const void* cell, uint32_t line, uint32_t column);
 /* Lists the hottest loops and the span of tape used. */
 void bfaot_report_profile(const struct bfaot_profile* profile);
 
+/* On Linux: the same, and writes the trips as folded stacks. The program then defines this. */
+void bfaot_report_and_write_profile(const struct bfaot_profile* profile);
+
+struct bfaot_profile_output {
+  const char* path;
+  /* For each loop, one more than the index of the loop around it, or 0. */
+  const uint32_t* parents;
+};
+
+extern const struct bfaot_profile_output bfaot_profile_output;
+
 /* While the cell is not `target`: adds `mark` to it and goes `stride` bytes on, a positive multiple
    of the cell size. Returns the cell that holds `target`. */
 typedef void* bfaot_scan(void* cell, size_t stride, uint64_t target, uint64_t mark);

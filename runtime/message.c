@@ -5,8 +5,10 @@
 #include "runtime/platform.h"
 
 static void send(struct Message* message) {
-  /* There is nowhere to report that standard error failed. */
-  (void)writeAll(StandardError, message->bytes, message->length);
+  if (message->deliver)
+    message->deliver(message->bytes, message->length);
+  else /* There is nowhere to report that standard error failed. */
+    (void)writeAll(StandardError, message->bytes, message->length);
   message->length = 0;
 }
 
@@ -60,6 +62,13 @@ void sayError(struct Message* message, uint32_t line, uint32_t column, const cha
   sayPosition(message, line, column);
   sayText(message, ": error: ");
   sayText(message, text);
+}
+
+void sayReason(struct Message* message, int error) {
+  const char* reason = platformErrorText(error);
+  sayText(message, reason ? reason : "system error ");
+  if (!reason)
+    saySigned(message, error);
 }
 
 void endLine(struct Message* message) {

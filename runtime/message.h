@@ -7,6 +7,8 @@
 
 /* A line is one write unless it outgrows the buffer. Zero is the empty message. */
 struct Message {
+  /* Takes the bytes in place of standard error, unless it is null. */
+  void (*deliver)(const char* bytes, size_t count);
   size_t length;
   char bytes[248];
 };
@@ -20,6 +22,8 @@ void saySigned(struct Message* message, int64_t value);
 void sayPosition(struct Message* message, uint32_t line, uint32_t column);
 /* The position, then ": error: " and the text. */
 void sayError(struct Message* message, uint32_t line, uint32_t column, const char* text);
+/* What an error code of the platform means. */
+void sayReason(struct Message* message, int error);
 /* Sends the line, and leaves the message empty. */
 void endLine(struct Message* message);
 

@@ -9,6 +9,8 @@
 /* scan/choose.c. Each is null unless the program names the table of scans that it fills. */
 __attribute__((weak)) void chooseScans8(void), chooseScans16(void), chooseScans32(void),
     chooseScans64(void);
+/* profile/sampler.c. It is null without --profile=time. */
+__attribute__((weak)) void startSampling(void);
 
 static void checkInterfaceVersion(void) {
   if (bfaot_program.interface_version == BFAOT_INTERFACE_VERSION)
@@ -37,6 +39,8 @@ void runProgram(void) {
   platformCatchSignals((struct Handlers){onStopSignal, onBadAccess});
   void* origin = createTape();
   chooseScans();
+  if (startSampling)
+    startSampling();
   bfaot_main(origin);
   stop(StatusSuccess);
 }

@@ -4,6 +4,9 @@
 #include "runtime/buffers.h"
 #include "runtime/platform.h"
 
+/* profile/times.c. It is null without --profile=time. */
+__attribute__((weak)) void reportSamples(void);
+
 static volatile bool signalsHeld;
 /* The first request to stop, or 0. */
 static volatile int stopSignal;
@@ -11,13 +14,7 @@ static volatile int stopSignal;
 static void reportError(const char* text, int error) {
   struct Message message = {0};
   sayError(&message, 0, 0, text);
-  const char* reason = platformErrorText(error);
-  if (reason) {
-    sayText(&message, reason);
-  } else {
-    sayText(&message, "system error ");
-    saySigned(&message, error);
-  }
+  sayReason(&message, error);
   endLine(&message);
 }
 
@@ -25,6 +22,8 @@ _Noreturn static void leave(enum Status status) {
   returnUnreadInput();
   if (bfaot_program.profile)
     bfaot_program.profile->report(bfaot_program.profile);
+  if (reportSamples)
+    reportSamples();
   if (stopSignal)
     platformDie(stopSignal);
   platformExit((int)status);

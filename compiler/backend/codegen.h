@@ -1,6 +1,7 @@
 // From IR to what LLVM makes of it. No LLVM code-generation header leaks out through this one.
 #pragma once
 
+#include "compiler/backend/marker.h"
 #include "compiler/backend/target.h"
 #include "ir/program.h"
 
@@ -22,6 +23,9 @@ struct CodegenOptions {
   bool mayBeShared = false;
   /// Unless empty, the program is a function of this name, and must be made as one module.
   std::string exportName = {};
+  /// Unless empty, where a profiled program writes its folded stacks.
+  std::string profileOutput = {};
+  Marker* marker = nullptr;
   unsigned jobs = 1;
   /// Called from any thread, but never from two at once.
   std::function<void(std::size_t done, std::size_t total)> onProgress = {};

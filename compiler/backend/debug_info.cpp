@@ -33,9 +33,13 @@ void DebugInfo::beginFunction(llvm::IRBuilder<>& builder, ir::Position position)
   builder.SetCurrentDebugLocation({});
 }
 
-void DebugInfo::setPosition(llvm::IRBuilder<>& builder, ir::Position position) const {
+void DebugInfo::setPosition(llvm::IRBuilder<>& builder, ir::Position position,
+                            std::uint32_t mark) const {
+  llvm::DIScope* scope = function;
+  if (mark != 0)
+    scope = llvm::DILexicalBlockFile::get(module.getContext(), function, file, mark);
   builder.SetCurrentDebugLocation(
-      llvm::DILocation::get(module.getContext(), position.line, position.column, function));
+      llvm::DILocation::get(module.getContext(), position.line, position.column, scope));
 }
 
 llvm::Value* DebugInfo::declarePointer(llvm::IRBuilder<>& builder) {

@@ -13,8 +13,8 @@ public:
   DebugInfo(llvm::Module& module, const ir::Program& program, bool optimized);
 
   void beginFunction(llvm::IRBuilder<>& builder, ir::Position position);
-  /// Gives the position to the instructions that follow.
-  void setPosition(llvm::IRBuilder<>& builder, ir::Position position) const;
+  /// Gives the position, and a Marker's mark, to the instructions that follow.
+  void setPosition(llvm::IRBuilder<>& builder, ir::Position position, std::uint32_t mark) const;
   /// The slot of the function's variable `ptr`, which the code must keep current.
   llvm::Value* declarePointer(llvm::IRBuilder<>& builder);
   /// The slot of the global variable `tape`, for the address of cell 0.

@@ -45,7 +45,7 @@ void FunctionLowering::run() {
   const bool isRoot = piece == Partition::root;
   if (context.debugInfo != nullptr) {
     context.debugInfo->beginFunction(builder, context.partition.pieces()[piece].start());
-    if (context.literal) {
+    if (context.literal && context.forDebugger) {
       pointerSlot = context.debugInfo->declarePointer(builder);
       showPointer();
       if (isRoot)
@@ -94,7 +94,7 @@ void FunctionLowering::leave() {
 void FunctionLowering::setPosition(ir::Position position) {
   namer.current = position;
   if (context.debugInfo != nullptr)
-    context.debugInfo->setPosition(builder, position);
+    context.debugInfo->setPosition(builder, position, mark);
 }
 
 void FunctionLowering::showPointer() {
@@ -105,10 +105,9 @@ void FunctionLowering::showPointer() {
 void FunctionLowering::lowerBlock(llvm::ArrayRef<ir::Stmt> block) {
   while (!block.empty()) {
     if (const auto callee = context.partition.calledAt(block.front(), piece)) {
-      // A position here would make a breakpoint on the callee's first line stop twice.
-      setPosition({});
-      callPiece(*callee);
-      block = block.drop_front(context.partition.pieces()[*callee].statements.size());
+      const auto code = block.take_front(context.partition.pieces()[*callee].statements.size());
+      callPiece(*callee, code, nullptr);
+      block = block.drop_front(code.size());
     } else {
       lowerStmt(block.front());
       block = block.drop_front();
@@ -117,6 +116,8 @@ void FunctionLowering::lowerBlock(llvm::ArrayRef<ir::Stmt> block) {
 }
 
 void FunctionLowering::lowerStmt(const ir::Stmt& stmt) {
+  const llvm::SaveAndRestore marked(mark,
+                                    context.marker != nullptr ? context.marker->markOf(stmt) : 0);
   setPosition(stmt.span.first);
   if (const auto* repeat = stmt.as<ir::Repeat>())
     spendOnRepeat(*repeat, stmt.span);
@@ -128,7 +129,16 @@ void FunctionLowering::lowerStmt(const ir::Stmt& stmt) {
     tape.release();
 }
 
-void FunctionLowering::callPiece(std::size_t callee) {
+void FunctionLowering::callPiece(std::size_t callee, llvm::ArrayRef<ir::Stmt> code,
+                                 const ir::Stmt* call) {
+  const llvm::ArrayRef<Piece> pieces = context.partition.pieces();
+  const auto original = pieces[pieces[callee].twinOf.value_or(callee)].statements;
+  const llvm::SaveAndRestore marked(
+      mark, context.marker != nullptr ? context.marker->markOfCall(call, code, original) : 0);
+  if (call != nullptr)
+    setPosition(call->span.first);
+  else // A position here would make a breakpoint on the callee's first line stop twice.
+    setPosition(context.forDebugger ? ir::Position() : code.front().span.first);
   tape.release();
   llvm::SmallVector<llvm::Value*, 2> arguments = {tape.address(0)};
   if (context.runtime.isExported)
@@ -183,8 +193,10 @@ void FunctionLowering::lower(const ir::Dump& dump, ir::Span span) {
                         builder.getInt32(span.first.column)});
 }
 
-void FunctionLowering::lower(const ir::Call& call, ir::Span /*span*/) {
-  callPiece(context.partition.pieceOfRoutine(call.routine));
+void FunctionLowering::lower(const ir::Call& call, ir::Span span) {
+  const std::size_t callee = context.partition.pieceOfRoutine(call.routine);
+  const ir::Stmt stmt{call, span};
+  callPiece(callee, context.partition.pieces()[callee].statements, &stmt);
 }
 
 void FunctionLowering::lower(const ir::Let& let, ir::Span /*span*/) {

@@ -3,6 +3,7 @@
 
 #include "compiler/backend/debug_info.h"
 #include "compiler/backend/expr_lowering.h"
+#include "compiler/backend/marker.h"
 #include "compiler/backend/partition.h"
 #include "ir/scope.h"
 #include "ir/sweep.h"
@@ -15,8 +16,11 @@ struct ModuleContext {
   const ir::Program& program;
   const Partition& partition;
   RuntimeSymbols runtime;
-  /// Null without -g.
+  /// Null without -g or a marker.
   DebugInfo* debugInfo;
+  Marker* marker;
+  /// -g.
+  bool forDebugger;
   /// -O0: every statement loads and stores its cells, as a debugger expects.
   bool literal;
   /// The target has no guard pages and the program no Checks, so loops test the pointer.
@@ -40,7 +44,8 @@ public:
 private:
   void lowerBlock(llvm::ArrayRef<ir::Stmt> block);
   void lowerStmt(const ir::Stmt& stmt);
-  void callPiece(std::size_t callee);
+  /// The piece runs `code`. `call` is null unless that is a routine.
+  void callPiece(std::size_t callee, llvm::ArrayRef<ir::Stmt> code, const ir::Stmt* call);
   void showPointer();
   void startDialect();
   void leave();
@@ -171,6 +176,8 @@ private:
   /// Where the steps that are left are kept between functions, and within this one.
   llvm::Value* stepsShared = nullptr;
   llvm::Value* stepsLeft = nullptr;
+  /// Of the innermost statement that is being lowered.
+  std::uint32_t mark = 0;
   /// Within a survey that reads cells.
   bool surveyed = false;
   std::vector<llvm::AllocaInst*> variables;

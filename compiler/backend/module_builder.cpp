@@ -48,13 +48,15 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
   std::unique_ptr<llvm::Module> module =
       emptyModule(llvmContext, machine, program, *options.target);
   std::optional<DebugInfo> debugInfo;
-  if (options.debugInfo)
+  if (options.debugInfo || options.marker != nullptr)
     debugInfo.emplace(*module, program, options.level > 0);
   ModuleContext context{.module = *module,
                         .program = program,
                         .partition = partition,
                         .runtime = {*module, program, !options.exportName.empty()},
                         .debugInfo = debugInfo ? &*debugInfo : nullptr,
+                        .marker = options.marker,
+                        .forDebugger = options.debugInfo,
                         .literal = options.level == 0,
                         .checksPointer =
                             !options.target->hasGuardPages && !program.machine.cellCount(),
@@ -67,7 +69,7 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
   std::vector<llvm::Function*> worthOptimizing;
   for (const std::size_t piece : pieces) {
     if (piece == Partition::root)
-      context.runtime.defineProgram(reach);
+      context.runtime.defineProgram(reach, options.profileOutput);
     FunctionLowering(context, piece).run();
     llvm::Function* function = context.functionOf(piece);
     // There is no C library, so LLVM must not introduce calls to one.

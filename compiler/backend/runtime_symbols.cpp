@@ -214,7 +214,24 @@ llvm::Constant* RuntimeSymbols::bytes(llvm::StringRef text, const llvm::Twine& n
   return constantData(llvm::ConstantDataArray::getString(module.getContext(), text), name);
 }
 
-llvm::Constant* RuntimeSymbols::defineProfile() {
+void RuntimeSymbols::defineProfileOutput(llvm::StringRef path) {
+  const std::vector<ir::ProfiledLoop>& loops = *program.profiledLoops;
+  std::vector<std::uint32_t> parents;
+  for (const ir::ProfiledLoop& loop : loops) {
+    auto parent = static_cast<std::uint32_t>(parents.size());
+    while (parent != 0 && loops[parent - 1].span.last <= loop.span.first)
+      parent = parents[parent - 1];
+    parents.push_back(parent);
+  }
+  defineConstant(
+      "bfaot_profile_output",
+      {bytes(path, "profile.path"),
+       constantData(llvm::ConstantDataArray::get(module.getContext(), parents), "loop.parents")});
+}
+
+llvm::Constant* RuntimeSymbols::defineProfile(llvm::StringRef output) {
+  if (!output.empty())
+    defineProfileOutput(output);
   auto* siteType = llvm::StructType::get(i32, i32, pointerType);
   std::vector<llvm::Constant*> sites;
   for (const ir::ProfiledLoop& loop : *program.profiledLoops)
@@ -228,7 +245,8 @@ llvm::Constant* RuntimeSymbols::defineProfile() {
   profile()->setInitializer(llvm::ConstantStruct::getAnon(
       {ConstantInt::get(sizeType, sites.size()), siteTable, loopCounts(),
        llvm::Constant::getAllOnesValue(sizeType), ConstantInt::get(sizeType, 0),
-       declare("bfaot_report_profile", voidType, {pointerType})}));
+       declare(output.empty() ? "bfaot_report_profile" : "bfaot_report_and_write_profile", voidType,
+               {pointerType})}));
   return profile();
 }
 
@@ -254,14 +272,15 @@ void RuntimeSymbols::defineDialect() {
     global(stepsName, i64)->setInitializer(ConstantInt::get(i64, 0));
 }
 
-void RuntimeSymbols::defineProgram(std::uint64_t reach) {
+void RuntimeSymbols::defineProgram(std::uint64_t reach, llvm::StringRef profileOutput) {
   const ir::Machine& machine = program.machine;
-  defineConstant(
-      "bfaot_program",
-      {ConstantInt::get(i32, BFAOT_INTERFACE_VERSION), ConstantInt::get(i32, machine.width.bytes()),
-       ConstantInt::get(i64, machine.cellCount().value_or(0)), ConstantInt::get(i64, reach),
-       bytes(program.sourceName, "source.name"),
-       program.profiledLoops ? defineProfile() : llvm::ConstantPointerNull::get(pointerType)});
+  defineConstant("bfaot_program",
+                 {ConstantInt::get(i32, BFAOT_INTERFACE_VERSION),
+                  ConstantInt::get(i32, machine.width.bytes()),
+                  ConstantInt::get(i64, machine.cellCount().value_or(0)),
+                  ConstantInt::get(i64, reach), bytes(program.sourceName, "source.name"),
+                  program.profiledLoops ? defineProfile(profileOutput)
+                                        : llvm::ConstantPointerNull::get(pointerType)});
   if (isExported || program.decodesInput() || machine.overflowIsError || machine.maxSteps)
     defineDialect();
   bool trusts = false;

@@ -12,7 +12,7 @@ public:
   RuntimeSymbols(llvm::Module& module, const ir::Program& program, bool isExported);
 
   /// Defines `bfaot_program` and what it points to. One module of a program does this.
-  void defineProgram(std::uint64_t reach);
+  void defineProgram(std::uint64_t reach, llvm::StringRef profileOutput);
 
   /// Calls bfaot_NAME, or in an exported function bfaot_call_NAME.
   llvm::CallInst* call(llvm::IRBuilder<>& builder, llvm::StringRef name, llvm::Type* result,
@@ -60,7 +60,8 @@ private:
                               llvm::Value* record, unsigned field, const llvm::Twine& name);
   llvm::GlobalVariable* profile();
   llvm::GlobalVariable* loopCounts();
-  llvm::Constant* defineProfile();
+  llvm::Constant* defineProfile(llvm::StringRef output);
+  void defineProfileOutput(llvm::StringRef path);
   void defineDialect();
   void defineConstant(llvm::StringRef name, llvm::ArrayRef<llvm::Constant*> fields);
   llvm::Value* fieldOfCall(llvm::IRBuilder<>& builder, unsigned field);

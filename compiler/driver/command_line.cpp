@@ -207,7 +207,17 @@ private:
   void declareInsight() {
     group = "Debugging the program";
     flag("-g", "Add DWARF line tables", options.debugInfo);
-    flag("--profile", "Report the hottest loops when the program ends", options.profile);
+    app.add_flag("--profile")
+        ->description("Report the loops with the most trips, or the most time")
+        ->option_text("[=time]")
+        ->each([this](const std::string& kind) { chooseProfile(kind); })
+        ->group(group);
+    text("--profile-output", "FILE", "Also write the whole profile, as folded stacks",
+         [this](StringRef path) {
+           if (path.empty())
+             throw CLI::ValidationError("--profile-output needs a path");
+           options.profileOutput = path;
+         });
     flag("--debug-hash", "Make '#' show the pointer and the cells near it", options.debugHash);
     group = "Watching the compiler";
     flag("--remarks", "Say what each loop became, or why it stayed", options.remarks);
@@ -231,6 +241,14 @@ private:
                  {{"text", false}, {"sarif", true}});
     choice<Color>("--color", "Default: on a terminal, unless NO_COLOR is set", options.color,
                   {{"auto", Color::Auto}, {"always", Color::Always}, {"never", Color::Never}});
+  }
+
+  /// A flag without a value gives "true".
+  void chooseProfile(const std::string& kind) {
+    options.profile = kind == "true" || kind == "counts";
+    options.profileTime = kind == "time";
+    if (!options.profile && !options.profileTime && kind != "false")
+      throw CLI::ValidationError(fmt::format("takes counts|time, not '{}'", kind));
   }
 
   void flag(const std::string& name, const std::string& help, bool& result) {

@@ -71,7 +71,18 @@ llvm::Expected<std::string> Compilation::run() {
 
 llvm::Expected<ir::Program> Compilation::parse() {
   console.setActivity("parsing");
-  llvm::Expected<ir::Program> program = frontend::parse(source, parsingOptions(options));
+  frontend::Options settings = parsingOptions(options);
+  if (options.profileTime)
+    timeProfile.emplace(source.text, loops);
+  if (timeProfile || options.emit == Emit::Html)
+    settings.onCommand = [this](const frontend::Command& command) {
+      loops.see(command);
+      if (timeProfile)
+        timeProfile->see(command);
+    };
+  llvm::Expected<ir::Program> program = frontend::parse(source, settings);
+  if (program && settings.onCommand)
+    loops.findCopies(*program);
   times.endStage("parse");
   if (program && options.language == frontend::Language::Ir)
     if (llvm::Error error = checkAgreesWithIr(options, *program))
@@ -126,7 +137,8 @@ llvm::Error Compilation::optimize(ir::Program& program) {
                               .text = "no pass that --print-after names is run"});
   inspect("(parse)", 0);
   announceNextPass();
-  passes::PipelineOptions settings{options.evalSteps, options.remarks || page, afterPass};
+  passes::PipelineOptions settings{options.evalSteps, options.remarks || page || timeProfile,
+                                   afterPass};
   settings.runOnThreads = [&](llvm::function_ref<void()> work) {
     os::runOnThreads(options.jobs, threadStackBytes, [&] { ir::runOnLargeStack(work); });
   };
@@ -137,6 +149,8 @@ llvm::Error Compilation::optimize(ir::Program& program) {
       passes::runPipeline(program, options.pipeline, settings);
   if (page)
     page->addRemarks(remarks);
+  if (timeProfile)
+    timeProfile->addRemarks(remarks);
   if (page && settings.trainingInput)
     page->addTrialRun(program, *settings.trainingInput);
   if (options.remarks)
@@ -175,12 +189,18 @@ llvm::Expected<std::string> Compilation::emit(const ir::Program& program) {
                                            .mayBeShared =
                                                options.emit != Emit::Executable && !exported,
                                            .exportName = options.exportName,
+                                           .profileOutput = options.profileOutput,
                                            .jobs = options.jobs,
                                            .onProgress = onProgress};
   if (page) {
     llvm::Expected<std::string> html = page->finish(program, codegen);
     times.endStage("page");
     return html;
+  }
+  if (timeProfile) {
+    llvm::Expected<std::string> executable = timeProfile->finish(program, codegen);
+    times.endStage("codegen");
+    return executable;
   }
   if (const std::optional<backend::Listing> kind =
           listingFor(options.emit, exported || !backend::canMergeObjects(*options.target))) {

@@ -7,6 +7,7 @@
 #include "compiler/driver/proving.h"
 #include "compiler/driver/reports.h"
 #include "compiler/page/page.h"
+#include "compiler/profile/time_profile.h"
 
 namespace bfaot::driver {
 
@@ -33,7 +34,10 @@ private:
   Console& console;
   StageTimes times;
   std::unique_ptr<Proving> proving;
+  /// Filled only for the next two.
+  frontend::SourceLoops loops;
   std::optional<page::Page> page;
+  std::optional<profile::TimeProfile> timeProfile;
 };
 
 } // namespace bfaot::driver

@@ -31,6 +31,8 @@ llvm::Error checkOutputHas(const ir::Machine& machine, bool profiles, bool dumps
                            const Options& options) {
   const bool exported = !options.exportName.empty();
   const bool inC = options.emit == Emit::C;
+  const bool onLinux = options.target->format == backend::ObjectFormat::Elf;
+  const bool writesProfile = !options.profileOutput.empty();
   return refuse({
       {exported && machine.rawKeys,
        "--export cannot have --raw-keys, since the host owns the terminal; set it up there"},
@@ -42,6 +44,16 @@ llvm::Error checkOutputHas(const ir::Machine& machine, bool profiles, bool dumps
       {inC && machine.rawKeys, "--emit=c cannot have --raw-keys, since standard C knows no "
                                "terminal; run the program after 'stty -icanon -echo'"},
       {inC && profiles, "--emit=c cannot have --profile; profile an executable instead"},
+      {options.profileTime && !onLinux,
+       "--profile=time needs a Linux target, whose timer can interrupt the program; --profile "
+       "counts trips on any"},
+      {options.profileTime && options.emit != Emit::Executable,
+       "--profile=time needs the addresses of the linked code, so it goes only with --emit=exe"},
+      {options.profileTime && options.language == frontend::Language::Ir,
+       "--profile=time names the loops of the source, which IR text does not have"},
+      {writesProfile && !profiles && !options.profileTime,
+       "--profile-output needs --profile or --profile=time"},
+      {writesProfile && !onLinux, "--profile-output needs a Linux target"},
       {machine.rawKeys && options.target->format == backend::ObjectFormat::Wasm,
        "--raw-keys needs a Windows or Linux target, since WASI cannot set up a terminal"},
   });

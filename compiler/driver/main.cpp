@@ -50,6 +50,9 @@ private:
         return error;
     if (options.trialInput)
       return printTrials(options);
+    if (!options.input.empty() && os::wouldOverwrite(options.profileOutput, options.input))
+      return llvm::createStringError("the profile '" + options.profileOutput +
+                                     "' would overwrite the source");
     if (!options.output.empty())
       if (llvm::Error error = checkOutput(options))
         return error;

@@ -68,7 +68,10 @@ struct Options {
   unsigned jobs = 1;
 
   bool debugInfo = false;
+  /// Of the counts.
   bool profile = false;
+  bool profileTime = false;
+  std::string profileOutput;
   bool debugHash = false;
 
   std::vector<const passes::Pass*> printAfter;

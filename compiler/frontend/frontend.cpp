@@ -34,6 +34,8 @@ llvm::Expected<ir::Program> build(Lexer lexer, const Options& options) {
   IrBuilder builder(options, isLarge(lexer, options));
   llvm::cantFail(lexer([&](const Command& command) {
     builder.add(command);
+    if (options.onCommand)
+      options.onCommand(command);
     return !builder.isOverLimit();
   }));
   return builder.finish();

@@ -7,6 +7,7 @@
 
 #include <llvm/Support/Error.h>
 
+#include <functional>
 #include <string_view>
 
 namespace bfaot::frontend {
@@ -27,6 +28,8 @@ struct Options {
   std::optional<Words> words = std::nullopt;
   bool bangInput = false;
   Counts counts = Counts::None;
+  /// Sees each command once, if the brackets match.
+  std::function<void(const Command&)> onCommand = {};
 };
 
 /// Fails with an ir::LocatedError, which a LocatedNote may follow.

@@ -1,12 +1,8 @@
 // Adds the tallies of a profiled program.
 #include "compiler/frontend/profiler.h"
 
-#include <llvm/ADT/STLExtras.h>
-
 namespace bfaot::frontend {
 namespace {
-
-constexpr std::size_t maxTextLength = 40;
 
 /// What a trip adds to the loop's cell, if the body only adds constants and ends where it began.
 std::optional<ir::Value> counterStep(const ir::Block& body) {
@@ -43,23 +39,14 @@ void Profiler::see(const Command& command) {
     open.push_back(static_cast<std::uint32_t>(loops.size()));
     loops.emplace_back();
   }
-  // The loops further out have longer texts, so the first full one ends the walk.
-  for (const std::uint32_t index : llvm::reverse(open)) {
-    std::string& text = loops[index].text;
-    if (text.size() > maxTextLength)
-      break;
-    const std::size_t room = maxTextLength - text.size();
-    text.append(std::min<std::size_t>(command.count, room), command.symbol);
-    if (command.count > room)
-      text += "\u2026";
-  }
+  excerpts.see(command);
 }
 
 void Profiler::closeLoop(ir::Span span, ir::Block& before, ir::Block& body) {
   using Counter = ir::Tally::Counter;
   const std::uint32_t index = open.back();
   open.pop_back();
-  loops[index].span = span;
+  loops[index] = {span, std::move(excerpts.texts[index])};
 
   const ir::Expr counter = ir::cell(width, 0);
   before.push_back({ir::Tally{index, Counter::Entries, ir::isNonZero(counter)}, span});

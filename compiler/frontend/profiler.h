@@ -2,7 +2,7 @@
 // are those of the source at every level.
 #pragma once
 
-#include "compiler/frontend/lexer.h"
+#include "compiler/frontend/excerpts.h"
 #include "ir/program.h"
 
 #include <vector>
@@ -22,6 +22,7 @@ public:
 private:
   ir::Width width;
   std::vector<ir::ProfiledLoop> loops;
+  Excerpts excerpts;
   std::vector<std::uint32_t> open;
 };
 

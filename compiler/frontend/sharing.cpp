@@ -61,6 +61,8 @@ bool spell(llvm::ArrayRef<Stmt> code, bool mayNest, Key& key) {
 } // namespace
 
 void Sharing::offer(Block& block, std::size_t& settled) {
+  if (block.back().is<Loop>())
+    loopSpans.push_back(block.back().span);
   // A loop with none inside is mostly arithmetic, which takes less code than a call.
   if (const auto* loop = block.back().as<Loop>(); loop != nullptr && hasLoops(*loop))
     replaceTail(block, 1);
@@ -78,14 +80,19 @@ void Sharing::replaceTail(Block& block, std::size_t length) {
   const Span span = join(tail->span, block.back().span);
   const auto [entry, isNew] = shapeByKey.try_emplace(key, shapes.size());
   std::uint64_t size = 0;
+  std::size_t loops = 0;
   forEachStmt({&*tail, length}, [&](const Stmt& stmt) {
     size += stmt.is<Call>() ? shapes[stmt.as<Call>()->routine].size : 1;
+    loops += stmt.is<Call>() ? shapes[stmt.as<Call>()->routine].loops : 0;
+    loops += stmt.is<Loop>() ? 1 : 0;
     dropped += isNew ? 0 : 1;
   });
   dropped -= isNew ? 0 : 1;
   if (isNew)
-    shapes.push_back(
-        {{std::make_move_iterator(tail), std::make_move_iterator(block.end())}, length == 1, size});
+    shapes.push_back({{std::make_move_iterator(tail), std::make_move_iterator(block.end())},
+                      length == 1,
+                      size,
+                      loops});
   block.erase(tail, block.end());
   block.push_back({Call{entry->second}, span});
 }
@@ -131,39 +138,59 @@ void Sharing::divide() {
 
 void Sharing::finish(Program& program) {
   width = program.machine.width;
+  std::ranges::sort(loopSpans, {}, &Span::first);
   Routines routines;
   for (Shape& shape : shapes) {
     if (!shape.routine)
       continue;
     shape.routine = routines.bodies.size();
     const bool isWhole = shape.size <= largestWhole;
-    routines.bodies.push_back(
-        expand(isWhole ? shape.code : std::move(shape.code), isWhole, std::nullopt));
+    routines.bodies.push_back(expand(isWhole ? shape.code : std::move(shape.code), isWhole));
   }
-  program.body = expand(std::move(program.body), false, std::nullopt);
+  program.body = expand(std::move(program.body), false);
   if (!routines.bodies.empty())
     program.body.push_back({std::move(routines)});
 }
 
-Block Sharing::expand(Block code, bool isWhole, std::optional<Span> site) {
+void Sharing::relocate(Block& code, Site& site) const {
+  const auto after = [](Position bracket) { return Position{bracket.line, bracket.column + 1}; };
   for (Stmt& stmt : code) {
-    stmt.span = site.value_or(stmt.span);
-    forEachBlock(stmt, [&](Block& inner) { inner = expand(std::move(inner), isWhole, site); });
+    const Shape* called = stmt.is<Call>() ? &shapes[stmt.as<Call>()->routine] : nullptr;
+    stmt.span = {site.gap, site.gap};
+    if (auto* loop = stmt.as<Loop>()) {
+      stmt.span = loopSpans[site.nextLoop++];
+      site.gap = after(stmt.span.first);
+      relocate(loop->body, site);
+    } else if (called != nullptr && called->loops > 0) {
+      stmt.span = called->isLoop ? Span() : stmt.span;
+      for (const Span& inner :
+           llvm::ArrayRef(loopSpans).slice(site.nextLoop, called->isLoop ? 1 : called->loops))
+        stmt.span = join(stmt.span, inner);
+      site.nextLoop += called->loops;
+    } else {
+      continue;
+    }
+    site.gap = after(stmt.span.last);
   }
+}
+
+Block Sharing::expand(Block code, bool isWhole) {
+  for (Stmt& stmt : code)
+    forEachBlock(stmt, [&](Block& inner) { inner = expand(std::move(inner), isWhole); });
   if (llvm::none_of(code, std::mem_fn(&Stmt::is<Call>)))
     return code;
   Block result;
   result.reserve(code.size());
   for (Stmt& stmt : code) {
     if (stmt.is<Call>())
-      expandCall(stmt, isWhole, site, result);
+      expandCall(stmt, isWhole, result);
     else
       result.push_back(std::move(stmt));
   }
   return result;
 }
 
-void Sharing::expandCall(const Stmt& call, bool isWhole, std::optional<Span> site, Block& out) {
+void Sharing::expandCall(const Stmt& call, bool isWhole, Block& out) {
   Shape& shape = shapes[call.as<Call>()->routine];
   if (shape.routine && !isWhole) {
     Stmt shared{Call{*shape.routine}, call.span};
@@ -172,11 +199,14 @@ void Sharing::expandCall(const Stmt& call, bool isWhole, std::optional<Span> sit
                                : std::move(shared));
     return;
   }
-  if (join(shape.code.front().span, shape.code.back().span) != call.span)
-    site = call.span;
   // A large shape with another use would be a routine.
-  append(out,
-         expand(shape.size > largestWhole ? std::move(shape.code) : shape.code, isWhole, site));
+  Block code = shape.size > largestWhole ? std::move(shape.code) : shape.code;
+  if (join(code.front().span, code.back().span) != call.span) {
+    const auto firstLoop = std::ranges::lower_bound(loopSpans, call.span.first, {}, &Span::first);
+    Site site{static_cast<std::size_t>(firstLoop - loopSpans.begin()), call.span.first};
+    relocate(code, site);
+  }
+  append(out, expand(std::move(code), isWhole));
 }
 
 } // namespace bfaot::frontend

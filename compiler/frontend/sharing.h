@@ -30,22 +30,34 @@ private:
     bool isLoop;
     /// In statements, with the shapes that it calls written out.
     std::uint64_t size = 0;
+    /// Likewise.
+    std::size_t loops = 0;
     /// The calls of it that the finished program would have.
     std::uint64_t uses = 0;
     std::optional<std::uint32_t> routine = std::nullopt;
+  };
+
+  /// A place within a copy, which has kept only the positions of its loops.
+  struct Site {
+    std::size_t nextLoop;
+    /// Stands for the statements up to the next bracket.
+    ir::Position gap;
   };
 
   void replaceTail(ir::Block& block, std::size_t length);
   /// Returns the statements of that many copies of the code.
   std::uint64_t countUses(const ir::Block& code, std::uint64_t copies);
   void divide();
-  /// `site` is set for a copy, whose own positions are not known.
-  ir::Block expand(ir::Block code, bool isWhole, std::optional<ir::Span> site);
-  void expandCall(const ir::Stmt& call, bool isWhole, std::optional<ir::Span> site, ir::Block& out);
+  /// Gives the code of a shape the positions of another copy.
+  void relocate(ir::Block& code, Site& site) const;
+  ir::Block expand(ir::Block code, bool isWhole);
+  void expandCall(const ir::Stmt& call, bool isWhole, ir::Block& out);
 
   llvm::StringMap<std::uint32_t> shapeByKey;
   /// Each calls only earlier ones.
   std::vector<Shape> shapes;
+  /// Of every loop of the source.
+  std::vector<ir::Span> loopSpans;
   std::uint64_t dropped = 0;
   ir::Width width;
 };

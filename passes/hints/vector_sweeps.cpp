@@ -68,7 +68,7 @@ void vectorizeSweeps(Program& program, Context& context) {
     if (!asIndependentSweep(later) || !overwritesAll(storesOf(later), deferred))
       return std::nullopt;
 
-    context.loopBecame(span, "a sweep: vector code takes long runs of records");
+    context.countRewrite();
     if (deferred.stores.empty())
       return blockOf(Stmt{std::move(later), span});
     append(loop.body, blockOf(Stmt{std::move(later), span}, Stmt{std::move(deferred), span}));

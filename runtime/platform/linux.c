@@ -4,8 +4,8 @@
 #include "runtime/platform.h"
 
 /* clang-format off */
-enum { EINTR = 4, EIO = 5, EBADF = 9, EAGAIN = 11, EISDIR = 21, EFBIG = 27, ENOSPC = 28,
-       EPIPE = 32, ECONNRESET = 104, EDQUOT = 122 };
+enum { ENOENT = 2, EINTR = 4, EIO = 5, EBADF = 9, EAGAIN = 11, EACCES = 13, EISDIR = 21,
+       EFBIG = 27, ENOSPC = 28, EPIPE = 32, ECONNRESET = 104, EDQUOT = 122 };
 enum { SIG_BLOCK = 0, SIG_UNBLOCK = 1, SA_SIGINFO = 4, SA_RESTORER = 0x4000000 };
 enum { PROT_NONE = 0, PROT_READ = 1, PROT_WRITE = 2 };
 enum { MAP_PRIVATE = 2, MAP_ANONYMOUS = 0x20, MAP_NORESERVE = 0x4000 };
@@ -59,6 +59,10 @@ bool platformUnread(size_t count) {
 
 const char* platformErrorText(int error) {
   switch (error) {
+  case ENOENT:
+    return "No such file or directory";
+  case EACCES:
+    return "Permission denied";
   case EINTR:
     return "stopped while nothing was reading it";
   case EIO:

@@ -12,6 +12,7 @@
 #endif
 
 enum SystemCall {
+  CallClockGettime = CALL_NUMBER(228, 113),
   CallExitGroup = CALL_NUMBER(231, 94),
   CallGetpgid = CALL_NUMBER(121, 155),
   CallGetpid = CALL_NUMBER(39, 172),
@@ -21,11 +22,14 @@ enum SystemCall {
   CallMmap = CALL_NUMBER(9, 222),
   CallMprotect = CALL_NUMBER(10, 226),
   CallMunmap = CALL_NUMBER(11, 215),
+  CallOpenat = CALL_NUMBER(257, 56),
   CallPpoll = CALL_NUMBER(271, 73),
   CallRead = CALL_NUMBER(0, 63),
   CallSetitimer = CALL_NUMBER(38, 103),
   CallSigaction = CALL_NUMBER(13, 134),
   CallSigprocmask = CALL_NUMBER(14, 135),
+  CallTimerCreate = CALL_NUMBER(222, 107),
+  CallTimerSettime = CALL_NUMBER(223, 110),
   CallWrite = CALL_NUMBER(1, 64),
 };
 

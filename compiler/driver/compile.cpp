@@ -58,7 +58,7 @@ llvm::Expected<std::string> Compilation::run() {
   if (options.checkOnly)
     return "";
   if (options.emit == Emit::Html)
-    page.emplace(source, options.language, *program);
+    page.emplace(source, options.language, *program, loops);
   if (options.language != frontend::Language::Ir)
     frontend::lowerDialect(*program);
   if (llvm::Error error = optimize(*program))

@@ -1,55 +1,27 @@
 #include "compiler/page/code_listing.h"
 
-#include "ir/walk.h"
-
 #include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/StringExtras.h>
-
-#include <map>
 
 namespace bfaot::page {
 namespace {
 
-/// Leads from a position in debug information back to the source of the statement there. That may
-/// be several loops, which passes have merged.
-class Origins {
+/// Numbers the origins of statements. A listing is made on one thread.
+class Origins : public backend::Marker {
 public:
-  /// LLVM drops a column beyond 16 bits, so this moves such statements to lines of their own.
-  explicit Origins(ir::Program& program) {
-    ir::forEachStmt(program.body, [&](const ir::Stmt& stmt) {
-      lastLine = std::max(lastLine, stmt.span.last.line);
-    });
-    record(program.body);
+  std::uint32_t markOf(const ir::Stmt& stmt) override {
+    spans.push_back({stmt.span.first, stmt.is<ir::Assign>() ? stmt.span.last : stmt.span.first});
+    return static_cast<std::uint32_t>(spans.size() - 1);
+  }
+  std::uint32_t markOfCall(const ir::Stmt* call, llvm::ArrayRef<ir::Stmt> /*code*/,
+                           llvm::ArrayRef<ir::Stmt> /*original*/) override {
+    return call != nullptr ? markOf(*call) : 0;
   }
 
-  ir::Span at(ir::Position position) const {
-    const auto found = spans.find(position);
-    return found == spans.end() ? ir::Span{} : found->second;
-  }
+  ir::Span of(std::uint32_t mark) const { return mark < spans.size() ? spans[mark] : ir::Span(); }
 
 private:
-  void record(ir::Block& block) {
-    for (ir::Stmt& stmt : block) {
-      bool hasBlocks = false;
-      ir::forEachBlock(stmt, [&](ir::Block& inner) {
-        hasBlocks = true;
-        record(inner);
-      });
-      const auto [first, last] = stmt.span;
-      record(stmt.span.first, {first, hasBlocks ? first : last});
-      if (hasBlocks)
-        record(stmt.span.last, {last, last});
-    }
-  }
-
-  void record(ir::Position& position, ir::Span origin) {
-    if (position.column > UINT16_MAX)
-      position = {++lastLine, 1};
-    spans[position] = ir::join(spans[position], origin);
-  }
-
-  std::map<ir::Position, ir::Span> spans;
-  std::uint32_t lastLine = 0;
+  std::vector<ir::Span> spans = {{}};
 };
 
 /// The number that follows the first `label`, or 0.
@@ -60,11 +32,14 @@ std::uint32_t numberAfter(llvm::StringRef text, llvm::StringRef label) {
 
 Listing listLlvmIr(llvm::StringRef text, const Origins& origins) {
   const std::size_t metadataStart = text.find("\n!");
-  llvm::DenseMap<std::uint32_t, ir::Span> locations;
-  for (const llvm::StringRef line : llvm::split(text.substr(metadataStart), '\n'))
+  llvm::DenseMap<std::uint32_t, std::uint32_t> scopeOfLocation;
+  llvm::DenseMap<std::uint32_t, std::uint32_t> markOfScope;
+  for (const llvm::StringRef line : llvm::split(text.substr(metadataStart), '\n')) {
     if (line.contains("= !DILocation("))
-      locations[numberAfter(line, "!")] =
-          origins.at({numberAfter(line, "line:"), numberAfter(line, "column:")});
+      scopeOfLocation[numberAfter(line, "!")] = numberAfter(line, "scope: !");
+    else if (line.contains("= !DILexicalBlockFile("))
+      markOfScope[numberAfter(line, "!")] = numberAfter(line, "discriminator:");
+  }
 
   Listing listing;
   for (const llvm::StringRef line : llvm::split(text.take_front(metadataStart).rtrim(), '\n')) {
@@ -76,7 +51,8 @@ Listing listLlvmIr(llvm::StringRef text, const Origins& origins) {
     if (rest.contains('"') || rest.consumeInteger(10, location))
       listing.add(line);
     else
-      listing.add(code.rtrim(',') + rest, locations.lookup(location));
+      listing.add(code.rtrim(',') + rest,
+                  origins.of(markOfScope.lookup(scopeOfLocation.lookup(location))));
   }
   return listing;
 }
@@ -98,12 +74,7 @@ Listing listAssembly(llvm::StringRef text, const Origins& origins) {
     if (word == ".section" || word == ".text" || word == ".data" || word == ".bss")
       inDebugSection = operands.ltrim().starts_with(".debug_");
     if (word == ".loc") {
-      llvm::SmallVector<llvm::StringRef> fields;
-      llvm::SplitString(operands, fields);
-      ir::Position position;
-      const bool known = fields.size() >= 3 && llvm::to_integer(fields[1], position.line) &&
-                         llvm::to_integer(fields[2], position.column);
-      origin = known ? origins.at(position) : ir::Span{};
+      origin = origins.of(numberAfter(operands, "discriminator"));
       continue;
     }
     if (word.starts_with(".Lfunc_end"))
@@ -120,9 +91,10 @@ Listing listAssembly(llvm::StringRef text, const Origins& origins) {
 
 } // namespace
 
-llvm::Expected<CodeListings> listCode(ir::Program program, backend::CodegenOptions options) {
+llvm::Expected<CodeListings> listCode(const ir::Program& program, backend::CodegenOptions options) {
   options.debugInfo = true;
-  const Origins origins(program);
+  Origins origins;
+  options.marker = &origins;
   llvm::Expected<std::string> llvmIr = emitListing(program, backend::Listing::LlvmText, options);
   if (!llvmIr)
     return llvmIr.takeError();

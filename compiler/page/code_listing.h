@@ -12,6 +12,6 @@ struct CodeListings {
   Listing assembly;
 };
 
-llvm::Expected<CodeListings> listCode(ir::Program program, backend::CodegenOptions options);
+llvm::Expected<CodeListings> listCode(const ir::Program& program, backend::CodegenOptions options);
 
 } // namespace bfaot::page

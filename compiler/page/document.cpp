@@ -9,8 +9,9 @@
 
 EMBED(pageTemplate, INCLUDE("page.html"));
 EMBED(pageStyle, INCLUDE("page.css"));
-EMBED(pageScript, INCLUDE("dom.js") INCLUDE("loops.js") INCLUDE("contents.js") INCLUDE("pane.js")
-                      INCLUDE("pass_list.js") INCLUDE("main.js"));
+EMBED(pageScript, INCLUDE("dom.js") INCLUDE("loops.js") INCLUDE("source_text.js")
+                      INCLUDE("listing.js") INCLUDE("rows.js") INCLUDE("pane.js")
+                          INCLUDE("dividers.js") INCLUDE("pass_list.js") INCLUDE("main.js"));
 
 namespace bfaot::page {
 namespace {

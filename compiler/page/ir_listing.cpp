@@ -34,7 +34,6 @@ Line readLine(llvm::StringRef text) {
   return {text, text.ltrim(), {}};
 }
 
-/// The braces of a block stand for its start alone, since they are no part of the loops inside.
 std::vector<Line> readLines(llvm::StringRef text) {
   std::vector<Line> lines;
   std::vector<ir::Span> open;
@@ -44,10 +43,10 @@ std::vector<Line> readLines(llvm::StringRef text) {
       line.origin = open.back();
       open.pop_back();
     }
-    if (line.text.ends_with("{")) {
+    if (!line.identity.starts_with("["))
       line.origin.last = line.origin.first;
+    if (line.text.ends_with("{"))
       open.push_back(line.origin);
-    }
     lines.push_back(line);
   }
   return lines;
@@ -129,6 +128,10 @@ Difference compareIr(llvm::StringRef before, llvm::StringRef after) {
     }
     addLines(difference.listing, "- ", oldLines.take_front(removed));
     addLines(difference.listing, "+ ", newLines.take_front(added));
+    for (const Lines lines : {oldLines.take_front(removed), newLines.take_front(added)})
+      for (const Line& line : lines)
+        if (line.origin.known())
+          difference.changed.push_back(line.origin);
     difference.linesRemoved += removed;
     difference.linesAdded += added;
     oldLines = oldLines.drop_front(removed);

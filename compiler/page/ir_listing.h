@@ -12,6 +12,8 @@ struct Difference {
   Listing listing;
   std::size_t linesRemoved = 0;
   std::size_t linesAdded = 0;
+  /// The origins of all those lines, also of the ones that the listing has no room for.
+  std::vector<ir::Span> changed = {};
 };
 
 /// Takes linear time, and so may not find the shortest difference. Indentation does not count.

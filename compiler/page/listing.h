@@ -1,4 +1,6 @@
 // Lines of text, each with the stretch of source that it came from: what a pane of the page shows.
+// Only an assignment stands for all of its span, since loops are merged into those. Any other
+// statement stands for its start alone: a block or a call is no part of the loops inside it.
 #pragma once
 
 #include "ir/span.h"

@@ -3,6 +3,7 @@
 
 #include "compiler/backend/codegen.h"
 #include "compiler/frontend/frontend.h"
+#include "compiler/frontend/source_loops.h"
 #include "passes/pipeline.h"
 
 #include <llvm/Support/JSON.h>
@@ -12,7 +13,8 @@ namespace bfaot::page {
 /// The methods are called in the order in which they stand. All need a large stack.
 class Page {
 public:
-  Page(const frontend::Source& source, frontend::Language language, const ir::Program& parsed);
+  Page(const frontend::Source& source, frontend::Language language, const ir::Program& parsed,
+       const frontend::SourceLoops& loops);
 
   void addPass(const passes::PassReport& report, const ir::Program& program);
   void addRemarks(llvm::ArrayRef<passes::Remark> remarks);
@@ -22,6 +24,10 @@ public:
                                      const backend::CodegenOptions& options);
 
 private:
+  /// Empty for IR text.
+  const frontend::SourceLoops& loops;
+  /// In source order.
+  std::vector<ir::Span> loopsWithCode;
   /// What web/main.js reads.
   llvm::json::Object data;
   llvm::json::Array passList;

@@ -1,6 +1,7 @@
-// Opens pages in headless Chromium, and runs the checks of checks.js in them.
+// Opens pages in headless Chromium, and runs the checks of checks.mjs in them.
 #include "tests/support/process.h"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 namespace bfaot::page {
@@ -19,8 +20,8 @@ std::string repeated(const std::string& text, int times) {
 class Browser : public testing::Test, public test::TempFolder {
 protected:
   void SetUp() override {
-    if (!test::isInstalled("chromium"))
-      GTEST_SKIP() << "chromium is not installed";
+    if (!test::isInstalled("chromium") || !test::isInstalled("node"))
+      GTEST_SKIP() << "chromium or node is not installed";
   }
 
   void compile(const std::string& name, const std::string& source,
@@ -31,45 +32,71 @@ protected:
     EXPECT_EQ(result.status, 0) << result.err;
   }
 
-  /// `checks` is a list in JavaScript. They run in turn on the same page.
-  void expectToPass(const std::string& checks, const std::string& window = "1400,800") const {
-    write("checked.html", read("page.html") + "<script type=module>" +
-                              test::readFile(BFAOT_SOURCE_DIR "/tests/page/checks.js") + "run(" +
-                              checks + ")</script>");
-    // Chromium's sandbox does not start as root, nor in most containers.
-    const test::ProcessResult result = test::run(
-        {.arguments = {"chromium", "--headless", "--no-sandbox", "--disable-gpu",
-                       "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
-                       "--user-data-dir=" + path("profile"), "--window-size=" + window,
-                       "--dump-dom", "file://" + path("checked.html")}});
-    EXPECT_THAT(result.out, testing::HasSubstr(">passed</html>")) << result.err;
+  /// The checks run in turn on the same page.
+  void expectToPass(std::vector<std::string> checks) const {
+    checks.insert(checks.begin(), {"node", BFAOT_SOURCE_DIR "/tests/page/checks.mjs"});
+    const test::ProcessResult result = test::run({.arguments = checks, .folder = path()});
+    EXPECT_EQ(result.out + result.err, "passed\n");
   }
 };
 
 TEST_F(Browser, PickingInAnyPaneMarksAndScrollsTheOthers) {
   compile("p.bf", repeated(",.\n", 200) + timesSeven, {"--eof=zero"});
-  expectToPass("['picking']");
+  expectToPass({"picking"});
 }
 
-TEST_F(Browser, ShowsFatesAndPassesAndObeysKeysInANarrowWindow) {
+TEST_F(Browser, ShowsFatesAndPassesAndObeysKeys) {
   compile("p.bf", threeFates);
-  expectToPass("['colours', 'keyboard', 'passes', 'narrow']", "500,700");
+  expectToPass({"colours", "keyboard", "passes", "markedLines", "listOfKeys", "narrow"});
 }
 
 TEST_F(Browser, TrainingMakesHotLoopsStandOut) {
-  write("input", "\x02\xff");
-  compile("p.bf", ",[.-],[>.<-]", {"--train=input"});
-  expectToPass("['heat']");
+  write("input", "\x02\x01\xff");
+  compile("p.bf", ",[.-],[>,[>.[-]>.[-]<<-]<-]", {"--train=input"});
+  expectToPass({"heat"});
+}
+
+TEST_F(Browser, ALoopThatBecameConstantsMarksNoneOfItsNeighbours) {
+  compile("p.bf", test::readFile(BFAOT_SOURCE_DIR "/docs/examples/triangle.bf"),
+          {"--eval-steps=0"});
+  expectToPass({"neighbours"});
+}
+
+TEST_F(Browser, ARepeatedLoopLeadsToTheCodeThatItShares) {
+  compile("p.bf", repeated(",[>,[.-][.]>,[->+++<]>.<<<-]\n", 6000));
+  expectToPass({"copies"});
+}
+
+TEST_F(Browser, MarksPassesWhoseChangesAreCutShort) {
+  compile("p.bf", repeated(timesSeven, 1000) + ",[.,]" + timesSeven, {"-O1"});
+  expectToPass({"passesPastTheCut"});
+}
+
+TEST_F(Browser, SelectsCopiesAndKeepsItsPlaceInLongPanes) {
+  std::string source;
+  for (int line = 0; line < 3000; ++line)
+    source += fmt::format("line {:04} {} which is long enough to wrap in a pane of this width\n",
+                          line, line % 20 == 0 ? ",[.-]" : "");
+  compile("p.bf", source);
+  expectToPass({"shiftClick", "shiftClickFromALoop", "dragThatScrolls", "wholePanes", "resizing"});
+}
+
+TEST_F(Browser, FoldsTheRunsOfAGeneratedSource) {
+  const std::string there(784, '>');
+  const std::string back(784, '<');
+  compile("p.bf", repeated(std::string(6500, '>') + std::string(6500, '<'), 1000) + ",[-" + there +
+                      "+" + back + "]" + there + ".");
+  expectToPass({"folds"});
 }
 
 TEST_F(Browser, SourceAndFileNameStayText) {
   compile("<img src=x>&amp;.bf", "</script><img src=x><!--{{script}}\r\n\xe9😀\x01,[.,]");
-  expectToPass("['text']");
+  expectToPass({"text"});
 }
 
 TEST_F(Browser, LinksTheEndOfALineOfTwoMegabytes) {
   compile("p.bf", repeated(".", 1000) + repeated("comment ", 250'000) + timesSeven);
-  expectToPass("['large']");
+  expectToPass({"large"});
 }
 
 TEST_F(Browser, LinksIrTextByItsSpans) {
@@ -83,7 +110,7 @@ while [0] {  @7:2-9:1
 }
 )",
           {"-O0"});
-  expectToPass("['irSource']");
+  expectToPass({"irSource"});
 }
 
 } // namespace

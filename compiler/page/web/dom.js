@@ -11,3 +11,11 @@ function element(tag, className, text = "") {
 }
 
 const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+
+function indicesWhere(items, test) {
+  const indices = [];
+  items.forEach((item, index) => test(item) && indices.push(index));
+  return indices;
+}
+
+const clamp = (value, low, high) => Math.max(low, Math.min(value, high));

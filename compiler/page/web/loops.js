@@ -11,6 +11,7 @@ const readSpan = ([line, column, lastLine, lastColumn]) =>
     line === 0 ? null : {first: position(line, column), last: position(lastLine, lastColumn)};
 const contains = (span, at) => Boolean(span) && span.first <= at && at <= span.last;
 const overlap = (a, b) => Boolean(a && b) && a.first <= b.last && b.first <= a.last;
+const keyOf = ({first, last}) => `${first}-${last}`;
 
 // How many items at the start of a sorted list pass the test.
 function countWhile(items, test) {
@@ -26,15 +27,21 @@ function countWhile(items, test) {
 }
 
 class Loops {
-  constructor(loops) {
-    this.all = loops.map(({span, fate, remark}) => ({...readSpan(span), fate, remark, steps: 0}));
+  // `constants` are the spans of the statements that only store constants.
+  constructor(loops, constants) {
+    this.all = loops.map((loop) => ({...loop, ...readSpan(loop.span), steps: 0, stepsInside: 0}));
     this.all.sort((a, b) => a.first - b.first);
+    this.constants = new Set(constants.map(readSpan).filter(Boolean).map(keyOf));
     this.hottest = [];
     const open = [];
     for (const loop of this.all) {
       while (open.length > 0 && open.at(-1).last < loop.first) open.pop();
       loop.parent = open.at(-1);
       open.push(loop);
+      // A repeated loop has the code, and so the fate, of its first copy.
+      loop.original = loop.original ? this.innermostAt(readSpan(loop.original).first) : loop;
+      loop.fate = loop.original.fate;
+      loop.remark = loop.original.remark;
     }
   }
 
@@ -48,30 +55,55 @@ class Loops {
     return loop;
   }
 
-  // The loops that start in the span and the one around it. Those that left code come first.
-  of(span) {
-    if (!span) return [];
-    const inside = this.all.slice(this.countBefore(span.first), this.countBefore(span.last + 1));
-    const around = this.innermostAt(span.first);
-    return [
-      ...inside.filter((loop) => loop.fate !== "removed"),
-      ...(around && around.first < span.first ? [around] : []),
-      ...inside.filter((loop) => loop.fate === "removed"),
-    ];
+  around(span) {
+    let loop = span && this.innermostAt(span.first);
+    while (loop && loop.last < span.last) loop = loop.parent;
+    return loop;
   }
 
-  // A loop is hot if its own statements took at least a fifth of the steps that the hottest did.
+  // Whether a statement that reaches beyond the loop does some of its work. Constants are all that
+  // is left of a loop that was computed in advance, and may as well be its neighbours'.
+  isMergedInto(loop, span) {
+    return overlap(loop, span) && loop.fate !== "removed" &&
+        (!this.constants.has(keyOf(span)) || loop.remark.startsWith("clear"));
+  }
+
+  // The loops that were merged into a statement, and the one around it.
+  of(span) {
+    if (!span) return [];
+    const around = this.around(span);
+    const inside = this.all.slice(this.countBefore(span.first), this.countBefore(span.last + 1));
+    const merged = inside.filter((loop) => loop !== around && this.isMergedInto(loop, span));
+    return around ? [...merged, around] : merged;
+  }
+
+  // A statement's steps count for the innermost loop that still repeats.
+  repeating(span) {
+    let loop = this.around(span);
+    while (loop && !loop.repeats) loop = loop.parent;
+    return loop;
+  }
+
+  // A loop is hot if it has at least a fifth of the steps that the hottest has.
   weigh(trialRun) {
     const mostHotLoops = 20;
     const fewestHotSteps = 16;
-    let total = 0;
+    for (const [, span, repeats] of trialRun) {
+      const loop = this.around(readSpan(span));
+      if (loop && repeats) loop.repeats = true;
+    }
+    this.allSteps = 0;
     for (const [steps, span] of trialRun) {
-      total += steps;
-      const [loop] = this.of(readSpan(span));
+      this.allSteps += steps;
+      const loop = this.repeating(readSpan(span));
       if (loop) loop.steps += steps;
     }
+    for (const loop of this.all.toReversed()) {
+      loop.stepsInside += loop.steps;
+      if (loop.parent) loop.parent.stepsInside += loop.stepsInside;
+    }
     const ranked = this.all.filter((loop) => loop.steps > 0).sort((a, b) => b.steps - a.steps);
-    for (const loop of ranked) loop.share = loop.steps / total;
+    ranked.forEach((loop, index) => loop.rank = index + 1);
     const isHot = ({steps}) => steps >= Math.max(ranked[0].steps / 5, fewestHotSteps);
     this.hottest = ranked.slice(0, mostHotLoops).filter(isHot);
     for (const loop of this.hottest) loop.hot = true;

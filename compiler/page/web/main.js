@@ -1,7 +1,7 @@
 // Builds the page from the data that page.cpp wrote, and keeps its parts on the same loop.
 
 const data = JSON.parse(byId("data").textContent);
-const loops = new Loops(data.loops);
+const loops = new Loops(data.loops, data.constants);
 if (data.trialRun) loops.weigh(data.trialRun);
 let picked;
 
@@ -20,8 +20,6 @@ const asmStyles = {
 };
 
 const source = data.source ? new SourceText(data.source, loops) : new Listing(data.sourceIr, loops);
-if (data.sharesCode)
-  source.note += " Without -g, only the first copy of repeated code has colours and lines.";
 if (data.loopsLeftOut > 0)
   source.note += ` Left out: the remarks of ${count(data.loopsLeftOut, "loop")}.`;
 const code = (kind, styles) =>
@@ -35,19 +33,26 @@ const contents = {
 };
 const panes =
     Object.entries(contents).map(([id, content]) => new Pane(id, content, loops, pickAmong));
+panes.forEach(({section}, index) => index > 0 && addDivider(section, index));
 const passList = new PassList(data.passes, loops, panes[1]);
 
 // Picking a loop.
+
+function shareOf({rank, steps, stepsInside}) {
+  const percent = (part) => `${(100 * part / loops.allSteps).toFixed(1)}%`;
+  const share = `${percent(stepsInside)} of the trial run`;
+  if (!rank) return share;
+  return `#${rank}: ${share}${steps < stepsInside ? `, ${percent(steps)} without inner loops` : ""}`;
+}
 
 function explain(loop) {
   if (!loop)
     return [loops.all.length > 0 ? "Click a loop in any pane, or press n."
                                  : "There is no loop to pick."];
   const parts = [element("span", loop.fate, describe(loop.first))];
-  if (loop.share) {
-    const share = `${(100 * loop.share).toFixed(1)}% of the trial run`;
-    parts.push(element("span", loop.hot ? "hot" : "", share));
-  }
+  if (loop.stepsInside > 0) parts.push(element("span", loop.hot ? "hot" : "", shareOf(loop)));
+  if (loop.original !== loop)
+    parts.push(element("span", "", `shares the code of ${describe(loop.original.first)}`));
   return [...parts, loop.remark];
 }
 
@@ -72,6 +77,19 @@ function pickFromAddress() {
   pick(line && column ? loops.innermostAt(position(line, column)) : undefined);
 }
 
+// In the pane that has the focus, or else in all.
+function goToMark(step) {
+  const focused = panes.filter(({scroller}) => scroller === document.activeElement);
+  for (const pane of focused.length > 0 ? focused : panes) pane.goToMark(step);
+}
+
+function closeOrUnpick() {
+  if (byId("keys").open)
+    byId("keys").open = false;
+  else
+    pick(undefined);
+}
+
 const pickNext = () => pickAmong(loops.all);
 const pickPrevious = () => pickAmong(loops.all.toReversed());
 const commands = {
@@ -79,7 +97,9 @@ const commands = {
   p: pickPrevious,
   u: () => picked?.parent && pick(picked.parent),
   h: () => pickAmong(loops.hottest),
-  Escape: () => pick(undefined),
+  m: () => goToMark(1),
+  M: () => goToMark(-1),
+  Escape: closeOrUnpick,
   ...Object.fromEntries(panes.map((pane, index) => [index + 1, () => pane.scroller.focus()])),
 };
 document.addEventListener("keydown", (event) => {

@@ -23,7 +23,7 @@ class PassList {
     this.list.addEventListener("keydown", (event) => this.onKey(event));
   }
 
-  addPass({name, summary, difference, linesAdded, linesRemoved}, loops, pane) {
+  addPass({name, summary, difference, changed = [], linesAdded, linesRemoved}, loops, pane) {
     const listing =
         new Listing(difference ?? {text: "No change.", origins: []}, loops, differenceStyles);
     const detail = difference ? `−${linesRemoved} +${linesAdded}` : "";
@@ -31,7 +31,7 @@ class PassList {
         this.addButton(name, detail, () => pane.show(listing, `Changes by ${name}`, summary));
     button.title = summary;
     button.hidden = !difference;
-    return {button, changed: listing.spans.filter((_, row) => /^[+-]/.test(listing.lines[row]))};
+    return {button, changed: changed.map(readSpan)};
   }
 
   addButton(name, detail, show) {
@@ -57,7 +57,7 @@ class PassList {
   // Marks the passes that changed the loop.
   mark(loop) {
     for (const {button, changed} of this.passes)
-      button.classList.toggle("marked", changed.some((span) => overlap(span, loop)));
+      button.classList.toggle("marked", changed.some((span) => overlap(span, loop?.original)));
   }
 
   onKey(event) {

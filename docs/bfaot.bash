@@ -10,6 +10,8 @@ _bfaot() {
     word=
   elif [[ $flag == = ]]; then
     flag=${COMP_WORDS[COMP_CWORD - 2]}
+  elif [[ $flag == --profile ]]; then
+    flag= # Its value can only follow an equals sign.
   fi
 
   # Without a value, -Werror is a whole flag.
@@ -27,6 +29,7 @@ _bfaot() {
     --io) choices='bytes utf8 decimal' ;;
     --newlines) choices='keep lf' ;;
     --color) choices='auto always never' ;;
+    --profile) choices='counts time' ;;
     --cpu) choices=native ;;
     --target)
       choices='x86_64-linux-gnu aarch64-linux-gnu riscv64-linux-gnu wasm32-wasi x86_64-windows-gnu'
@@ -38,7 +41,8 @@ _bfaot() {
       [[ $word == *,* ]] && prefix=${word%,*}, word=${word##*,}
       ;;
     *)
-      if [[ $flag == -o || $flag == --train || $flag == --try-dialects || $word != -* ]]; then
+      if [[ $flag == -o || $flag == --train || $flag == --profile-output ||
+        $flag == --try-dialects || $word != -* ]]; then
         compopt -o default 2>/dev/null
         COMPREPLY=()
         return
@@ -46,7 +50,8 @@ _bfaot() {
       choices='-o -e --emit --export --run --target --cpu --lang --cell-bits --eof --tape-size
         --words --overflow --tape-wrap --max-steps --max-output --io --newlines --bang-input --raw-keys --unbuffered
         -O0 -O1 -O2 -O3 --list-passes --passes --disable-pass --eval-steps --train -j
-        -g --profile --debug-hash --remarks --print-after --time-passes --stats --verify-each
+        -g --profile --profile-output --debug-hash
+        --remarks --print-after --time-passes --stats --verify-each
         --prove
         -c -S -emit-llvm --print-runtime --check -fsyntax-only --counts --try-dialects
         -w -Wall -Werror --diagnostics-format --color --help --version'

@@ -10,7 +10,7 @@ namespace {
 using testing::HasSubstr;
 using testing::Not;
 
-constexpr Options asOok = {.language = Language::Ook};
+const Options asOok = {.language = Language::Ook};
 const std::string brainfuck = "++[>+++<-]>.,.++";
 
 /// That program, with four commands on each line.

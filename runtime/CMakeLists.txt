@@ -31,11 +31,12 @@ function(runtime_archive archive)
   set_property(DIRECTORY APPEND PROPERTY archives ${archive})
 endfunction()
 
-# PLATFORM lists the files of platform/, and SCAN names the file of scan/. WIDER lists instruction
-# sets that scan/choose.c may pick over the baseline; NAME_flags holds the flags of each. IMPORTS
-# names the file of platform/ that lists the functions of a DLL.
+# PLATFORM lists the files of platform/, and PROFILE those of profile/ that not every target has.
+# SCAN names the file of scan/. WIDER lists instruction sets that scan/choose.c may pick over the
+# baseline; NAME_flags holds the flags of each. IMPORTS names the file of platform/ that lists the
+# functions of a DLL.
 function(runtime target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "IMPORTS;SCAN" "FLAGS;PLATFORM;WIDER")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "IMPORTS;SCAN" "FLAGS;PLATFORM;PROFILE;WIDER")
   set(flags ${arg_FLAGS})
   set(folder ${CMAKE_CURRENT_BINARY_DIR}/${target})
   # For clang-tidy and clangd.
@@ -46,11 +47,7 @@ function(runtime target)
   foreach(name buffers dump message start stop tape)
     runtime_object(objects ${name} ${name}.c -Os)
   endforeach()
-  set(profile_files counts ranking)
-  if(linux_profile IN_LIST arg_PLATFORM)
-    list(APPEND profile_files counts_output sampler stacks times)
-  endif()
-  foreach(name IN LISTS profile_files)
+  foreach(name counts ranking ${arg_PROFILE})
     runtime_object(objects ${name} profile/${name}.c -Os)
   endforeach()
   foreach(name limits ring values)
@@ -67,6 +64,11 @@ function(runtime target)
     endforeach()
   endforeach()
   runtime_object(standalone builtins builtins.c -O2 -fno-unroll-loops)
+  # Only the compiler's own link has the tables that these need.
+  if(linux_timer IN_LIST arg_PLATFORM)
+    runtime_object(standalone sampler profile/sampler.c -Os)
+    runtime_object(standalone times profile/times.c -Os)
+  endif()
   if(arg_IMPORTS)
     set(list ${CMAKE_CURRENT_SOURCE_DIR}/platform/${arg_IMPORTS}.def)
     add_custom_command(OUTPUT ${folder}/imports.a DEPENDS ${list} VERBATIM
@@ -96,18 +98,21 @@ endfunction()
 set(avx2_flags -mavx2 -mbmi -mbmi2 -mlzcnt -falign-functions=64)
 set(avx512_flags ${avx2_flags} -mavx512bw -mavx512dq)
 
+set(linux_files PLATFORM linux linux_file linux_terminal linux_timer
+                PROFILE counts_output stacks)
+
 runtime(x86_64-linux-gnu FLAGS --target=x86_64-linux-gnu ${elf_flags}
-        PLATFORM linux linux_profile linux_terminal x86_64 SCAN vector WIDER avx2 avx512)
+        ${linux_files} PLATFORM x86_64 SCAN vector WIDER avx2 avx512)
 runtime(aarch64-linux-gnu FLAGS --target=aarch64-linux-gnu ${elf_flags}
-        PLATFORM linux linux_profile linux_terminal aarch64 SCAN vector)
+        ${linux_files} PLATFORM aarch64 SCAN vector)
 runtime(riscv64-linux-gnu FLAGS --target=riscv64-linux-gnu -march=rv64gc -mabi=lp64d ${elf_flags}
-        PLATFORM linux linux_profile linux_terminal riscv64 SCAN word)
+        ${linux_files} PLATFORM riscv64 SCAN word)
 runtime(wasm32-wasi FLAGS --target=wasm32-wasip1 -msimd128 -mbulk-memory
         PLATFORM wasi SCAN vector)
 runtime(x86_64-windows-gnu FLAGS --target=x86_64-windows-gnu -fasynchronous-unwind-tables
-        PLATFORM windows_console windows_entry windows_memory windows_signals windows_streams
-                 windows_text
-        IMPORTS kernel32 SCAN vector WIDER avx2 avx512)
+        PLATFORM windows_console windows_entry windows_file windows_memory windows_signals
+                 windows_streams windows_text
+        PROFILE counts_output stacks IMPORTS kernel32 SCAN vector WIDER avx2 avx512)
 
 get_directory_property(archives archives)
 add_custom_target(bfaot_rt ALL DEPENDS ${archives})

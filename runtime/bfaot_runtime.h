@@ -89,7 +89,7 @@ void bfaot_dump(const void* cell, uint32_t line, uint32_t column);
 /* Lists the hottest loops and the span of tape used. */
 void bfaot_report_profile(const struct bfaot_profile* profile);
 
-/* On Linux: the same, and writes the trips as folded stacks. The program then defines this. */
+/* Not on WASI: the same, and writes the trips as folded stacks. The program then defines this. */
 void bfaot_report_and_write_profile(const struct bfaot_profile* profile);
 
 struct bfaot_profile_output {

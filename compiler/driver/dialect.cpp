@@ -31,7 +31,6 @@ llvm::Error checkOutputHas(const ir::Machine& machine, bool profiles, bool dumps
                            const Options& options) {
   const bool exported = !options.exportName.empty();
   const bool inC = options.emit == Emit::C;
-  const bool onLinux = options.target->format == backend::ObjectFormat::Elf;
   const bool writesProfile = !options.profileOutput.empty();
   return refuse({
       {exported && machine.rawKeys,
@@ -44,7 +43,7 @@ llvm::Error checkOutputHas(const ir::Machine& machine, bool profiles, bool dumps
       {inC && machine.rawKeys, "--emit=c cannot have --raw-keys, since standard C knows no "
                                "terminal; run the program after 'stty -icanon -echo'"},
       {inC && profiles, "--emit=c cannot have --profile; profile an executable instead"},
-      {options.profileTime && !onLinux,
+      {options.profileTime && options.target->format != backend::ObjectFormat::Elf,
        "--profile=time needs a Linux target, whose timer can interrupt the program; --profile "
        "counts trips on any"},
       {options.profileTime && options.emit != Emit::Executable,
@@ -53,7 +52,8 @@ llvm::Error checkOutputHas(const ir::Machine& machine, bool profiles, bool dumps
        "--profile=time names the loops of the source, which IR text does not have"},
       {writesProfile && !profiles && !options.profileTime,
        "--profile-output needs --profile or --profile=time"},
-      {writesProfile && !onLinux, "--profile-output needs a Linux target"},
+      {writesProfile && options.target->format == backend::ObjectFormat::Wasm,
+       "--profile-output needs a Windows or Linux target, since a WASI program is given no files"},
       {machine.rawKeys && options.target->format == backend::ObjectFormat::Wasm,
        "--raw-keys needs a Windows or Linux target, since WASI cannot set up a terminal"},
   });

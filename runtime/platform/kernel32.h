@@ -35,6 +35,8 @@ IMPORT uint32_t GetLastError(void);
 IMPORT void SetLastError(uint32_t error);
 
 IMPORT Handle GetStdHandle(int which);
+IMPORT Handle CreateFileW(const uint16_t* path, uint32_t access, uint32_t sharing, void* security,
+                          uint32_t action, uint32_t flags, Handle model);
 IMPORT uint32_t GetFileType(Handle file);
 IMPORT int ReadFile(Handle file, void* bytes, uint32_t count, uint32_t* done, void* overlapped);
 IMPORT int WriteFile(Handle file, const void* bytes, uint32_t count, uint32_t* done,

@@ -2,7 +2,7 @@
 #include "runtime/platform/windows.h"
 
 /* clang-format off */
-enum { ERROR_ACCESS_DENIED = 5, ERROR_INVALID_HANDLE = 6, ERROR_HANDLE_EOF = 38,
+enum { ERROR_PATH_NOT_FOUND = 3, ERROR_ACCESS_DENIED = 5, ERROR_INVALID_HANDLE = 6, ERROR_HANDLE_EOF = 38,
        ERROR_HANDLE_DISK_FULL = 39, ERROR_BROKEN_PIPE = 109, ERROR_DISK_FULL = 112,
        ERROR_FILE_TOO_LARGE = 223, ERROR_NO_DATA = 232, ERROR_PIPE_NOT_CONNECTED = 233,
        ERROR_OPERATION_ABORTED = 995, ERROR_IO_DEVICE = 1117 };
@@ -70,6 +70,8 @@ bool platformUnread(size_t count) {
 
 const char* platformErrorText(int error) {
   switch (error) {
+  case ERROR_PATH_NOT_FOUND:
+    return "No such file or directory";
   case ERROR_ACCESS_DENIED:
     return "Permission denied";
   case ERROR_INVALID_HANDLE:

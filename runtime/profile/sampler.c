@@ -2,7 +2,7 @@
    walks up the stack by tables instead, to learn which copy a shared function is serving. */
 #include "runtime/profile/sampler.h"
 
-#include "runtime/profile/system.h"
+#include "runtime/profile/timer.h"
 
 static const struct TimeTables* const tables = &bfaot_time_tables;
 static volatile bool sampling;

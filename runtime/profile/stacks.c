@@ -2,14 +2,16 @@
 
 #include "runtime/bfaot_runtime.h"
 #include "runtime/message.h"
-#include "runtime/profile/system.h"
+#include "runtime/profile/file.h"
 
 /* The first failure to write the file. */
 static int error;
+static bool isStandardOutput;
 
 static void writeToFile(const char* bytes, size_t count) {
   if (!error)
-    error = platformWriteFile(bytes, count);
+    error =
+        isStandardOutput ? writeAll(StandardOutput, bytes, count) : platformWriteFile(bytes, count);
 }
 
 /* The format has no escapes, so the bytes that it gives a meaning are replaced. */
@@ -34,7 +36,8 @@ static void sayStack(struct Message* message, uint32_t loop, StackTopOf* topOf) 
 }
 
 void writeStacks(const char* path, uint32_t count, StackTopOf* topOf) {
-  error = platformCreateFile(path);
+  isStandardOutput = path[0] == '-' && !path[1];
+  error = isStandardOutput ? 0 : platformCreateFile(path);
   struct Message line = {.deliver = writeToFile};
   for (uint32_t loop = 0; loop < count && !error; ++loop) {
     if (topOf(loop).weight == 0)

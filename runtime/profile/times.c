@@ -2,7 +2,7 @@
 #include "runtime/profile/ranking.h"
 #include "runtime/profile/sampler.h"
 #include "runtime/profile/stacks.h"
-#include "runtime/profile/system.h"
+#include "runtime/profile/timer.h"
 
 enum { MostRows = 10, FewSamples = 100 };
 

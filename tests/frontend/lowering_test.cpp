@@ -91,7 +91,7 @@ TEST(Tallies, ComeWithEachLoopsPlaceAndCommands) {
   const std::string text = "[a [-] b\n" + std::string(50, '>') + "]";
   const auto loops = *llvm::cantFail(parse({"t.bf", text}, {.profile = true})).profiledLoops;
   ASSERT_EQ(loops.size(), 2U);
-  EXPECT_EQ(loops[0].text, "[[-]" + std::string(36, '>') + "\u2026");
+  EXPECT_EQ(loops[0].text, "[[-]>×50]");
   EXPECT_EQ(loops[0].span, (ir::Span{{1, 1}, {2, 51}}));
   EXPECT_EQ(loops[1].text, "[-]");
 }

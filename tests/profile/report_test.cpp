@@ -56,13 +56,6 @@ TEST_P(Profile, ChargesTheRuntimeToTheLoopThatCallsIt) {
   EXPECT_EQ(heaviestStack(), "p.bf;p.bf:4:2;p.bf:4:3");
 }
 
-TEST_P(Profile, WritesCountsAsStacks) {
-  compile("[.],[>+++\n[>+<-]<-]+[-]",
-          {"--profile", "--profile-output=stacks", "--target=" + GetParam()});
-  EXPECT_THAT(run("\x0a", GetParam()).err, HasSubstr("3 of 4 loops ran"));
-  EXPECT_EQ(read("stacks"), "p.bf;p.bf:1:5 10\np.bf;p.bf:1:5;p.bf:2:1 30\np.bf;p.bf:2:11 1\n");
-}
-
 /// So many copies share one function. Only the one whose input is not zero runs, and writes 50 MB.
 TEST_F(Profile, NamesTheCopyOfSharedCodeThatRan) {
   const std::string copy = ",[>-[>-[>-[...-]<-]<-]<-]\n";
@@ -97,17 +90,11 @@ TEST_F(Profile, TakesNoSamplesWhileTheProgramWaits) {
 
 TEST_F(Profile, IsReportedWhenASignalEndsTheProgram) {
   compile(",.[]", {"--profile=time", "--unbuffered"});
-  const char* script = "printf a | ./p > out & until [ -s out ]; do sleep 0.01; done; kill $!; wait $!";
+  const char* script =
+      "printf a | ./p > out & until [ -s out ]; do sleep 0.01; done; kill $!; wait $!";
   const ProcessResult result = test::run({.arguments = {"sh", "-c", script}, .folder = path()});
   EXPECT_EQ(result.status, 128 + SIGTERM);
   EXPECT_THAT(result.err, testing::StartsWith("profile: "));
-}
-
-TEST_F(Profile, SaysWhyItsFileCannotBeWritten) {
-  compile("+[-]", {"--profile", "--profile-output=no/stacks"});
-  const ProcessResult result = run("");
-  EXPECT_EQ(result.status, 1);
-  EXPECT_THAT(result.err, HasSubstr("the profile to 'no/stacks': No such file or directory\n"));
 }
 
 TEST_F(Profile, KeepsTheNameOfTheSourceFromBreakingAStack) {
@@ -126,6 +113,7 @@ TEST_F(Profile, IsRefusedWhereItCannotWork) {
   };
   expectError({"--profile=time", "--target=wasm32-wasi"}, 2, "timer");
   expectError({"--profile=time", "--emit=obj"}, 2, "--emit=exe");
+  expectError({"--profile", "--profile-output=stacks", "--target=wasm32-wasi"}, 2, "no files");
   expectError({"--profile=space"}, 2, "counts|time");
   expectError({"--profile-output=stacks"}, 2, "needs --profile");
   expectError({"--profile", "--profile-output=p.bf"}, 1, "would overwrite the source");

@@ -28,6 +28,21 @@ TEST_P(Report, ProfileKeepsTheHottestOfManyLoops) {
   EXPECT_TRUE(contains(report, "p.bf:11:")) << report;
 }
 
+TEST_P(Report, ProfileIsWrittenAsStacks) {
+  if (GetParam() == "wasm32-wasi")
+    GTEST_SKIP() << "it has no files";
+  const TempFolder place;
+  compileAndRun("[.],[>+++\n[>+<-]<-]+[-]",
+                {"--profile", "--profile-output=" + place.path("stacks")}, "\x0a");
+  EXPECT_EQ(place.read("stacks"),
+            "p.bf;p.bf:1:5 10\np.bf;p.bf:1:5;p.bf:2:1 30\np.bf;p.bf:2:11 1\n");
+
+  const ProcessResult failed = compileAndRun("+[-]", {"--profile", "--profile-output=no/stacks"});
+  EXPECT_EQ(failed.status, 1);
+  EXPECT_TRUE(contains(failed.err, "the profile to 'no/stacks': No such file or directory\n"))
+      << failed.err;
+}
+
 TEST_P(Report, ProfileOfAProgramThatDoesNothing) {
   EXPECT_EQ(compileAndRun("", {"--profile"}).err, "profile: 0 of 0 loops ran\ntape used: none\n");
 }

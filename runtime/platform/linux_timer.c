@@ -1,24 +1,8 @@
-/* The timer and the file of a profile. */
+/* The timer of --profile=time. */
 #include "runtime/platform/linux.h"
-#include "runtime/profile/system.h"
+#include "runtime/profile/timer.h"
 
-enum { AT_FDCWD = -100, O_WRONLY = 1, O_CREAT = 0100, O_TRUNC = 01000, Interrupted = -4 };
 enum { CLOCK_MONOTONIC = 1, CLOCK_THREAD_CPUTIME_ID = 3, SIGPROF = 27 };
-
-static long file = StandardOutput;
-
-int platformCreateFile(const char* path) {
-  if (path[0] == '-' && !path[1])
-    return 0;
-  do
-    file = call(CallOpenat, AT_FDCWD, (long)path, O_WRONLY | O_CREAT | O_TRUNC, 0666);
-  while (file == Interrupted);
-  return file < 0 ? (int)-file : 0;
-}
-
-int platformWriteFile(const char* bytes, size_t count) {
-  return writeAll((enum Stream)file, bytes, count);
-}
 
 uint64_t platformNanosecondsRun(void) {
   uint64_t time[2] = {0}; /* struct timespec */

@@ -1,12 +1,8 @@
-/* What profiles need from an operating system beyond platform.h. Only Linux has it. */
-#ifndef BFAOT_PROFILE_SYSTEM_H
-#define BFAOT_PROFILE_SYSTEM_H
+/* What --profile=time needs from an operating system. Only Linux has it. */
+#ifndef BFAOT_PROFILE_TIMER_H
+#define BFAOT_PROFILE_TIMER_H
 
 #include "runtime/platform.h"
-
-/* There is one such file, and `-` is standard output. Both return 0 or an error code. */
-int platformCreateFile(const char* path);
-int platformWriteFile(const char* bytes, size_t count);
 
 /* Those that a walk up the stack needs. */
 struct Registers {

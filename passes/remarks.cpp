@@ -88,7 +88,7 @@ private:
       if (const auto* loop = stmt.as<Loop>(); loop != nullptr && !inFallback) {
         std::string why = reason(*loop, inside);
         const Effects& trip = effects.of(loop->body);
-        all[stmt.span.first] = {std::move(why), trip.fixed ? trip.shift : Shift(), loop->vector};
+        all[stmt.span.first] = {std::move(why), trip.fixedShift(), loop->vector};
       }
       add(whole, inside);
       add(whole, {stmt.is<Read>() || stmt.is<Write>() || stmt.is<Print>() || stmt.is<Dump>(),

@@ -4,10 +4,13 @@
 
 enum { CLOCK_MONOTONIC = 1, CLOCK_THREAD_CPUTIME_ID = 3, SIGPROF = 27 };
 
+/* The clock has run since before the program, as in `bfaot --run`. */
+static uint64_t start;
+
 uint64_t platformNanosecondsRun(void) {
   uint64_t time[2] = {0}; /* struct timespec */
   call(CallClockGettime, CLOCK_THREAD_CPUTIME_ID, (long)time, 0, 0);
-  return time[0] * 1000000000 + time[1];
+  return time[0] * 1000000000 + time[1] - start;
 }
 
 /* `context` is the kernel's struct ucontext. */
@@ -40,6 +43,7 @@ static void handleTick(int signal, const void* info, const uintptr_t* context) {
 int platformStartTimer(void (*onTick)(struct Registers)) {
   static const int event[16] = {[2] = SIGPROF};                           /* struct sigevent */
   static const long period[4] = {0, TickNanoseconds, 0, TickNanoseconds}; /* struct itimerspec */
+  start = platformNanosecondsRun();
   tickHandler = onTick;
   setHandler(SIGPROF, (uintptr_t)handleTick);
   unblock(SIGPROF);

@@ -15,6 +15,7 @@ struct Registers {
 
 /* Interrupts the program at even steps of the time in which it runs. Returns 0 or an error code. */
 int platformStartTimer(void (*onTick)(struct Registers));
+/* Since the timer was started. */
 uint64_t platformNanosecondsRun(void);
 
 #endif

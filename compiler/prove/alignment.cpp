@@ -7,9 +7,9 @@
 namespace bfaot::prove {
 namespace {
 
-/// Moves borrow their spans, and steps that share one were made together.
+/// Moves other than scans borrow their spans, and steps that share one were made together.
 bool mayStartPiece(CodeRef code, std::size_t index) {
-  return index > 0 && code[index]->kind != Kind::Move &&
+  return index > 0 && (code[index]->isScan() || !code[index]->onlyMoves()) &&
          code[index]->span().first != code[index - 1]->span().first;
 }
 
@@ -90,6 +90,12 @@ void split(Piece piece, std::vector<Piece>& pieces) {
   while (!before.empty() && !after.empty()) {
     if (isUnchanged(before.front(), after.front())) {
       take(1, 1);
+      continue;
+    }
+    const CodeRef moves = after.take_while(std::mem_fn(&Step::onlyMoves));
+    if (llvm::any_of(moves, [](const Step* step) { return step->kind == Kind::Pin || step->kind == Kind::Goto; }) &&
+        before.front()->kind != Kind::Goto) {
+      take(before.take_while(std::mem_fn(&Step::onlyMoves)).size(), moves.size());
       continue;
     }
     const std::size_t i = simpleSteps(before);

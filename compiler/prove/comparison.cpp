@@ -3,17 +3,16 @@
 #include "compiler/prove/comparison.h"
 
 #include "compiler/prove/liveness.h"
-#include "compiler/prove/lockstep.h"
-#include "compiler/prove/return_trip.h"
-#include "compiler/prove/shortcut.h"
 
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/Support/SaveAndRestore.h>
 
 namespace bfaot::prove {
 namespace {
 
 /// A piece that fails may have been cut out wrongly, so it is tried with the next ones that differ.
 constexpr std::size_t mostPiecesJoined = 4;
+constexpr std::size_t mostMovesJoined = 12;
 constexpr std::size_t largestJoined = 2000;
 
 bool isLoop(CodeRef code) {
@@ -22,6 +21,64 @@ bool isLoop(CodeRef code) {
 
 Piece spanning(Piece first, Piece last) {
   return {{first.before.begin(), last.before.end()}, {first.after.begin(), last.after.end()}};
+}
+
+/// Whether both only move the pointer and name places.
+bool onlyMoves(Piece piece) {
+  return llvm::all_of(concat({piece.before, piece.after}), std::mem_fn(&Step::onlyMoves));
+}
+
+/// Returns false at a scan that may never end. Only so many cells are not zero.
+bool followMoves(CodeRef code, State& state, Flow& flow) {
+  for (const Step* step : code) {
+    if (!step->isScan()) {
+      flow.passSimple(*step, state);
+    } else if (!state.skip(*step->search())) {
+      if (step->search()->target != 0)
+        return false;
+      state.scan(*step);
+    }
+  }
+  return true;
+}
+
+/// Whether both leave the pointer at the same address, or take it to the same scan there.
+bool moveAlike(Piece piece, State& state, Flow& flow) {
+  // No program has these names.
+  constexpr Name start = Name{1} << 32;
+  constexpr Name end = start + 1;
+  const bool endsInScan = !piece.before.empty() && piece.before.back()->isScan() &&
+                          sameShape(piece.before.take_back(), piece.after.take_back());
+  const auto follow = [&](CodeRef code) {
+    const bool ends = followMoves(code.drop_back(endsInScan ? 1 : 0), state, flow);
+    if (endsInScan)
+      state.skip(*code.back()->search());
+    return ends;
+  };
+  state.pin(start, 0);
+  const bool firstEnds = follow(piece.before);
+  state.pin(end, 0);
+  state.goTo(start, 0);
+  const bool isSame = firstEnds && follow(piece.after) && state.isAt(end);
+  if (endsInScan)
+    state.scan(*piece.after.back());
+  state.unbind(end);
+  state.unbind(start);
+  return isSame;
+}
+
+/// The second code, with the places that the first lacks as steps that give and take their names.
+Code withNewPlacesOpen(CodeRef before, CodeRef after) {
+  Code open;
+  for (const Step* step : after) {
+    const auto isPartner = [&](const Step* old) { return Piece{old, step}.isPair(); };
+    if (step->kind == Kind::Scope && step->expansion.front()->kind == Kind::Pin &&
+        llvm::none_of(before, isPartner) && !usesName(before, step->expansion.front()->details[0]))
+      llvm::append_range(open, withNewPlacesOpen(before, step->expansion));
+    else
+      open.push_back(step);
+  }
+  return open;
 }
 
 /// Of the first loop that changed, if there is one.
@@ -74,7 +131,7 @@ bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadA
       continue;
     }
 
-    if (const std::size_t count = passReturnTrip(at, rest)) {
+    if (const std::size_t count = mustMove ? 0 : passMoves(at, rest)) {
       rest = rest.drop_front(count);
       continue;
     }
@@ -83,8 +140,12 @@ bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadA
     const std::size_t provedSoFar = proved;
     const std::size_t doubtsSoFar = doubts.size();
     std::vector<Cells> suspects;
-    if (piece.isPair() ? comparePair(at, piece, suspects) : compareInlinedArm(at, piece)) {
-      rest = rest.drop_front();
+    const bool hasNewPlace =
+        withNewPlacesOpen(piece.before, piece.after).size() > piece.after.size();
+    if (const std::size_t count = piece.isPair() ? comparePair(at, piece, suspects)
+                                  : hasNewPlace  ? compareInNewPlaces(at, rest)
+                                                 : compareInlinedArm(at, piece)) {
+      rest = rest.drop_front(count);
       continue;
     }
     const bool hasInnerDoubts = doubts.size() > doubtsSoFar;
@@ -101,9 +162,9 @@ bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadA
       doubts.push_back({spanOf(piece, start.before), {}});
     llvm::append_range(proof.suspects, suspects);
     if (start.isCertain)
-      doubts[doubtsSoFar].sites.push_back(
-          {start.before, start.after, piece, start.lead, start.facts, std::move(proof.suspects)});
-    at.isCertain = at.isCertain && hasInnerDoubts;
+      doubts[doubtsSoFar].sites.push_back({start.before, start.after, piece, start.lead,
+                                           start.states.facts(), std::move(proof.suspects)});
+    at.isCertain = at.isCertain && hasInnerDoubts && !hasNewPlace;
     // What a jump leads to is seen only from outside its dispatch, or from the loop around that.
     allProved = allProved && hasInnerDoubts && !jumpsOut(piece.after) &&
                 piece.before.front()->kind != Kind::Dispatch;
@@ -111,29 +172,48 @@ bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadA
   return allProved;
 }
 
-/// The first piece, or the first two, may end just before the scan back. Returns how many it
-/// passed.
-std::size_t Comparison::passReturnTrip(Cursor& at, llvm::ArrayRef<Piece> pieces) {
-  for (std::size_t count = 1; count <= std::min<std::size_t>(pieces.size(), 2); ++count) {
+/// Passes the first few pieces if they only move, and to the same address. Returns how many.
+std::size_t Comparison::passMoves(Cursor& at, llvm::ArrayRef<Piece> pieces) {
+  const std::size_t most =
+      at.lead == 0 ? pieces.take_front(mostMovesJoined).take_while(onlyMoves).size() : 0;
+  for (std::size_t count = 1; count <= most && at.states.isReachable(); ++count) {
     const Piece piece = spanning(pieces.front(), pieces[count - 1]);
-    if (at.lead == 0 && at.before.rest.size() > piece.before.size() &&
-        isReturnTrip(piece, *at.before.rest[piece.before.size()])) {
-      ++proved;
+    States states = at.states;
+    if (llvm::all_of(states.each, [&](State& state) { return moveAlike(piece, state, flow); })) {
+      proved += piece.before.empty() ? 0 : 1;
+      at.states = at.states.unreachable();
+      at.states.add(std::move(states));
       skip(at, piece);
-      // The first program may as well be where the second is, of which the facts say nothing.
-      at.facts = at.facts.nothing();
       return count;
     }
   }
   return 0;
 }
 
+/// The moves that follow may belong with a `goto` inside. Returns how many pieces it has passed.
+std::size_t Comparison::compareInNewPlaces(Cursor& at, llvm::ArrayRef<Piece> pieces) {
+  const auto movesAfter = [](Piece piece) { return onlyMoves({{}, piece.after}); };
+  const std::size_t count = 1 + pieces.drop_front().drop_back().take_while(movesAfter).size();
+  const Piece piece = spanning(pieces.front(), pieces[count - 1]);
+  const Point end = at.after.after(piece.after.size());
+  const Code open = withNewPlacesOpen(piece.before, piece.after);
+  at.after.rest = openedBlocks.emplace_back(concat({open, end.rest}));
+  // No run can be resumed in there, and what loops have settled on lacks the new places.
+  const llvm::SaveAndRestore certain(at.isCertain, false);
+  const llvm::SaveAndRestore outerFlow(flow, Flow(solver));
+  const bool allProved =
+      compareCode(at, {piece.before, at.after.rest.take_front(open.size())}, at.lead);
+  at.after = end;
+  return allProved ? count : 0;
+}
+
 /// For an `if` that the facts settle, and that the pass has replaced by one of its arms.
 bool Comparison::compareInlinedArm(Cursor& at, Piece piece) {
-  if (!habits.usesContext || piece.before.size() != 1 || piece.before.front()->kind != Kind::If)
+  if (piece.before.size() != 1 || piece.before.front()->kind != Kind::If ||
+      llvm::all_of(piece.after, std::mem_fn(&Step::isSimple)))
     return false;
   const std::optional<Value> arm =
-      at.facts.about(isZero(piece.before.front()->condition())).constant();
+      at.states.facts().about(isZero(piece.before.front()->condition())).constant();
   if (!arm)
     return false;
   ++proved;
@@ -152,11 +232,12 @@ std::size_t Comparison::compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
     const std::optional<Offset> second = shiftOf(piece.after);
     if (count == pieces.size() && leadAtEnd)
       return *leadAtEnd;
-    return habits.shiftsPointer && first && second ? at.lead + *second - *first : at.lead;
+    return first && second ? at.lead + *second - *first : at.lead;
   };
   Piece passed = pieces.front();
   std::size_t count = 1;
-  proof = prove(at, passed, leadAfter(passed, 1));
+  bool leavesSameTape = true;
+  proof = prove(at, passed, leadAfter(passed, 1), leavesSameTape);
   for (std::size_t next = 1, joined = 0;
        proof.status == Proof::Status::Failed && next < pieces.size() && joined < mostPiecesJoined &&
        (!isLoop(passed.before) || pieces[next].before.empty());
@@ -167,18 +248,17 @@ std::size_t Comparison::compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
     if (sameShape(pieces[next].before, pieces[next].after))
       continue;
     ++joined;
-    if (prove(at, wider, leadAfter(wider, next + 1))) {
+    if (prove(at, wider, leadAfter(wider, next + 1), leavesSameTape)) {
       proof = {};
       passed = wider;
       count = next + 1;
     }
   }
-  const bool leavesSameTape = proof && !habits.usesContext && !habits.shiftsPointer;
   at.lead = leadAfter(passed, count);
   // Without the loops, the second code may tell more. Only the first is known to stay on the tape.
-  if (leavesSameTape && isIntricate(passed.before) && !isIntricate(passed.after) &&
-      !at.facts.isZeroOffTape()) {
-    flow.pass(passed.after, at.facts);
+  if (proof && leavesSameTape && isIntricate(passed.before) && !isIntricate(passed.after) &&
+      !at.states.each.front().facts().isZeroOffTape()) {
+    flow.pass(passed.after, at.states);
     skip(at, passed);
   } else {
     pass(at, passed);
@@ -186,23 +266,22 @@ std::size_t Comparison::compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
   return count;
 }
 
-Proof Comparison::prove(const Cursor& at, Piece piece, Offset leadAfter) {
-  if (!at.facts.isReachable())
+Proof Comparison::prove(const Cursor& at, Piece piece, Offset leadAfter, bool& leavesSameTape) {
+  if (!at.states.isReachable())
     return {};
-  Code after = piece.after;
-  if (at.lead != 0 || leadAfter != 0)
-    after = concat({steps.move(at.lead), after, steps.move(-leadAfter)});
-  return algebra.effort.ration([&] {
-    if (!habits.usesContext)
-      return rewrites.prove({piece.before, after}, at.facts);
-    return proveInLockstep(piece.before, after, at.facts, algebra, solver, [&](Offset offset) {
-      return isDead(offset - leadAfter, at.after.after(piece.after.size()));
-    });
+  leavesSameTape = at.lead == 0 && leadAfter == 0;
+  const Code after = leavesSameTape
+                         ? Code(piece.after)
+                         : concat({steps.move(at.lead), piece.after, steps.move(-leadAfter)});
+  return rewrites.prove({piece.before, after}, at.states.facts(), [&](Offset offset) {
+    const bool mayDiffer = isDead(offset - leadAfter, at.after.after(piece.after.size()));
+    leavesSameTape = leavesSameTape && !mayDiffer;
+    return mayDiffer;
   });
 }
 
 void Comparison::pass(Cursor& at, Piece piece) {
-  flow.pass(piece.before, at.facts);
+  flow.pass(piece.before, at.states);
   skip(at, piece);
 }
 
@@ -211,11 +290,17 @@ void Comparison::skip(Cursor& at, Piece piece) {
   at.after = at.after.after(piece.after.size());
 }
 
-Comparison::Cursor Comparison::enter(const Cursor& start, std::size_t block) {
-  return {points.emplace_back(start.before).inside(block),
-          points.emplace_back(start.after).inside(block),
-          flow.entering(*start.before.rest.front(), block, start.facts), start.lead,
-          start.isCertain};
+/// For each block of the next steps.
+std::vector<Comparison::Cursor> Comparison::enter(const Cursor& start) {
+  const Step& step = *start.before.rest.front();
+  const Point& before = points.emplace_back(start.before);
+  const Point& after = points.emplace_back(start.after);
+  std::vector<States> states = flow.entering(step, start.states);
+  std::vector<Cursor> inner;
+  for (std::size_t block = 0; block < step.blocks.size(); ++block)
+    inner.push_back({before.inside(block), after.inside(block), std::move(states[block]),
+                     start.lead, start.isCertain});
+  return inner;
 }
 
 /// If it returns false, the cursor is of no use, and the pair has to be proved as a whole.
@@ -230,10 +315,8 @@ bool Comparison::comparePair(Cursor& at, Piece pair, std::vector<Cells>& suspect
   if (before.kind == Kind::While)
     return compareLoops(at, start, pair, suspects);
   bool allProved = true;
-  for (std::size_t block = 0; block < before.blocks.size(); ++block) {
-    Cursor inner = enter(start, block);
+  for (Cursor& inner : enter(start))
     allProved = compareBlocks(inner, start.lead) && allProved;
-  }
   pass(at, pair);
   return allProved;
 }
@@ -241,8 +324,13 @@ bool Comparison::comparePair(Cursor& at, Piece pair, std::vector<Cells>& suspect
 /// That the two steps are the same but for their blocks.
 Proof Comparison::compareHeads(const Cursor& at, const Step& before, const Step& after) {
   const auto isShifted = [&](Offset first, Offset second) { return first == second + at.lead; };
-  if (before.details != after.details || before.values.size() != after.values.size() ||
-      !std::ranges::equal(before.cells, after.cells, isShifted))
+  const auto* let = after.as<ir::Let>();
+  const bool namesLimit = let != nullptr && let->bindings.size() == 1 &&
+                          findsAllBlank(before, at.states.facts()) &&
+                          before.as<ir::Survey>()->name == let->bindings.front().name;
+  if (!namesLimit &&
+      (before.details != after.details || before.values.size() != after.values.size() ||
+       !std::ranges::equal(before.cells, after.cells, isShifted)))
     return failure();
   if (at.lead == 0 && before.values == after.values) {
     proved += before.source->node.index() != after.source->node.index() ? 1 : 0;
@@ -253,7 +341,8 @@ Proof Comparison::compareHeads(const Cursor& at, const Step& before, const Step&
     return steps.make(
         {Kind::Write, {}, step.isOpaque() ? step.values : std::vector{isZero(step.condition())}});
   };
-  const Facts facts = before.kind == Kind::While ? flow.atTest(before, at.facts) : at.facts;
+  const Facts facts =
+      before.kind == Kind::While ? flow.atTest(before, at.states) : at.states.facts();
   const Proof proof = rewrites.prove(
       {showing(before), concat({steps.move(at.lead), showing(after), steps.move(-at.lead)})},
       facts);
@@ -264,14 +353,14 @@ Proof Comparison::compareHeads(const Cursor& at, const Step& before, const Step&
 /// Just one of the blocks runs, once.
 bool Comparison::compareBranches(Cursor& at, const Cursor& start, Piece pair) {
   bool allProved = true;
-  at.facts = at.facts.unreachable();
-  for (std::size_t block = 0; block < pair.before.front()->blocks.size(); ++block) {
-    Cursor inner = enter(start, block);
-    allProved =
-        compareBlocks(inner, block == 0 ? std::nullopt : std::optional(at.lead)) && allProved;
+  at.states = at.states.unreachable();
+  for (Cursor& inner : enter(start)) {
+    const bool isFirst = inner.before.block == 0;
+    allProved = compareBlocks(inner, isFirst ? std::nullopt : std::optional(at.lead)) && allProved;
     at.lead = inner.lead;
-    at.facts.join(inner.facts);
+    at.states.add(std::move(inner.states));
   }
+  flow.pass(pair.before.front()->expansion.take_back(), at.states);
   skip(at, pair);
   return allProved;
 }
@@ -280,32 +369,27 @@ bool Comparison::compareLoops(Cursor& at, const Cursor& start, Piece pair,
                               std::vector<Cells>& suspects) {
   const Step& before = *pair.before.front();
   const Step& after = *pair.after.front();
-  if (const std::optional<Shortcut> shortcut = findShortcut(before, pair.after);
-      shortcut && isIntricate(shortcut->guarded->blocks[0]))
-    return false;
-  Cursor trip = enter(start, 0);
-  if (after.kind == Kind::If) {
-    Facts again = trip.facts;
+  const std::optional<Shortcut> shortcut =
+      start.lead == 0 ? findShortcut(before, after) : std::nullopt;
+  Cursor trip = std::move(enter(start).front());
+  bool allProved = true;
+  if (shortcut && start.states.isReachable()) {
+    Proof proof = rewrites.proveShortcut(before, *shortcut, flow.atTest(before, start.states));
+    allProved = static_cast<bool>(proof);
+    proved += allProved ? 1 : 0;
+    if (!allProved)
+      doubts.push_back({before.span(), {}});
+    suspects = std::move(proof.suspects);
+  } else if (after.kind == Kind::If) {
+    States again = trip.states;
     flow.pass(before.blocks[0], again);
-    again.assume(before.condition(), true);
-    if (again.isReachable())
+    if (again.given(before.condition(), true).isReachable())
       return false;
   }
-
-  const CodeRef shortcuts = start.lead == 0 ? shortcutsOf(before, after) : CodeRef();
-  bool allProved = true;
-  if (!shortcuts.empty()) {
-    Proof proof = rewrites.proveShortcuts(before, shortcuts, flow.atTest(before, start.facts));
-    if (proof) {
-      ++proved;
-    } else {
-      doubts.push_back({before.span(), {}});
-      suspects = std::move(proof.suspects);
-      allProved = false;
-    }
-    trip.after = points.emplace_back(trip.after.after(shortcuts.size())).inside(0);
-  }
-  allProved = compareBlocks(trip, start.lead) && allProved;
+  if (shortcut && shortcut->precedesTrip)
+    trip.after = points.emplace_back(trip.after.after(shortcut->steps.size())).inside(0);
+  if (!shortcut || shortcut->precedesTrip)
+    allProved = compareBlocks(trip, start.lead) && allProved;
   pass(at, pair);
   return allProved;
 }

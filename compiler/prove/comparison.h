@@ -6,14 +6,6 @@
 
 namespace bfaot::prove {
 
-/// What to expect of a pass. It steers the search, and no proof rests on it.
-struct Habits {
-  /// It uses what holds before some code, or what is needed after it.
-  bool usesContext = false;
-  /// It leaves the pointer elsewhere, and makes up for that in the offsets.
-  bool shiftsPointer = false;
-};
-
 /// Where the two programs are in the same state, just before code that may differ.
 struct Site {
   Point before;
@@ -34,9 +26,9 @@ struct Doubt {
 
 class Comparison {
 public:
-  Comparison(Algebra& algebra, Steps& steps, Solver& solver, Habits habits, Witness witness)
-      : algebra(algebra), steps(steps), solver(solver), habits(habits),
-        rewrites(algebra, steps, solver, std::move(witness)) {}
+  Comparison(Algebra& algebra, Steps& steps, Solver& solver, Witness witness)
+      : steps(steps), solver(solver),
+        rewrites(algebra, steps, solver, std::move(witness)), flow(solver) {}
 
   /// From the starts of the two programs, or of a routine in each.
   void compare(Point before, Point after, llvm::function_ref<Facts()> factsAtStart);
@@ -49,9 +41,9 @@ private:
   struct Cursor {
     Point before;
     Point after;
-    Facts facts;
+    States states;
     Offset lead = 0;
-    /// Everything on the way here from the start of the blocks around was proved.
+    /// Everything between here and the start of the blocks around was proved.
     bool isCertain = true;
   };
 
@@ -60,7 +52,8 @@ private:
     return compareCode(at, {at.before.rest, at.after.rest}, leadAtEnd);
   }
   bool compareCode(Cursor& at, Piece code, std::optional<Offset> leadAtEnd);
-  std::size_t passReturnTrip(Cursor& at, llvm::ArrayRef<Piece> pieces);
+  std::size_t passMoves(Cursor& at, llvm::ArrayRef<Piece> pieces);
+  std::size_t compareInNewPlaces(Cursor& at, llvm::ArrayRef<Piece> pieces);
   bool compareInlinedArm(Cursor& at, Piece piece);
   bool comparePair(Cursor& at, Piece pair, std::vector<Cells>& suspects);
   bool compareBranches(Cursor& at, const Cursor& start, Piece pair);
@@ -68,20 +61,19 @@ private:
   Proof compareHeads(const Cursor& at, const Step& before, const Step& after);
   std::size_t compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
                            std::optional<Offset> leadAtEnd, Proof& proof);
-  Proof prove(const Cursor& at, Piece piece, Offset leadAfter);
-  Cursor enter(const Cursor& start, std::size_t block);
+  Proof prove(const Cursor& at, Piece piece, Offset leadAfter, bool& leavesSameTape);
+  std::vector<Cursor> enter(const Cursor& start);
   void pass(Cursor& at, Piece piece);
   /// The same, but leaves the facts alone.
   static void skip(Cursor& at, Piece piece);
 
-  Algebra& algebra;
   Steps& steps;
   Solver& solver;
-  Habits habits;
   Rewrites rewrites;
   Flow flow;
   /// The outer points of sites.
   std::deque<Point> points;
+  std::deque<Code> openedBlocks;
 };
 
 } // namespace bfaot::prove

@@ -1,6 +1,7 @@
 #include "compiler/prove/facts.h"
 
 #include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/STLExtras.h>
 
 #include <algorithm>
 
@@ -9,6 +10,7 @@ namespace {
 
 /// Facts are copied at every branch.
 constexpr std::size_t mostEntries = 256;
+constexpr std::size_t mostLanes = 64;
 
 } // namespace
 
@@ -23,7 +25,7 @@ Fact Fact::joined(const Fact& other) const {
 
 Facts Facts::blank(const ir::Machine& machine) const {
   Facts facts = nothing();
-  facts.restAreZero = true;
+  facts.dirty.clear();
   if (const std::optional<std::uint64_t> cells = machine.cellCount()) {
     facts.notLeftFrom = machine.firstCell();
     facts.notRightUpTo = machine.firstCell() + static_cast<Offset>(*cells - 1);
@@ -39,8 +41,31 @@ Facts Facts::unreachable() const {
 
 Fact Facts::at(Offset offset) const {
   const auto entry = std::ranges::lower_bound(entries, pointer + offset, {}, &Entry::position);
-  return entry != entries.end() && entry->position == pointer + offset ? entry->fact
-                                                                       : aboutTheRest();
+  if (entry != entries.end() && entry->position == pointer + offset)
+    return entry->fact;
+  return isDirty(pointer + offset) ? Fact() : Fact::exactly(0);
+}
+
+bool Facts::areZero(Lane offsets) const {
+  const Lane positions = offsets + pointer;
+  return llvm::none_of(dirty, [&](Lane lane) { return lane.mayMeet(positions); }) &&
+         llvm::all_of(entries, [&](const Entry& entry) {
+           return entry.fact.constant() == 0 || !positions.contains(entry.position);
+         });
+}
+
+bool Facts::isDirty(Lane positions) const {
+  return llvm::any_of(dirty, [&](Lane lane) { return lane.contains(positions); });
+}
+
+void Facts::makeDirty(Lane positions) {
+  if (isDirty(positions))
+    return;
+  if (dirty.size() >= mostLanes)
+    positions = positions.with(*std::ranges::max_element(
+        dirty, {}, [&](Lane lane) { return lane.with(positions).stride; }));
+  llvm::erase_if(dirty, [&](Lane lane) { return positions.contains(lane); });
+  dirty.push_back(positions);
 }
 
 void Facts::set(Offset offset, Fact fact) {
@@ -49,19 +74,73 @@ void Facts::set(Offset offset, Fact fact) {
   if (entry == entries.end() || entry->position != position)
     entry = entries.insert(entry, {position, fact});
   entry->fact = fact;
-  if (fact == aboutTheRest())
+  if (fact == Fact() && isDirty(position))
     entries.erase(entry);
-  if (entries.size() <= mostEntries)
-    return;
-  if (std::exchange(restAreZero, false))
-    std::erase_if(entries, [](const Entry& each) { return each.fact == Fact(); });
-  else if (position - entries.front().position > entries.back().position - position)
-    entries.erase(entries.begin());
-  else
-    entries.pop_back();
+  if (fact.constant() == 0) {
+    // So a loop that clears a lane from its end keeps the cells behind it zero.
+    const auto isCleared = [&](Offset end) { return at(end - pointer).constant() == 0; };
+    llvm::erase_if(dirty, [&](Lane lane) { return lane.isSingle() && lane.low == position; });
+    for (Lane& lane : dirty) {
+      while (!lane.isSingle() && lane.low > -Lane::endless && isCleared(lane.low))
+        lane.low += lane.stride;
+      while (!lane.isSingle() && lane.high < Lane::endless && isCleared(lane.high))
+        lane.high -= lane.stride;
+    }
+  }
+  if (entries.size() > mostEntries + (mostEntries / 4))
+    dropEntries();
 }
 
-bool Facts::join(const Facts& other) {
+/// Those that say nothing new, and then the farthest.
+void Facts::dropEntries() {
+  std::erase_if(entries, [&](const Entry& entry) {
+    return entry.fact.constant() == 0 && !isDirty(entry.position);
+  });
+  while (entries.size() > mostEntries) {
+    const bool isLeft = pointer - entries.front().position > entries.back().position - pointer;
+    const auto farthest = isLeft ? entries.begin() : entries.end() - 1;
+    if (farthest->fact.constant() != 0)
+      makeDirty(farthest->position);
+    entries.erase(farthest);
+  }
+}
+
+void Facts::setOneOf(Lane offsets, Fact fact) {
+  if (offsets.isSingle()) {
+    set(offsets.low, fact);
+    return;
+  }
+  for (Entry& entry : entries)
+    if (offsets.contains(entry.position - pointer))
+      entry.fact = entry.fact.joined(fact);
+  if (fact.constant() != 0)
+    makeDirty(offsets + pointer);
+}
+
+void Facts::setLocal(Offset name, Fact fact) {
+  locals.erase(name);
+  if (fact != Fact())
+    locals.emplace(name, fact);
+}
+
+void Facts::move(Lane distance) {
+  if (distance.isSingle()) {
+    pointer += distance.low;
+    return;
+  }
+  for (const Lane lane : std::exchange(dirty, {}))
+    makeDirty(lane - distance);
+  for (const Entry& entry : std::exchange(entries, {}))
+    if (entry.fact.constant() != 0)
+      makeDirty(entry.position - distance);
+  notLeftFrom = notLeftFrom && areNear(distance.low, 0) ? std::optional(*notLeftFrom - distance.low)
+                                                        : std::nullopt;
+  notRightUpTo = notRightUpTo && areNear(distance.high, 0)
+                     ? std::optional(*notRightUpTo - distance.high)
+                     : std::nullopt;
+}
+
+bool Facts::join(const Facts& other, Lane drift) {
   if (!other.reachable)
     return false;
   if (!reachable) {
@@ -71,7 +150,9 @@ bool Facts::join(const Facts& other) {
   const Offset toMine = pointer - other.pointer;
   Facts both = nothing();
   both.pointer = pointer;
-  both.restAreZero = restAreZero && other.restAreZero;
+  both.dirty = dirty;
+  for (const auto& [name, fact] : locals)
+    both.setLocal(name, other.locals.contains(name) ? fact.joined(other.locals.at(name)) : Fact());
   if (notLeftFrom && other.notLeftFrom)
     both.notLeftFrom = std::max(*notLeftFrom, *other.notLeftFrom + toMine);
   if (notRightUpTo && other.notRightUpTo)
@@ -83,22 +164,36 @@ bool Facts::join(const Facts& other) {
       offsets.push_back(entry.position - side->pointer);
   std::ranges::sort(offsets);
   offsets.erase(std::ranges::unique(offsets).begin(), offsets.end());
-  bool lost = both.restAreZero != restAreZero || both.notLeftFrom != notLeftFrom ||
-              both.notRightUpTo != notRightUpTo;
+  std::vector<Lane> weakened;
+  for (const Lane lane : other.dirty)
+    if (!both.isDirty(lane + toMine))
+      both.makeDirty(weakened.emplace_back(lane + toMine));
   for (const Offset offset : offsets) {
     const Fact mine = at(offset);
     const Fact fact = mine.joined(other.at(offset));
-    lost = lost || fact != mine;
-    if (fact != both.aboutTheRest())
+    if (fact != mine)
+      weakened.emplace_back(pointer + offset);
+    if (fact != Fact() || !both.isDirty(pointer + offset))
       both.entries.push_back({pointer + offset, fact});
   }
+  const bool isLess = !weakened.empty() || both.locals != locals ||
+                      both.notLeftFrom != notLeftFrom || both.notRightUpTo != notRightUpTo;
+  if (drift.repeated().isSingle())
+    weakened.clear();
+  for (const Lane lane : weakened) {
+    // Its entries get one more chance, since each trip may make them anew.
+    const Lane swept = lane - drift.repeated();
+    if (isDirty(swept))
+      std::erase_if(both.entries, [&](const Entry& each) { return swept.contains(each.position); });
+    both.makeDirty(swept);
+  }
   *this = std::move(both);
-  return lost;
+  return isLess;
 }
 
 void Facts::forgetCells() {
   entries.clear();
-  restAreZero = false;
+  dirty = {Lane::all()};
 }
 
 void Facts::forgetRecedingEnds(const Facts& earlier) {
@@ -131,6 +226,8 @@ Fact Facts::about(const Atom& atom) const {
   const Offset position = pointer + atom.index;
   if (atom.symbol == Symbol::Cell)
     return at(atom.index);
+  if (atom.symbol == Symbol::Local && locals.contains(atom.index))
+    return locals.at(atom.index);
   if ((atom.symbol == Symbol::NotLeft && notLeftFrom && *notLeftFrom <= position) ||
       (atom.symbol == Symbol::NotRight && notRightUpTo && position <= *notRightUpTo))
     return Fact::exactly(1);

@@ -4,6 +4,8 @@
 #include "compiler/prove/term.h"
 #include "ir/program.h"
 
+#include <map>
+
 namespace bfaot::prove {
 
 /// A set of values: all, all but zero, or at most two.
@@ -40,11 +42,18 @@ public:
   bool isReachable() const { return reachable; }
   bool isZeroOffTape() const { return zeroOffTape; }
   Fact at(Offset offset) const;
+  bool areZero(Lane offsets) const;
   void set(Offset offset, Fact fact);
-  void move(Offset distance) { pointer += distance; }
-  /// Keeps what also holds in `other`. Returns whether that is less.
-  bool join(const Facts& other);
+  /// One of these cells gets such a value.
+  void setOneOf(Lane offsets, Fact fact);
+  void setLocal(Offset name, Fact fact);
+  /// By one of these distances.
+  void move(Lane distance);
+  /// Keeps what also holds in `other`. Returns whether that is less. What is lost at one offset is
+  /// given up wherever further moves by `drift` would bring it, so that moving loops settle.
+  bool join(const Facts& other, Lane drift = 0);
   void forgetCells();
+  void forgetEnds() { notLeftFrom = notRightUpTo = std::nullopt; }
   /// Forgets the ends of the tape about which `earlier` knew more, so that loops settle.
   void forgetRecedingEnds(const Facts& earlier);
 
@@ -65,15 +74,19 @@ private:
   Fact about(const Atom& atom) const;
   void learn(Setting setting, bool isEqual);
   void learnOnTape(Symbol side, Offset offset);
-  Fact aboutTheRest() const { return restAreZero ? Fact::exactly(0) : Fact(); }
+  bool isDirty(Lane positions) const;
+  void makeDirty(Lane positions);
+  void dropEntries();
 
   /// By ascending position, which is the offset plus `pointer`.
   std::vector<Entry> entries;
+  /// A cell that has no entry is zero unless it is in one of these.
+  llvm::SmallVector<Lane, 1> dirty = {Lane::all()};
+  std::map<Offset, Fact> locals;
   Offset pointer = 0;
   /// No position from `notLeftFrom` on is left of the tape, and none to `notRightUpTo` right of it.
   std::optional<Offset> notLeftFrom;
   std::optional<Offset> notRightUpTo;
-  bool restAreZero = false;
   bool reachable = true;
   bool zeroOffTape;
 };

@@ -1,102 +1,330 @@
 #include "compiler/prove/flow.h"
 
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/Support/SaveAndRestore.h>
 
 namespace bfaot::prove {
 namespace {
 
-Facts given(Facts facts, Term condition, bool nonZero) {
-  facts.assume(condition, nonZero);
-  return facts;
+constexpr std::size_t mostStates = 6;
+/// Of a moving loop that is followed trip by trip.
+constexpr int mostForks = 4;
+constexpr int mostTripsUnrolled = 64;
+/// A value that a moving loop carries may change in so many rounds without spoiling its lane.
+constexpr int plainRounds = 2;
+constexpr int mostMovingRounds = 12;
+constexpr int mostRounds = 1000;
+
+bool keepsZeroOffTape(Offset offset, Term value, Facts facts) {
+  if (facts.about(value.algebra().isInside(offset)).constant() == 1)
+    return true;
+  // If the cell is off the tape, it is zero so far.
+  facts.set(offset, Fact::exactly(0));
+  return facts.about(value).constant() == 0;
+}
+
+/// The offsets that so many strides may come to.
+Lane reach(Term count, Offset stride, const Facts& facts) {
+  const Fact fact = facts.about(count);
+  const Lane most = Lane(stride).repeated(
+      fact.kind == Fact::Kind::OneOf ? fact.high : count.algebra().width.max());
+  const Offset end = most.low + most.high;
+  return fact.constant() && areNear(end, 0) ? end : most;
 }
 
 } // namespace
 
-void Flow::pass(CodeRef code, Facts& facts) {
-  for (const Step* step : code)
-    if (facts.isReachable())
-      pass(*step, facts);
+State States::joined() const {
+  State all = each.front();
+  for (const State& state : llvm::drop_begin(each))
+    all.join(state);
+  return all;
 }
 
-void Flow::pass(const Step& step, Facts& facts) {
-  switch (step.kind) {
-  case Kind::Assign:
-  case Kind::Read: {
-    llvm::SmallVector<Fact> results;
-    for (const Term value : step.values)
-      results.push_back(facts.about(value));
-    for (const auto& [offset, result] : llvm::zip(step.cells, results))
-      facts.set(offset, result);
-    return;
+States States::given(Term condition, bool nonZero) const {
+  States result = unreachable();
+  for (State state : each) {
+    state.facts().assume(condition, nonZero);
+    result.add(std::move(state));
   }
-  case Kind::Move:
-    facts.move(step.details.front());
-    return;
-  case Kind::Write:
-  case Kind::Report:
-    return;
+  return result;
+}
+
+void States::add(States others) {
+  for (State& state : others.each) {
+    auto* same = llvm::find_if(each, [&](const State& mine) {
+      return mine.moved.anchor == state.moved.anchor || !isReachable();
+    });
+    if (same != each.end())
+      same->join(std::move(state));
+    else if (state.facts().isReachable())
+      each.push_back(std::move(state));
+  }
+  if (each.size() > mostStates)
+    *this = joined();
+}
+
+bool findsAllBlank(const Step& step, const Facts& facts) {
+  const auto* survey = step.as<ir::Survey>();
+  if (survey == nullptr || !survey->onTape.empty())
+    return false;
+  const Fact limit = facts.about(step.condition());
+  const Value most =
+      limit.kind == Fact::Kind::OneOf ? limit.high : step.condition().algebra().width.max();
+  return most == 0 || llvm::all_of(survey->cells, [&](Offset offset) {
+           return facts.areZero(offset + Lane(survey->stride).repeated(most - 1));
+         });
+}
+
+void Flow::pass(CodeRef code, States& states) {
+  for (const Step* step : code)
+    if (states.isReachable())
+      pass(*step, states);
+}
+
+void Flow::pass(const Step& step, States& states) {
+  const Lane moved = states.each.front().moved;
+  const bool wasSingle = states.each.size() == 1;
+  switch (step.kind) {
   case Kind::Check:
-    facts.assume(step.condition(), true);
+    states = states.given(step.condition(), true);
     return;
   case Kind::Jump:
-    facts = facts.unreachable();
+    jump(step.condition(), states);
+    states = states.unreachable();
     return;
   case Kind::If: {
-    Facts taken = given(facts, step.condition(), true);
+    States taken = states.given(step.condition(), true);
     pass(step.blocks[0], taken);
-    facts.assume(step.condition(), false);
-    pass(step.blocks[1], facts);
-    facts.join(taken);
+    states = states.given(step.condition(), false);
+    pass(step.blocks[1], states);
+    states.add(std::move(taken));
     return;
   }
-  case Kind::While: {
-    const Facts entered = given(facts, step.condition(), true);
-    facts.assume(step.condition(), false);
-    if (entered.isReachable())
-      facts.join(given(settle(step, entered).end, step.condition(), false));
-    return;
-  }
-  case Kind::Scope:
-    pass(step.blocks[0], facts);
+  case Kind::While:
+    passLoop(step, states);
     return;
   case Kind::Dispatch:
-  case Kind::Repeat:
-  case Kind::Other:
-    facts = facts.nothing();
+    states = std::move(entering(step, std::move(states)).back());
     return;
+  case Kind::Call:
+    call(step, states);
+    return;
+  case Kind::Repeat:
+    if (step.blocks[0].size() != 1 || step.blocks[0][0]->kind != Kind::Move) {
+      pass(step.expansion, states);
+      return;
+    }
+    for (State& state : states.each)
+      state.move(reach(step.condition(), *shiftOf(step.blocks[0]), state.facts()));
+    return;
+  case Kind::Scope:
+    states = std::move(entering(step, std::move(states)).front());
+    pass(step.expansion.take_back(step.blocks[0].size() + 1), states);
+    if (step.shift && wasSingle) {
+      states = states.joined();
+      states.each.front().moved = moved + *step.shift;
+    }
+    return;
+  default:
+    for (State& state : states.each)
+      passSimple(step, state);
   }
 }
 
-const Flow::Trip& Flow::settle(const Step& loop, const Facts& entered) {
-  Trip& trip =
-      trips.try_emplace(&loop, Trip{entered.unreachable(), entered.unreachable()}).first->second;
-  for (bool weakened = trip.start.join(entered); weakened;) {
-    trip.end = given(trip.start, loop.condition(), true);
+void Flow::passSimple(const Step& step, State& state) {
+  if (step.kind == Kind::Write || step.kind == Kind::Report)
+    return;
+  llvm::SmallVector<Fact> results;
+  for (const Term value : step.values)
+    results.push_back(state.facts().about(value));
+  switch (step.kind) {
+  case Kind::Assign:
+  case Kind::Read:
+    for (const auto& [offset, value] : llvm::zip(step.cells, step.values))
+      if (state.facts().isZeroOffTape() && !keepsZeroOffTape(offset, value, state.facts()))
+        mayStoreOffTape = true;
+    for (const auto& [offset, result] : llvm::zip(step.cells, results))
+      state.store(offset, result);
+    return;
+  case Kind::Move:
+    state.move(step.details.front());
+    return;
+  case Kind::Bind:
+  case Kind::Rebind:
+    for (const auto& [name, result] : llvm::zip(step.details, results))
+      state.bind(name, result);
+    return;
+  case Kind::Pin:
+    state.pin(step.details.front(), step.cells.front());
+    return;
+  case Kind::Unbind:
+    for (const Name name : step.details)
+      state.unbind(name);
+    return;
+  case Kind::Goto:
+    state.goTo(step.details.front(), step.cells.front());
+    return;
+  default:
+    state.forget();
+  }
+}
+
+void Flow::passLoop(const Step& loop, States& states) {
+  if (loop.isScan())
+    for (State& state : states.each)
+      state.skip(*loop.search());
+  if (loop.shift != 0 && unroll(loop, states))
+    return;
+  if (loop.isScan()) {
+    for (State& state : std::exchange(states, states.unreachable()).each) {
+      state.scan(loop);
+      states.add(std::move(state));
+    }
+    return;
+  }
+  if (const std::optional<Scan> search = loop.search())
+    for (State& state : states.each)
+      state.startRun(*search);
+  const State entered = states.given(loop.condition(), true).joined();
+  states = states.given(loop.condition(), false);
+  if (!entered.facts().isReachable())
+    return;
+  const Trip& trip = settle(loop, entered);
+  for (State& state : trip.end.given(loop.condition(), false).each) {
+    state.moved = entered.moved + trip.drift.repeated() + state.moved;
+    state.moved.anchor -= trip.drift.anchor;
+    states.add(std::move(state));
+  }
+}
+
+/// Returns false, having changed nothing, unless the loop is known to end within a few trips.
+bool Flow::unroll(const Step& loop, States& states) {
+  const bool isNest = isIntricate(loop.blocks[0]);
+  States left = states.unreachable();
+  States going = states;
+  for (int trip = 0, forks = 0; !repeating.contains(&loop); ++trip) {
+    States leaving = going.given(loop.condition(), false);
+    forks += leaving.isReachable() ? 1 : 0;
+    left.add(std::move(leaving));
+    going = going.given(loop.condition(), true);
+    if (!going.isReachable()) {
+      states = std::move(left);
+      return true;
+    }
+    if (forks > mostForks || trip >= (isNest ? 1 : mostTripsUnrolled))
+      break;
+    pass(loop.blocks[0], going);
+  }
+  if (isNest)
+    repeating.insert(&loop);
+  return false;
+}
+
+const Flow::Trip& Flow::settle(const Step& loop, const State& entered) {
+  const State none(entered.facts().unreachable());
+  Trip& trip = trips.try_emplace(&loop, Trip{none, none}).first->second;
+  // The arms of a dispatch have to hear of its jumps each time.
+  bool isWeaker = trip.start.join(entered) || loop.jumpsOut;
+  for (int round = 0; isWeaker; ++round) {
+    trip.start.moved = 0;
+    trip.end = States(trip.start).given(loop.condition(), true);
     pass(loop.blocks[0], trip.end);
-    Facts again = given(trip.end, loop.condition(), true);
-    if (loop.shift != 0)
-      again.forgetCells();
-    again.forgetRecedingEnds(trip.start);
-    weakened = trip.start.join(again);
+    State again = trip.end.given(loop.condition(), true).joined();
+    if (const std::optional<Offset> shift = shiftOf(loop.blocks[0]))
+      trip.drift = *shift;
+    else if (again.facts().isReachable())
+      trip.drift = again.moved;
+    if (round >= (loop.shift == 0 ? mostRounds : mostMovingRounds))
+      again.forget();
+    again.facts().forgetRecedingEnds(trip.start.facts());
+    isWeaker = trip.start.join(std::move(again), round < plainRounds ? 0 : trip.drift);
   }
   return trip;
 }
 
-Facts Flow::entering(const Step& step, std::size_t block, const Facts& before) {
-  if (!before.isReachable() || step.kind == Kind::Scope)
-    return before;
-  if (step.kind != Kind::If && step.kind != Kind::While)
-    return before.nothing();
-  Facts entered = given(before, step.condition(), block == 0);
-  if (step.kind == Kind::If || !entered.isReachable())
-    return entered;
-  return given(settle(step, entered).start, step.condition(), true);
+void Flow::jump(Term target, const States& states) {
+  if (arms == nullptr)
+    return;
+  Algebra& algebra = target.algebra();
+  const Facts facts = states.facts();
+  const Fact fact = facts.about(target);
+  const bool isOneOf = fact.kind == Fact::Kind::OneOf;
+  const auto goesForward = [&] {
+    const Term isBack = isZero(less(algebra.constant(arms->current), facts.simplify(target)));
+    return solver->satisfy(isBack).possibility == Possibility::Impossible;
+  };
+  if (isOneOf ? fact.low <= arms->current
+              : arms->current > algebra.width.max() || !algebra.effort.ration(goesForward))
+    arms->jumpsBack = true;
+  const std::size_t end = arms->entries.size() - 1;
+  for (std::size_t arm = arms->current + 1; arm <= end; ++arm)
+    if (fact.allows(arm) || (arm == end && (!isOneOf || fact.high > end)))
+      arms->entries[arm].add(states);
 }
 
-Facts Flow::atTest(const Step& loop, Facts before) {
-  if (const Facts entered = given(before, loop.condition(), true); entered.isReachable())
-    before.join(settle(loop, entered).end);
-  return before;
+void Flow::call(const Step& step, States& states) {
+  const Facts facts = states.facts();
+  atCalls.try_emplace(step.details.front(), facts).first->second.join(facts);
+  callFuel -= std::min(callFuel, 1 + step.expansion.size());
+  if (callFuel == 0) {
+    states = facts.nothing();
+    return;
+  }
+  // What its loops settled on for other callers would only weaken the facts.
+  const llvm::SaveAndRestore ownTrips(trips, {});
+  pass(step.expansion, states);
+}
+
+Facts Flow::atCallsOf(std::size_t routine, const Facts& nothing) const {
+  if (callFuel == 0)
+    return nothing;
+  return atCalls.contains(routine) ? atCalls.at(routine) : nothing.unreachable();
+}
+
+std::vector<States> Flow::entering(const Step& step, States before) {
+  if (!before.isReachable() || step.blocks.empty())
+    return {step.blocks.size() + 1, before};
+  switch (step.kind) {
+  case Kind::If:
+    return {before.given(step.condition(), true), before.given(step.condition(), false)};
+  case Kind::While: {
+    if (const std::optional<Scan> search = step.search())
+      for (State& state : before.each)
+        state.startRun(*search);
+    States entered = before.given(step.condition(), true);
+    if (entered.isReachable())
+      entered.add(settle(step, entered.joined()).end.given(step.condition(), true));
+    return {entered.joined()};
+  }
+  case Kind::Dispatch: {
+    const States nothing = before.facts().nothing();
+    Arms own{{step.blocks.size() + 1, repeating.contains(&step) ? nothing : before.unreachable()}};
+    own.entries.front().add(before);
+    const llvm::SaveAndRestore inside(arms, &own);
+    for (; own.current < step.blocks.size(); ++own.current) {
+      States states = own.entries[own.current];
+      pass(step.blocks[own.current], states);
+      own.entries[own.current + 1].add(std::move(states));
+    }
+    return own.jumpsBack && repeating.insert(&step).second ? entering(step, before) : own.entries;
+  }
+  default:
+    if (const auto* survey = step.as<ir::Survey>())
+      for (State& state : before.each)
+        state.bind(survey->name, findsAllBlank(step, state.facts())
+                                     ? state.facts().about(step.condition())
+                                     : Fact());
+    else
+      pass(step.expansion.take_front(), before);
+    return step.kind == Kind::Repeat ? entering(*step.expansion[1], before) : std::vector{before};
+  }
+}
+
+Facts Flow::atTest(const Step& loop, States before) {
+  if (const States entered = before.given(loop.condition(), true); entered.isReachable())
+    before.add(settle(loop, entered.joined()).end);
+  return before.facts();
 }
 
 } // namespace bfaot::prove

@@ -2,30 +2,81 @@
 // within them, so they hold on every trip, by induction.
 #pragma once
 
-#include "compiler/prove/facts.h"
-#include "compiler/prove/step.h"
+#include "compiler/prove/solver.h"
+#include "compiler/prove/state.h"
+
+#include <set>
 
 namespace bfaot::prove {
 
+/// One of these holds. They are kept apart where the pointer has forked, since it may meet again.
+struct States {
+  States(Facts facts) : each{State(std::move(facts))} {}
+  States(State state) : each{std::move(state)} {}
+
+  bool isReachable() const { return each.front().facts().isReachable(); }
+  State joined() const;
+  Facts facts() const { return joined().facts(); }
+  States unreachable() const { return each.front().facts().unreachable(); }
+  States given(Term condition, bool nonZero) const;
+  void add(States others);
+
+  /// Never empty, and only one that is alone is unreachable.
+  llvm::SmallVector<State, 1> each;
+};
+
+/// Whether the facts show that a survey goes on to its limit.
+bool findsAllBlank(const Step& step, const Facts& facts);
+
 class Flow {
 public:
-  void pass(CodeRef code, Facts& facts);
-  /// Whenever that block of the step begins.
-  Facts entering(const Step& step, std::size_t block, const Facts& before);
+  explicit Flow(Solver& solver) : solver(&solver) {}
+
+  void pass(CodeRef code, States& states);
+  /// For a step without blocks or a choice.
+  void passSimple(const Step& step, State& state);
+  /// Whenever each block of the step begins.
+  std::vector<States> entering(const Step& step, States before);
   /// Whenever the loop makes its test.
-  Facts atTest(const Step& loop, Facts before);
+  Facts atTest(const Step& loop, States before);
+
+  // After a whole program has been passed, these hold of every run.
+  Facts atCallsOf(std::size_t routine, const Facts& nothing) const;
+  /// With facts that take cells off the tape for zero, each store may count on those before it.
+  bool storesOnlyOnTape() const { return !mayStoreOffTape && callFuel > 0; }
 
 private:
   struct Trip {
-    Facts start;
-    Facts end;
+    State start;
+    States end;
+    /// How far a trip moves that another follows.
+    Lane drift = 0;
   };
 
-  void pass(const Step& step, Facts& facts);
-  const Trip& settle(const Step& loop, const Facts& entered);
+  struct Arms {
+    /// With one more for the end of the dispatch.
+    std::vector<States> entries;
+    std::size_t current = 0;
+    bool jumpsBack = false;
+  };
 
+  void pass(const Step& step, States& states);
+  void passLoop(const Step& loop, States& states);
+  bool unroll(const Step& loop, States& states);
+  const Trip& settle(const Step& loop, const State& entered);
+  void jump(Term target, const States& states);
+  void call(const Step& step, States& states);
+
+  Solver* solver;
   /// An inner loop goes on from where it last settled, or nests would take exponential time.
   std::unordered_map<const Step*, Trip> trips;
+  /// Loops and dispatches that were found to go round.
+  std::set<const Step*> repeating;
+  Arms* arms = nullptr;
+  std::map<std::size_t, Facts> atCalls;
+  /// Each call is followed into its routine, until this many steps have been.
+  std::size_t callFuel = 4'000'000;
+  bool mayStoreOffTape = false;
 };
 
 } // namespace bfaot::prove

@@ -2,20 +2,61 @@
 
 #include "compiler/prove/lockstep.h"
 #include "compiler/prove/rank.h"
-#include "compiler/prove/run.h"
 
 #include <llvm/ADT/STLExtras.h>
 
 namespace bfaot::prove {
 namespace {
 
-constexpr std::size_t fuel = 20'000;
+/// Keeps the measures of names apart from those of cells.
+constexpr Offset firstName = Lane::endless;
 
 bool onlyChangedCells(const Run& run) {
-  return run.ending == Ending::Finished && run.pointer == 0 && run.trace.empty();
+  return run.ending == Ending::Finished && run.pointer == 0 && run.trace.empty() &&
+         run.layers.empty() && run.skipped.empty();
+}
+
+/// How far the shortcut changes a cell, and what it names, as it starts from either tape.
+Descent descentOf(const Path& path, const Run& start, const Run& goal, const Run& later,
+                  const Run& end) {
+  Descent descent{path, {}};
+  for (const auto& [position, value] : goal.stored)
+    if (goal.ending == Ending::Finished && later.pointer == 0 && areNear(position, 0))
+      descent.measures.try_emplace(position, value - start.at(position),
+                                   value - later.at(position));
+  for (const auto& [name, value] : goal.released)
+    if (name >= 0)
+      descent.measures.try_emplace(firstName + name, value,
+                                   end.released.contains(name) ? end.released.at(name) : value * 0);
+  return descent;
 }
 
 } // namespace
+
+std::optional<Shortcut> findShortcut(const Step& loop, const Step& form) {
+  const auto isUnderTest = [&](const Step& step) {
+    return step.kind == Kind::If && step.values == loop.values && step.blocks[1].empty();
+  };
+  const auto wrapsTrip = [&](CodeRef trip) {
+    return trip.size() > 1 && isUnderTest(*trip.back()) && trip.back()->span() == loop.span();
+  };
+  if (form.values != loop.values || form.blocks[0].empty())
+    return std::nullopt;
+  const CodeRef trip = loop.blocks[0];
+  const CodeRef block = form.blocks[0];
+  const Step& last = *block.back();
+  if (isUnderTest(form) && block.size() > 1 && last.shape == loop.shape &&
+      isIntricate(block.drop_back()))
+    return Shortcut{block.drop_back()};
+  if (form.kind != Kind::While || last.kind != Kind::If)
+    return std::nullopt;
+  if (block.size() == 1 && sameShape(last.blocks[1], trip))
+    return Shortcut{last.blocks[0], &last};
+  const bool keepsTrip = block.size() > 1 && isUnderTest(last) && sameShape(last.blocks[0], trip);
+  if (keepsTrip || (wrapsTrip(block) && !wrapsTrip(trip) && last.blocks[0].size() == trip.size()))
+    return Shortcut{block.drop_back(), nullptr, true};
+  return std::nullopt;
+}
 
 /// If the form does nothing where the test fails, and elsewhere does the same with a trip before it
 /// as without, then it agrees with the loop wherever that ends, by induction on the trips.
@@ -29,24 +70,25 @@ Proof Induction::proveClosedForm(CodeRef form) {
 
 /// A trip does not change whether the form ends. So it is enough that a rank falls where it does.
 Proof Induction::proveEndsWhereFormDoes(CodeRef form) {
-  Futures futures(fuel);
-  const Run start(nullptr, algebra, futures);
-  Path entered(facts, solver);
+  Case entered{{facts, solver}};
   entered.assume(test, true);
-  std::vector<Descent> descents;
-  const Proof followed =
-      forEachEnd(entered, start.then(form), futures, [&](const Path& path, const Run& solved) {
-        if (!solved.trace.empty())
-          return path.proveImpossible();
-        if (solved.ending == Ending::Endless)
-          return Proof();
-        return forEachEnd(path, start.then(trip), futures, [&](const Path& way, const Run& once) {
-          if (once.ending == Ending::Finished)
-            descents.push_back({way, {{0, {test, once.valueOf(test)}}}});
-          return Proof();
+  return proveByCases(false, algebra, [&](Cases& cases, const Run& start) {
+    std::vector<Descent> descents;
+    const auto noteTrip = [&](const Case& path, const Run& once) {
+      if (once.ending == Ending::Finished)
+        descents.push_back({path, {{0, {test, once.valueOf(test)}}}});
+      return Proof();
+    };
+    const Proof followed =
+        cases.forEachEnd(entered, start.then(form), [&](const Case& path, const Run& solved) {
+          if (!solved.trace.empty())
+            return path.proveImpossible();
+          return solved.ending == Ending::Endless
+                     ? Proof()
+                     : cases.forEachEnd(path, start.then(trip), noteTrip);
         });
-      });
-  return followed ? proveFinite(descents) : followed;
+    return followed ? proveFinite(descents) : followed;
+  });
 }
 
 /// With the form as `lead; loop; tail`: a trip and then `lead` must come to the same as `lead` and
@@ -70,52 +112,62 @@ Proof Induction::proveRestated(CodeRef form) {
 }
 
 /// One that takes whole cycles, as division does, is proved with the last one as part of the cycle.
-Proof Induction::proveShortcuts(CodeRef shortcuts) {
-  if (isIntricate(shortcuts))
+Proof Induction::proveShortcut(const Shortcut& shortcut) {
+  if (jumpsOut(shortcut.steps))
     return failure();
+  if (const Step* guard = shortcut.guard)
+    return proveStandsForTrips(steps.branch(test, steps.branch(guard->condition(), shortcut.steps)),
+                               {}, isNonZero(test) * isNonZero(guard->condition()));
+  if (isIntricate(shortcut.steps))
+    return proveStandsForTrips(steps.branch(test, shortcut.steps), {});
   // The first runs only where the test holds.
-  Code all = shortcuts;
+  Code all = shortcut.steps;
   all.front() = steps.branch(test, all.front());
-  if (Proof last = proveShortcut(*all.back(), {}); !last)
+  if (Proof last = proveStandsForTrips(all.back(), {}); !last)
     return last;
-  for (const Step* shortcut : CodeRef(all).drop_back())
-    if (!proveShortcut(*shortcut, {}))
-      if (Proof cycles = proveShortcut(*shortcut, all.back()); !cycles)
+  for (const Step* each : CodeRef(all).drop_back())
+    if (!proveStandsForTrips(each, {}))
+      if (Proof cycles = proveStandsForTrips(each, all.back()); !cycles)
         return cycles;
   return {};
 }
 
-/// Wherever the shortcut changes the tape, the loop goes on after `lead`, which is known to stand
-/// for trips. After one more trip the shortcut must lead to the same tape, which must be nearer.
-Proof Induction::proveShortcut(const Step& shortcut, CodeRef lead) {
-  Futures futures(fuel);
-  const Run start(nullptr, algebra, futures);
+/// Wherever the shortcut does anything, the loop goes on after `lead`, which is known to stand for
+/// trips. With one more trip before it the shortcut must do the same, and have less to do.
+Proof Induction::proveStandsForTrips(CodeRef shortcut, CodeRef lead,
+                                     std::optional<Term> mustAdvance) {
   const Code trips = concat({lead, steps.branch(test, trip, steps.exit(0))});
-  std::vector<Descent> descents;
-
-  const auto leadsTo = [&](const Run& goal, const Path& path, const Run& later) {
-    if (!onlyChangedCells(later))
-      return path.proveImpossible();
-    return forEachEnd(path, later.then(&shortcut), futures, [&](const Path& way, const Run& end) {
-      Descent& descent = descents.emplace_back(Descent{way, {}});
-      for (const auto& [position, value] : goal.stored)
-        descent.measures.try_emplace(position, value - start.at(position),
-                                     value - later.at(position));
-      return onlyChangedCells(end) ? way.proveZero(differences(goal, end)) : way.proveImpossible();
-    });
-  };
-  const Proof followed =
-      forEachEnd({facts, solver}, start.then(&shortcut), futures, [&](Path path, const Run& goal) {
-        if (!onlyChangedCells(goal))
-          return path.proveImpossible();
-        path.assume(sameTapes(start, goal), false);
+  Case entered{{facts, solver}};
+  entered.assume(mustAdvance.value_or(algebra.constant(1)), true);
+  return proveByCases(isIntricate(shortcut), algebra, [&](Cases& cases, const Run& start) {
+    std::vector<Descent> descents;
+    const auto leadsTo = [&](const Run& goal, const Case& path, const Run& later) {
+      if (later.ending != Ending::Finished)
+        return cases.proveSameEnd(path, goal, later);
+      Run again = later.then(shortcut);
+      again.released.clear();
+      return cases.forEachEnd(path, again, [&](const Case& whole, const Run& end) {
+        descents.push_back(descentOf(whole, start, goal, later, end));
+        return cases.proveSameEnd(whole, goal, end);
+      });
+    };
+    Run first = start.then(shortcut);
+    first.peels = true;
+    const Proof followed = cases.forEachEnd(entered, first, [&](Case path, const Run& goal) {
+      if (!mustAdvance && onlyChangedCells(goal)) {
+        Term same = algebra.constant(1);
+        for (const auto& [position, value] : goal.stored)
+          same = same * isZero(value - start.at(position));
+        path.assume(same, false);
         if (path.proveImpossible())
           return Proof();
-        return forEachEnd(
-            std::move(path), start.then(trips), futures,
-            [&](const Path& way, const Run& later) { return leadsTo(goal, way, later); });
-      });
-  return followed ? proveFinite(descents) : followed;
+      }
+      return cases.forEachEnd(
+          std::move(path), start.then(trips),
+          [&](const Case& at, const Run& later) { return leadsTo(goal, at, later); });
+    });
+    return followed ? proveFinite(descents) : followed;
+  });
 }
 
 } // namespace bfaot::prove

@@ -1,10 +1,21 @@
 // Proofs about all the trips of a loop, by induction over one of them.
 #pragma once
 
-#include "compiler/prove/path.h"
-#include "compiler/prove/step.h"
+#include "compiler/prove/cases.h"
 
 namespace bfaot::prove {
+
+/// Code that has been added to a loop. It is right if it does what some number of trips would.
+struct Shortcut {
+  CodeRef steps;
+  /// The steps run only under this `if`, in place of a trip, so the number must not be zero.
+  const Step* guard = nullptr;
+  /// They are followed by an `if` with the loop's test, around the trip, which may have changed.
+  bool precedesTrip = false;
+};
+
+/// It may stand before the loop, at the start of its trip, or in place of its trip.
+std::optional<Shortcut> findShortcut(const Step& loop, const Step& form);
 
 class Induction {
 public:
@@ -17,12 +28,12 @@ public:
   Proof proveClosedForm(CodeRef form);
   /// That assignments, another loop and some more code do, trip for trip.
   Proof proveRestated(CodeRef form);
-  /// That each step does what some number of trips would, possibly none.
-  Proof proveShortcuts(CodeRef shortcuts);
+  /// If it has loops, the facts must say nothing.
+  Proof proveShortcut(const Shortcut& shortcut);
 
 private:
   Proof proveEndsWhereFormDoes(CodeRef form);
-  Proof proveShortcut(const Step& shortcut, CodeRef lead);
+  Proof proveStandsForTrips(CodeRef shortcut, CodeRef lead, std::optional<Term> mustAdvance = {});
 
   Term test;
   CodeRef trip;

@@ -5,7 +5,7 @@
 
 namespace bfaot::prove {
 
-/// True only if every way on from the point overwrites the cell, or ends, before anything reads it.
+/// True only if every path from the point overwrites the cell, or ends, before anything reads it.
 bool isDead(Offset offset, Point point);
 
 } // namespace bfaot::prove

@@ -15,16 +15,16 @@ constexpr std::size_t baseFuel = 20'000;
 constexpr std::size_t fuelPerStep = 100;
 constexpr std::size_t mostFuel = 400'000;
 constexpr std::size_t costOfChoice = 20;
-/// On one way, for loops that have no partner.
+/// On one path, for loops that have no partner.
 constexpr unsigned mostOpenTrips = 12;
 /// A meeting that is weakened this often is in a loop that moves.
 constexpr unsigned mostWeakenings = 12;
 constexpr std::size_t mostUnequalCells = 4;
 
-/// Meeting at every test keeps the number of ways down, but forgets how cells are related.
+/// Meeting at every test keeps the number of paths down, but forgets how cells are related.
 enum class MeetAt : std::uint8_t { Loops, AllTests };
 
-struct Way {
+struct RunPair {
   Path path;
   Run before;
   Run after;
@@ -52,7 +52,7 @@ public:
 
   Proof prove(CodeRef before, CodeRef after, const Facts& facts) {
     noteLoops(after);
-    Way first{
+    RunPair first{
         {facts, solver}, runOf(futures.push(before, nullptr)), runOf(futures.push(after, nullptr))};
     first.before.hasStepped = first.after.hasStepped = true;
     Proof proof = follow(std::move(first));
@@ -85,102 +85,115 @@ private:
   }
 
   Proof leave(const Meeting& meeting) {
-    Way way{{meeting.facts, solver}, runOf(meeting.before), runOf(meeting.after)};
+    RunPair pair{{meeting.facts, solver}, runOf(meeting.before), runOf(meeting.after)};
     for (const Offset offset : meeting.unequal)
-      way.after.stored.emplace(offset, algebra.unknown(Symbol::OtherCell, offset));
-    return follow(std::move(way));
+      pair.after.stored.emplace(offset, algebra.unknown(Symbol::OtherCell, offset));
+    return follow(std::move(pair));
   }
 
-  Proof follow(Way first) {
-    std::vector<Way> ways;
-    ways.push_back(std::move(first));
-    while (!ways.empty()) {
-      Way way = std::move(ways.back());
-      ways.pop_back();
-      if (!way.path.facts().isReachable())
+  Proof follow(RunPair first) {
+    std::vector<RunPair> pairs;
+    pairs.push_back(std::move(first));
+    while (!pairs.empty()) {
+      RunPair pair = std::move(pairs.back());
+      pairs.pop_back();
+      if (!pair.path.facts().isReachable())
         continue;
-      way.before.advance(way.path);
-      way.after.advance(way.path);
+      pair.before.advance(pair.path);
+      pair.after.advance(pair.path);
       if (!futures.spend(costOfChoice))
         return {Proof::Status::TooHard};
-      const bool ended = way.before.ending != Ending::None && way.after.ending != Ending::None;
-      if (Proof proof = ended       ? endAlike(way)
-                        : meet(way) ? Proof()
-                                    : goOn(std::move(way), ways);
+      const bool ended = pair.before.ending != Ending::None && pair.after.ending != Ending::None;
+      if (Proof proof = ended        ? proveSameEnd(pair.path, pair.before, pair.after, isDead)
+                        : meet(pair) ? Proof()
+                                     : goOn(std::move(pair), pairs);
           !proof)
         return proof;
     }
     return {};
   }
 
+  /// Not while the other run has a choice to make, after which it may come to the same step.
+  static bool expands(Run& run, const Run& other) {
+    if (run.ending != Ending::None || !run.next().isExpandable() || other.isAt(Kind::If) ||
+        other.isAt(Kind::Check) || other.isAt(Kind::Jump))
+      return false;
+    run.expand();
+    return true;
+  }
+
   /// Takes a trip or a fork in one of the runs. Which one matters only to whether a proof is found.
-  Proof goOn(Way way, std::vector<Way>& ways) {
-    const bool together = areAtTheSameTest(way) && way.before.isAt(Kind::While) &&
-                          way.after.isAt(Kind::While) && !way.before.hasStepped &&
-                          !way.after.hasStepped;
-    Run& run = !together && isTurnOfSecond(way) ? way.after : way.before;
-    if (const std::optional<Term> question = run.question(way.path)) {
-      if (run.isAt(Kind::While) && !together && ++way.openTrips > 1) {
-        if (Proof impossible = way.path.proveImpossible();
-            impossible || way.openTrips > mostOpenTrips)
+  Proof goOn(RunPair pair, std::vector<RunPair>& pairs) {
+    if (expands(pair.before, pair.after) || expands(pair.after, pair.before)) {
+      pairs.push_back(std::move(pair));
+      return {};
+    }
+    const bool together = areAtTheSameTest(pair) && pair.before.isAt(Kind::While) &&
+                          pair.after.isAt(Kind::While) && !pair.before.hasStepped &&
+                          !pair.after.hasStepped;
+    Run& run = !together && isTurnOfSecond(pair) ? pair.after : pair.before;
+    if (const std::optional<Term> question = run.question(pair.path)) {
+      if (run.isAt(Kind::While) && !together && ++pair.openTrips > 1) {
+        if (Proof impossible = pair.path.proveImpossible();
+            impossible || pair.openTrips > mostOpenTrips)
           return impossible;
       }
       for (const bool holds : {true, false}) {
-        ways.push_back(way);
-        ways.back().path.assume(*question, holds);
-        // On a way that no tape takes, jumps may go round for ever.
-        if (hasDispatch && ways.back().path.proveImpossible())
-          ways.pop_back();
+        pairs.push_back(pair);
+        pairs.back().path.assume(*question, holds);
+        // On a path that no tape takes, jumps may go round for ever.
+        if (hasDispatch && pairs.back().path.proveImpossible())
+          pairs.pop_back();
       }
       return {};
     }
     if (!run.isAt(Kind::While))
-      return way.path.proveImpossible();
+      return pair.path.proveImpossible();
     run.beginTrip();
     if (together)
-      way.after.beginTrip();
-    ways.push_back(std::move(way));
+      pair.after.beginTrip();
+    pairs.push_back(std::move(pair));
     return {};
   }
 
-  bool isTurnOfSecond(const Way& way) const {
+  bool isTurnOfSecond(const RunPair& pair) const {
     const auto isStuck = [](const Run& run) {
       return run.ending != Ending::None || run.next().isOpaque();
     };
-    if (isStuck(way.before) || isStuck(way.after))
-      return isStuck(way.before);
-    if (way.after.isAt(Kind::While))
+    if (isStuck(pair.before) || isStuck(pair.after))
+      return isStuck(pair.before);
+    if (pair.after.isAt(Kind::While))
       return false;
-    const auto* branch = way.after.next().as<ir::If>();
-    return (branch != nullptr && branch->guarded) || way.after.isAt(Kind::Jump) ||
-           (way.before.isAt(Kind::While) && keptLoops.contains(way.before.next().span().first));
+    const auto* branch = pair.after.next().as<ir::If>();
+    return (branch != nullptr && branch->guarded) || pair.after.isAt(Kind::Jump) ||
+           (pair.before.isAt(Kind::While) && keptLoops.contains(pair.before.next().span().first));
   }
 
-  /// If so, a path that settles one test settles the other in the same way.
-  static bool areAtTheSameTest(const Way& way) {
+  /// If so, a path that settles one test settles the other alike.
+  static bool areAtTheSameTest(const RunPair& pair) {
     const auto testOf = [&](const Run& run) -> std::optional<Term> {
       if (!run.isAt(Kind::While) && !run.isAt(Kind::If) && !run.isAt(Kind::Check))
         return std::nullopt;
-      return way.path.simplify(isZero(run.valueOf(run.next().condition())));
+      return pair.path.simplify(isZero(run.valueOf(run.next().condition())));
     };
-    const std::optional<Term> first = testOf(way.before);
-    return first && first == testOf(way.after);
+    const std::optional<Term> first = testOf(pair.before);
+    return first && first == testOf(pair.after);
   }
 
-  /// Returns whether the rest of this way is accounted for.
-  bool meet(const Way& way) {
-    const auto& [path, before, after, openTrips] = way;
+  /// Returns whether the rest of this path is accounted for.
+  bool meet(const RunPair& pair) {
+    const auto& [path, before, after, openTrips] = pair;
     if (before.ending != Ending::None || after.ending != Ending::None ||
-        before.pointer != after.pointer)
+        before.pointer != after.pointer || !before.variables.empty() || !after.variables.empty())
       return false;
     const Step& step = before.next();
     const bool sameFuture = before.future->shape == after.future->shape;
     const bool sameStep = step.shape == after.next().shape && !step.jumpsOut &&
                           (step.isIntricate || meetAt == MeetAt::AllTests);
     const bool sameTest =
-        before.hasStepped && after.hasStepped && areAtTheSameTest(way) &&
+        before.hasStepped && after.hasStepped && areAtTheSameTest(pair) &&
         (meetAt == MeetAt::AllTests || (before.isAt(Kind::While) && after.isAt(Kind::While)));
-    if ((!sameFuture && !sameStep && !sameTest) || !sameTraces(way))
+    if ((!sameFuture && !sameStep && !sameTest) || !proveSameTraces(path, before, after))
       return false;
 
     // Tapes may drift apart in a loop that the runs entered alike.
@@ -196,8 +209,9 @@ private:
 
     Facts facts = factsOf(path, before);
     if (sameStep && unequal.empty()) {
-      Flow().pass(&step, facts);
-      arrive({before.future->next, after.future->next, std::move(facts)});
+      States states = std::move(facts);
+      Flow(solver).pass(&step, states);
+      arrive({before.future->next, after.future->next, states.facts()});
     } else {
       arrive({before.future, after.future, std::move(facts), std::move(unequal)});
     }
@@ -231,59 +245,6 @@ private:
         meeting.facts.join(arrival.facts) || meeting.unequal.size() > unequalBefore;
     if ((isNew || weakened) && pending.insert(key).second)
       ++meeting.weakenings;
-  }
-
-  static Proof sameTraces(const Way& way) {
-    if (way.before.trace.size() != way.after.trace.size())
-      return way.path.proveImpossible();
-    std::vector<Term> differences;
-    for (const auto& [a, b] : llvm::zip(way.before.trace, way.after.trace)) {
-      if (a.has_value() != b.has_value())
-        return way.path.proveImpossible();
-      if (a)
-        differences.push_back(*a - *b);
-    }
-    return way.path.proveZero(differences);
-  }
-
-  static Proof faultAlike(const Way& way) {
-    const Step& first = way.before.next();
-    const Step& second = way.after.next();
-    const auto isSameCell = [&](Offset a, Offset b) {
-      return way.before.pointer + a == way.after.pointer + b;
-    };
-    if (first.details != second.details ||
-        !std::ranges::equal(first.cells, second.cells, isSameCell))
-      return way.path.proveImpossible();
-    std::vector<Term> differences;
-    for (const auto& [a, b] : llvm::drop_begin(llvm::zip_equal(first.values, second.values)))
-      differences.push_back(way.before.valueOf(a) - way.after.valueOf(b));
-    const Proof messages = way.path.proveZero(differences);
-    return messages ? sameTraces(way) : messages;
-  }
-
-  Proof endAlike(const Way& way) const {
-    const auto& [path, before, after, openTrips] = way;
-    if (before.ending != after.ending)
-      return path.proveImpossible();
-    if (before.ending == Ending::Endless)
-      return sameTraces(way);
-    if (before.ending == Ending::Faulted)
-      return faultAlike(way);
-    if (before.pointer != after.pointer)
-      return path.proveImpossible();
-
-    std::vector<Term> differences;
-    if (before.ending == Ending::Jumped)
-      differences.push_back(before.valueOf(before.next().condition()) -
-                            after.valueOf(after.next().condition()));
-    for (const Offset position : storedByEither(before, after))
-      if (const Term difference = path.simplify(before.at(position) - after.at(position));
-          difference.constant() != 0 &&
-          !(before.ending == Ending::Finished && isDead && isDead(position - after.pointer)))
-        differences.push_back(difference);
-    const Proof tapes = path.proveZero(differences);
-    return tapes ? sameTraces(way) : tapes;
   }
 
   Algebra& algebra;

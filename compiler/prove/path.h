@@ -1,4 +1,4 @@
-// What has been assumed on one way through some code, about the tape at the start of that way.
+// What has been assumed on one path through some code, about the tape at its start.
 #pragma once
 
 #include "compiler/prove/facts.h"
@@ -23,7 +23,7 @@ struct Proof {
   std::vector<Cells> suspects = {};
 };
 
-inline Proof failure() {
+inline Proof failure(const char* f = __builtin_FILE(), int l = __builtin_LINE()) { if (getenv("PV")) fprintf(stderr, "fail %s:%d\n", f, l); // DEBUG
   return {Proof::Status::Failed};
 }
 
@@ -36,9 +36,15 @@ public:
   /// Whether the term is not zero, if that is plain without the solver.
   std::optional<bool> outcome(Term term) const;
   void assume(Term term, bool nonZero);
+  /// Stops concluding from the order of positions which cells are on the tape.
+  void forgetEnds() {
+    start.forgetEnds();
+    open.clear();
+  }
 
-  Proof proveZero(llvm::ArrayRef<Term> terms) const;
-  /// That no tape takes this way.
+  Proof proveZero0(llvm::ArrayRef<Term> terms) const; // DEBUG
+  Proof proveZero(llvm::ArrayRef<Term> terms, const char* f = __builtin_FILE(), int l = __builtin_LINE()) const; // DEBUG
+  /// That no tape takes this path.
   Proof proveImpossible() const { return refute({}); }
 
 private:

@@ -1,7 +1,7 @@
 #include "compiler/prove/prover.h"
 
-#include "compiler/prove/on_tape.h"
 #include "compiler/prove/trial.h"
+#include "ir/build.h"
 #include "ir/text/printer.h"
 #include "ir/walk.h"
 
@@ -13,10 +13,21 @@ namespace {
 /// A step of the interpreter is up to this many of ours, as in a scan that marks.
 constexpr std::uint64_t stepsPerEvalStep = 3;
 
-Habits habitsOf(std::string_view pass) {
-  return {.usesContext = pass == "known-values" || pass == "dead-stores" || pass == "checks" ||
-                         pass == "evaluate",
-          .shiftsPointer = pass == "offsets"};
+/// What the pass makes of the code between two statements that may read and change any cell.
+ir::Block rewrittenAlone(CodeRef code, const ir::Machine& machine,
+                         llvm::function_ref<void(ir::Program&)> rerun) {
+  const ir::Stmt barrier{ir::Turn{{0, 0}}};
+  ir::Program alone{machine, {}, {}, {}, true, sourceOf(code)};
+  bool needsContext = llvm::any_of(
+      code, [](const Step* step) { return step->jumpsOut || !step->freeNames.empty(); });
+  ir::forEachStmt(alone.body, [&](const ir::Stmt& stmt) { needsContext |= stmt.is<ir::Call>(); });
+  if (needsContext)
+    return std::move(alone.body);
+  alone.body.insert(alone.body.begin(), barrier);
+  alone.body.push_back(barrier);
+  rerun(alone);
+  std::erase_if(alone.body, [](const ir::Stmt& stmt) { return stmt.is<ir::Turn>(); });
+  return std::move(alone.body);
 }
 
 /// With a profile, checks change which cells count as inside, and tallies are state.
@@ -59,10 +70,7 @@ std::string outlineChange(const ir::Program& before, const ir::Program& after) {
 
 Prover::Version::Version(const ir::Program& program, Algebra& algebra, Shapes& shapes)
     : program(program), steps(algebra, shapes, program.machine.io),
-      code{steps.lower(this->program.body), {}} {
-  for (const ir::Block& routine : this->program.routines())
-    code.routines.push_back(steps.lower(routine));
-}
+      body(steps.lower(this->program)) {}
 
 Prover::Prover(const ir::Program& original, Z3& z3, Budget budget)
     : budget(budget), algebra(original.machine.width, budget.work), solver(z3),
@@ -80,33 +88,14 @@ void Prover::check(std::string_view pass, const ir::Program& program,
     isBroken = true;
     return;
   }
+  const std::size_t oldShapes = shapes.numbers.size();
   auto next = std::make_unique<Version>(program, algebra, shapes);
-  const WholeProgram& before = current->code;
-  const WholeProgram& after = next->code;
-  const auto witness = [&](const ir::Stmt& loop) {
-    ir::Program alone;
-    alone.machine = program.machine;
-    alone.body = {loop};
-    rerun(alone);
-    return std::move(alone.body);
+  std::deque<ir::Block> witnesses;
+  const auto witness = [&](CodeRef code) {
+    return next->steps.lower(witnesses.emplace_back(rewrittenAlone(code, program.machine, rerun)));
   };
-  const Habits habits = habitsOf(pass);
-  Comparison comparison(algebra, next->steps, solver, habits, witness);
-  std::optional<bool> isZeroOffTape;
-  const auto nothing = [&] {
-    if (!isZeroOffTape)
-      isZeroOffTape = current->program.isZeroOffTape() && storesOnlyOnTape(before, program.machine);
-    return Facts(*isZeroOffTape);
-  };
-  if (pass == "evaluate")
-    compareStart(*next, comparison);
-  else
-    comparison.compare({before.body}, {after.body},
-                       [&] { return nothing().blank(program.machine); });
-  // Calls are taken to do the same in both programs, which this shows.
-  for (const auto& [first, second] : llvm::zip(before.routines, after.routines))
-    comparison.compare({.rest = first, .inRoutine = true}, {.rest = second, .inRoutine = true},
-                       nothing);
+  Comparison comparison(algebra, next->steps, solver, witness);
+  compare(*next, oldShapes, comparison);
 
   Score& score = scoreOf(pass);
   (isCovered(program) ? score.proved : score.undecided) += comparison.proved;
@@ -115,26 +104,45 @@ void Prover::check(std::string_view pass, const ir::Program& program,
   for (const Doubt& doubt : comparison.doubts) {
     Finding& finding = findings.emplace_back(Finding{std::string(pass), doubt.span, {}});
     for (const Site& site : doubt.sites)
-      if (!finding.counterexample && isCovered(program))
-        finding.counterexample =
-            findCounterexample(site, habits, current->program, next->program, budget.replaySteps);
+      if (!finding.counterexample && isCovered(program) && budget.replaySteps > 0)
+        finding.counterexample = findCounterexample(
+            site, site.lead == 0 && sameShape(witness(site.piece.before), site.piece.after),
+            current->program, next->program, budget.replaySteps);
     ++(finding.counterexample ? score.refuted : score.undecided);
   }
   current = std::move(next);
 }
 
-void Prover::compareStart(const Version& next, Comparison& comparison) const {
-  const Piece all = {current->code.body, next.code.body};
-  if (sameShape(all.before, all.after))
-    return;
-  if (reachesSameState(current->code, next.code, next.program.machine,
-                       std::min(budget.evalSteps, UINT64_MAX / 4) * stepsPerEvalStep)) {
+void Prover::compare(const Version& next, std::size_t oldShapes, Comparison& comparison) {
+  const ir::Program& program = current->program;
+  const CodeRef body = current->body;
+  // What holds of all runs of the first program is found when it is first needed.
+  std::optional<Flow> whole;
+  Facts nothing(program.isZeroOffTape());
+  const auto analyze = [&]() -> const Flow& {
+    while (!whole || (nothing.isZeroOffTape() && !whole->storesOnlyOnTape())) {
+      nothing = Facts(nothing.isZeroOffTape() && !whole);
+      States states = nothing.blank(program.machine);
+      whole.emplace(solver).pass(body, states);
+    }
+    return *whole;
+  };
+
+  if (!sameShape(body, next.body) &&
+      reachesSameState(body, next.body, oldShapes, program.machine,
+                       std::min(budget.evalSteps, UINT64_MAX / 4) * stepsPerEvalStep))
     ++comparison.proved;
-    return;
-  }
-  const Site start{{all.before}, {all.after}, all, 0, Facts(false), {}};
-  comparison.doubts.push_back(
-      {(all.before.empty() ? all.after : all.before).front()->span(), {start}});
+  else
+    comparison.compare({body}, {next.body}, [&] {
+      if (nothing.isZeroOffTape())
+        analyze();
+      return nothing.blank(program.machine);
+    });
+  // Calls are taken to do the same in both programs, which this shows.
+  for (std::size_t index = 0; index < next.steps.routines.size(); ++index)
+    comparison.compare({.rest = current->steps.routines[index], .inRoutine = true},
+                       {.rest = next.steps.routines[index], .inRoutine = true},
+                       [&] { return analyze().atCallsOf(index, nothing); });
 }
 
 Score& Prover::scoreOf(std::string_view pass) {

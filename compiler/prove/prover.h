@@ -27,7 +27,7 @@ struct Finding {
 
 struct Budget {
   WorkBudget work = {};
-  /// What the `evaluate` pass was given.
+  /// How far a pass may have run the program.
   std::uint64_t evalSteps = 0;
   /// Of the interpreter, for all searches for a counterexample.
   std::uint64_t replaySteps = 200'000'000;
@@ -54,10 +54,10 @@ private:
 
     ir::Program program;
     Steps steps;
-    WholeProgram code;
+    Code body;
   };
 
-  void compareStart(const Version& next, Comparison& comparison) const;
+  void compare(const Version& next, std::size_t oldShapes, Comparison& comparison);
   Score& scoreOf(std::string_view pass);
 
   Budget budget;

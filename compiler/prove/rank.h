@@ -5,13 +5,14 @@
 
 namespace bfaot::prove {
 
-/// One way through a trip, with the values that a rank may be made of as they are before and after.
+/// One path through a trip, with the values that a rank may be made of as they are before and
+/// after.
 struct Descent {
   Path path;
   std::map<Offset, std::pair<Term, Term>> measures;
 };
 
-/// Finds a multiple of one measure that falls on every way, so that there is no endless descent.
+/// Finds a multiple of one measure that falls on every path, so that there is no endless descent.
 Proof proveFinite(llvm::ArrayRef<Descent> descents);
 
 } // namespace bfaot::prove

@@ -23,13 +23,6 @@ constexpr std::size_t tapesPerRealRun = 4;
 constexpr std::array<std::string_view, 4> inputs = {
     "\3\2\5\1\4\7\2\3\1\6\2\1", std::string_view("\1\0\2\0\0\3\0\1", 8), "Hello, 42\n", ""};
 
-ir::Block sourceOf(CodeRef code) {
-  ir::Block block;
-  for (const Step* step : code)
-    block.push_back(*step->source);
-  return block;
-}
-
 /// Makes room for a new first arm.
 void renumberJumps(ir::Block& block, std::size_t arms) {
   for (ir::Stmt& stmt : block) {
@@ -96,16 +89,15 @@ private:
 
 class Search {
 public:
-  Search(const Site& site, Habits habits, const ir::Program& before, const ir::Program& after,
+  Search(const Site& site, bool anyTape, const ir::Program& before, const ir::Program& after,
          std::uint64_t& steps)
-      : site(site), habits(habits), before(before), after(after), steps(steps),
+      : site(site), anyTape(anyTape), before(before), after(after), steps(steps),
         pieceBefore(before, sourceOf(site.piece.before), 0),
         pieceAfter(after, sourceOf(site.piece.after), site.lead) {}
 
-  /// A pass that uses the context may know more than the facts do, so for it only real runs count.
   std::optional<Counterexample> run() {
     const std::optional<std::uint64_t> size = before.machine.tapeSize;
-    if (!habits.usesContext && (!size || *size > 1000)) {
+    if (anyTape && (!size || *size > 1000)) {
       const auto middle = static_cast<Offset>(size.value_or(0) / 2);
       for (const Cells& suspect : site.suspects)
         for (const Value others : {0, 1})
@@ -145,7 +137,8 @@ private:
     for (Offset offset = -farthestFact; offset <= farthestFact; ++offset)
       if (const Fact fact = site.facts.at(offset); !fact.allows(cells[offset]))
         cells[offset] = fact.kind == Fact::Kind::OneOf ? fact.high : 1;
-    std::erase_if(cells, [](const auto& cell) { return cell.second == 0; });
+    std::erase_if(cells,
+                  [](const auto& cell) { return cell.second == 0 || !areNear(cell.first, 0); });
     return cells;
   }
 
@@ -197,12 +190,12 @@ private:
     const Trial first = restBefore->run(start, std::max(limit, stepsForRest), steps);
     const Trial second = restAfter->run(start, std::max(limit, stepsForRest), steps);
     found = std::move(start);
-    found.difference = differenceBetween(first, second, !habits.usesContext);
+    found.difference = differenceBetween(first, second, anyTape);
     return !found.difference.empty();
   }
 
   const Site& site;
-  Habits habits;
+  bool anyTape;
   const ir::Program& before;
   const ir::Program& after;
   std::uint64_t& steps;
@@ -215,14 +208,21 @@ private:
 
 } // namespace
 
-std::optional<Counterexample> findCounterexample(const Site& site, Habits habits,
+ir::Block sourceOf(CodeRef code) {
+  ir::Block block;
+  for (const Step* step : code)
+    block.push_back(*step->source);
+  return block;
+}
+
+std::optional<Counterexample> findCounterexample(const Site& site, bool anyTape,
                                                  const ir::Program& before,
                                                  const ir::Program& after, std::uint64_t& steps) {
   // A tape does not say how far a ring has turned.
   if (steps == 0 || before.machine.ringSize || !canResumeAt(site.before, before.machine.width) ||
       !canResumeAt(site.after, before.machine.width))
     return std::nullopt;
-  return Search(site, habits, before, after, steps).run();
+  return Search(site, anyTape, before, after, steps).run();
 }
 
 } // namespace bfaot::prove

@@ -20,8 +20,12 @@ struct Counterexample {
   bool needsRun = true;
 };
 
-/// Uses up some of `steps`, and gives up without them.
-std::optional<Counterexample> findCounterexample(const Site& site, Habits habits,
+/// The statements that the steps were made from.
+ir::Block sourceOf(CodeRef code);
+
+/// Uses up some of `steps`, and gives up without them. A pass may know more than the facts do, so
+/// only tapes from real runs count, unless it is known to make this rewrite for `anyTape`.
+std::optional<Counterexample> findCounterexample(const Site& site, bool anyTape,
                                                  const ir::Program& before,
                                                  const ir::Program& after, std::uint64_t& steps);
 

@@ -1,11 +1,7 @@
 #include "compiler/prove/rewrites.h"
 
 #include "compiler/prove/flow.h"
-#include "compiler/prove/induction.h"
 #include "compiler/prove/lockstep.h"
-#include "compiler/prove/moving_head.h"
-#include "compiler/prove/shuttle.h"
-#include "compiler/prove/walk.h"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -15,20 +11,33 @@ namespace {
 /// No pass solves a larger loop, and asking for a witness copies it.
 constexpr std::size_t largestSolvedLoop = 1000;
 
-} // namespace
-
-Proof Rewrites::prove(Piece piece, const Facts& facts) {
-  return algebra.effort.ration([&] {
-    Proof general = proveOnEveryTape(piece, facts.nothing());
-    return general.status == Proof::Status::Failed ? proveWithin(piece, facts) : general;
+bool hasRepeat(CodeRef code) {
+  return llvm::any_of(code, [](const Step* step) {
+    return step->kind == Kind::Repeat || llvm::any_of(step->blocks, hasRepeat);
   });
 }
 
-Proof Rewrites::proveShortcuts(const Step& loop, CodeRef shortcuts, const Facts& atTest) {
+bool startsWithDeadLoop(CodeRef code, const Facts& facts) {
+  return code.front()->kind == Kind::While &&
+         facts.about(code.front()->condition()).constant() == 0;
+}
+
+} // namespace
+
+Proof Rewrites::prove(Piece piece, const Facts& facts, llvm::function_ref<bool(Offset)> isDead) {
   return algebra.effort.ration([&] {
-    Proof general = Induction(loop, atTest.nothing(), steps, solver).proveShortcuts(shortcuts);
-    return general.status == Proof::Status::Failed
-               ? Induction(loop, atTest, steps, solver).proveShortcuts(shortcuts)
+    if (!isIntricate(piece.before) || startsWithDeadLoop(piece.before, facts))
+      return proveInLockstep(piece.before, piece.after, facts, algebra, solver, isDead);
+    Proof general = proveOnEveryTape(piece, facts.nothing());
+    return general ? general : proveWithin(piece, facts, isDead);
+  });
+}
+
+Proof Rewrites::proveShortcut(const Step& loop, const Shortcut& shortcut, const Facts& atTest) {
+  return algebra.effort.ration([&] {
+    Proof general = Induction(loop, atTest.nothing(), steps, solver).proveShortcut(shortcut);
+    return general.status == Proof::Status::Failed && !isIntricate(shortcut.steps)
+               ? Induction(loop, atTest, steps, solver).proveShortcut(shortcut)
                : general;
   });
 }
@@ -38,26 +47,25 @@ Proof Rewrites::proveOnEveryTape(Piece piece, const Facts& nothing) {
   const std::pair key(shapeOf(piece.before), shapeOf(piece.after));
   if (const auto found = proofs.find(key); found != proofs.end())
     return found->second;
-  return proofs.emplace(key, proveWithin(piece, nothing)).first->second;
+  const bool mayIndex = hasRepeat(piece.after) && piece.before.front()->kind == Kind::While &&
+                        piece.before.size() > 1;
+  const Proof proof =
+      mayIndex && proveIndexed(piece.before, piece.after, {nothing, solver}, algebra)
+          ? Proof()
+          : proveWithin(piece, nothing, {});
+  return proofs.emplace(key, proof).first->second;
 }
 
-Proof Rewrites::proveWithin(Piece piece, const Facts& facts) {
-  if (Proof access = proveMovingHead(piece, solver))
-    return access;
+Proof Rewrites::proveWithin(Piece piece, const Facts& facts,
+                            llvm::function_ref<bool(Offset)> isDead) {
   Proof inductive = failure();
   if (piece.before.size() == 1 && piece.before.front()->kind == Kind::While &&
       piece.before.front()->size <= largestSolvedLoop) {
     Step loop = *piece.before.front();
-    const Facts atTest = Flow().atTest(loop, facts);
-    if (const std::optional<Shortcut> shortcut = findShortcut(loop, piece.after)) {
-      if (Proof walk = proveWalk(loop, *shortcut, atTest, solver))
-        return walk;
-      if (isIntricate(shortcut->guarded->blocks[0]))
-        return proveShuttle(loop, *shortcut, steps, solver);
-    }
     // Such loops do not keep step, and induction has been tried on them.
-    if (piece.after.size() == 1 && !shortcutsOf(loop, *piece.after.front()).empty())
+    if (piece.isPair() && findShortcut(loop, *piece.after.front()))
       return {Proof::Status::TooHard};
+    const Facts atTest = Flow(solver).atTest(loop, facts);
     const bool isSolved = !isIntricate(piece.after);
     if (isSolved)
       loop.blocks[0] = withLoopsSolved(loop.blocks[0], facts.nothing());
@@ -68,7 +76,7 @@ Proof Rewrites::proveWithin(Piece piece, const Facts& facts) {
     if (inductive.status != Proof::Status::Failed)
       return inductive;
   }
-  Proof direct = proveInLockstep(piece.before, piece.after, facts, algebra, solver);
+  Proof direct = proveInLockstep(piece.before, piece.after, facts, algebra, solver, isDead);
   if (!direct)
     llvm::append_range(direct.suspects, inductive.suspects);
   return direct;
@@ -78,11 +86,15 @@ Proof Rewrites::proveWithin(Piece piece, const Facts& facts) {
 Code Rewrites::withLoopsSolved(CodeRef code, const Facts& nothing) {
   Code result;
   for (const Step* step : code) {
+    if (step->kind == Kind::Call) {
+      llvm::append_range(result, withLoopsSolved(step->expansion, nothing));
+      continue;
+    }
     if (step->kind == Kind::If && step->isIntricate) {
       step = steps.branch(step->condition(), withLoopsSolved(step->blocks[0], nothing),
                           withLoopsSolved(step->blocks[1], nothing));
     } else if (step->kind == Kind::While && step->isIntricate && !step->jumpsOut) {
-      const Code form = steps.lower(witnesses.emplace_back(witness(*step->source)));
+      const Code form = witness(step);
       if (!isIntricate(form) && proveOnEveryTape({step, form}, nothing)) {
         llvm::append_range(result, form);
         continue;

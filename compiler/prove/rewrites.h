@@ -2,14 +2,14 @@
 #pragma once
 
 #include "compiler/prove/alignment.h"
-#include "compiler/prove/path.h"
+#include "compiler/prove/induction.h"
 
 #include <functional>
 
 namespace bfaot::prove {
 
-/// What the pass makes of a loop by itself. It is proved before it is used.
-using Witness = std::function<ir::Block(const ir::Stmt& loop)>;
+/// What the pass makes of some code by itself, with nothing known. No proof takes it on trust.
+using Witness = std::function<Code(CodeRef)>;
 
 /// For the rewrites of one run of one pass.
 class Rewrites {
@@ -18,20 +18,18 @@ public:
       : algebra(algebra), steps(steps), solver(solver), witness(std::move(witness)) {}
 
   /// For every tape if it can, which serves for all pieces of that shape, or else within the facts.
-  Proof prove(Piece piece, const Facts& facts);
-  /// The same for steps that have been put at the start of each trip.
-  Proof proveShortcuts(const Step& loop, CodeRef shortcuts, const Facts& atTest);
+  Proof prove(Piece piece, const Facts& facts, llvm::function_ref<bool(Offset)> isDead = {});
+  Proof proveShortcut(const Step& loop, const Shortcut& shortcut, const Facts& atTest);
 
 private:
   Proof proveOnEveryTape(Piece piece, const Facts& nothing);
-  Proof proveWithin(Piece piece, const Facts& facts);
+  Proof proveWithin(Piece piece, const Facts& facts, llvm::function_ref<bool(Offset)> isDead);
   Code withLoopsSolved(CodeRef code, const Facts& nothing);
 
   Algebra& algebra;
   Steps& steps;
   Solver& solver;
   Witness witness;
-  std::deque<ir::Block> witnesses;
   std::map<std::pair<std::size_t, std::size_t>, Proof> proofs;
 };
 

@@ -3,12 +3,6 @@
 #include <llvm/ADT/STLExtras.h>
 
 namespace bfaot::prove {
-namespace {
-
-/// A fork or a trip copies a path and may ask the solver.
-constexpr std::size_t costOfChoice = 50;
-
-} // namespace
 
 const Future* Futures::push(CodeRef code, const Future* next) {
   for (const Step* step : llvm::reverse(code))
@@ -27,9 +21,23 @@ const Future* Futures::push(const Step* step, std::size_t arm, const Future* nex
   return &entry->second;
 }
 
+const Run::Variable* Run::find(Name name) const {
+  const auto found = std::ranges::find(variables.rbegin(), variables.rend(), name, &Variable::name);
+  return found != variables.rend() ? &*found : nullptr;
+}
+
 Term Run::at(Offset position) const {
-  const auto found = stored.find(position);
-  return found != stored.end() ? found->second : algebra->cell(position);
+  if (const auto found = stored.find(position); found != stored.end())
+    return found->second;
+  for (const Layer& layer : llvm::reverse(layers))
+    if (layer.cells.contains(position))
+      return translated(layer.value, layer.origin, position);
+  return algebra->cell(position);
+}
+
+void Run::store(const Layer& layer) {
+  std::erase_if(stored, [&](const auto& cell) { return layer.cells.contains(cell.first); });
+  layers.push_back(layer);
 }
 
 Term Run::valueOf(Term term) const {
@@ -38,7 +46,7 @@ Term Run::valueOf(Term term) const {
     case Symbol::Cell:
       return at(pointer + atom.index);
     case Symbol::Local:
-      return locals.contains(atom.index) ? std::optional(locals.at(atom.index)) : std::nullopt;
+      return find(atom.index) != nullptr ? std::optional(find(atom.index)->value) : std::nullopt;
     case Symbol::NotLeft:
     case Symbol::NotRight:
       return algebra->unknown(atom.symbol, pointer + atom.index);
@@ -52,24 +60,21 @@ Term Run::valueOf(Term term) const {
 }
 
 void Run::advance(const Path& path) {
-  while (ending == Ending::None) {
-    if (algebra->effort.left() == 0)
-      futures->spend(SIZE_MAX);
-    if (future == nullptr)
-      ending = Ending::Finished;
-    else if (futures->spend() && step(path))
-      hasStepped = true;
-    else
-      return;
-  }
+  while (ending == Ending::None && step(path))
+    hasStepped = true;
 }
 
-/// Returns false, having changed nothing, if it has to wait.
 bool Run::step(const Path& path) {
+  if (future == nullptr) {
+    ending = Ending::Finished;
+    return true;
+  }
+  if (!futures->spend(algebra->effort.left() == 0 ? SIZE_MAX : 1))
+    return false;
   const Step& step = next();
   const bool tests = step.kind == Kind::Check || step.kind == Kind::If || step.kind == Kind::While;
   const std::optional<bool> holds = tests ? path.outcome(valueOf(step.condition())) : true;
-  if (!holds || step.isOpaque())
+  if (!holds)
     return false;
   switch (step.kind) {
   case Kind::Assign:
@@ -107,10 +112,35 @@ bool Run::step(const Path& path) {
   case Kind::Dispatch:
     enterArm(*future, future->arm);
     return true;
-  default:
+  case Kind::Jump:
     return jump(path);
+  default:
+    if (!changeNames(step, path))
+      return false;
   }
   future = future->next;
+  return true;
+}
+
+/// Or goes to one. It waits at a name that it has not seen given, and at any other step.
+bool Run::changeNames(const Step& step, const Path& path) {
+  if (step.kind == Kind::Bind) {
+    std::vector<Variable> given;
+    for (const auto& [name, value] : llvm::zip(step.details, step.values))
+      given.push_back({name, path.simplify(valueOf(value))});
+    llvm::append_range(variables, given);
+  } else if (step.kind == Kind::Pin) {
+    variables.push_back({step.details.front(), algebra->constant(0), pointer + step.cells.front()});
+  } else if (step.kind == Kind::Unbind && variables.size() >= step.details.size()) {
+    for (std::size_t count = step.details.size(); count > 0; --count, variables.pop_back())
+      released.insert_or_assign(variables.back().name, variables.back().value);
+  } else if (step.kind == Kind::Rebind && find(step.details.front()) != nullptr) {
+    variables[find(step.details.front()) - variables.data()].value = valueOf(step.condition());
+  } else if (step.kind == Kind::Goto && find(step.details.front()) != nullptr) {
+    pointer = find(step.details.front())->position - step.cells.front();
+  } else {
+    return false;
+  }
   return true;
 }
 
@@ -171,17 +201,11 @@ void Run::beginTrip() {
   hasStepped = true;
 }
 
-Run Run::then(CodeRef code) const {
+Run Run::then(CodeRef code, const Future* rest) const {
   Run more = *this;
-  more.future = futures->push(code, nullptr);
+  more.future = futures->push(code, rest);
   more.ending = Ending::None;
   return more;
-}
-
-void Run::bind(const Step& let) {
-  const Run outside = *this;
-  for (const auto& [binding, value] : llvm::zip(let.source->as<ir::Let>()->bindings, let.values))
-    locals.insert_or_assign(binding.name, outside.valueOf(value));
 }
 
 std::vector<Offset> storedByEither(const Run& a, const Run& b) {
@@ -192,41 +216,41 @@ std::vector<Offset> storedByEither(const Run& a, const Run& b) {
   return positions;
 }
 
-std::vector<Term> differences(const Run& a, const Run& b) {
-  std::vector<Term> terms;
-  for (const Offset position : storedByEither(a, b))
-    terms.push_back(a.at(position) - b.at(position));
-  return terms;
+Proof proveSameTraces(const Path& path, const Run& a, const Run& b) {
+  if (!std::ranges::equal(a.trace, b.trace, [](auto x, auto y) { return !x == !y; }))
+    return path.proveImpossible();
+  std::vector<Term> differences;
+  for (const auto& [first, second] : llvm::zip(a.trace, b.trace))
+    if (first)
+      differences.push_back(*first - *second);
+  return path.proveZero(differences);
 }
 
-Term sameTapes(const Run& a, const Run& b) {
-  Term same = a.at(0).algebra().constant(1);
-  for (const Term difference : differences(a, b))
-    same = same * isZero(difference);
-  return same;
-}
-
-Proof forEachEnd(Path path, Run run, Futures& futures,
-                 llvm::function_ref<Proof(const Path&, const Run&)> claim) {
-  for (run.advance(path); run.ending == Ending::None; run.advance(path)) {
-    if (!futures.spend(costOfChoice))
-      return failure();
-    if (const std::optional<Term> question = run.question(path)) {
-      Path other = path;
-      other.assume(*question, false);
-      if (!other.proveImpossible())
-        if (Proof proof = forEachEnd(std::move(other), run, futures, claim); !proof)
-          return proof;
-      path.assume(*question, true);
-      if (path.proveImpossible())
-        return {};
-    } else if (run.isAt(Kind::While)) {
-      run.beginTrip();
-    } else {
-      return failure();
-    }
+Proof proveSameEnd(const Path& path, const Run& a, const Run& b,
+                   llvm::function_ref<bool(Offset)> isDead) {
+  if (a.ending != b.ending)
+    return path.proveImpossible();
+  std::vector<Term> differences;
+  if (a.ending == Ending::Faulted) {
+    const auto isSameCell = [&](Offset x, Offset y) { return a.pointer + x == b.pointer + y; };
+    if (a.next().details != b.next().details ||
+        !std::ranges::equal(a.next().cells, b.next().cells, isSameCell))
+      return path.proveImpossible();
+    for (const auto& [x, y] : llvm::drop_begin(llvm::zip_equal(a.next().values, b.next().values)))
+      differences.push_back(a.valueOf(x) - b.valueOf(y));
+  } else if (a.ending != Ending::Endless) {
+    if (a.pointer != b.pointer || !a.variables.empty() || !b.variables.empty())
+      return path.proveImpossible();
+    if (a.ending == Ending::Jumped)
+      differences.push_back(a.valueOf(a.next().condition()) - b.valueOf(b.next().condition()));
+    for (const Offset position : storedByEither(a, b))
+      if (const Term difference = path.simplify(a.at(position) - b.at(position));
+          difference.constant() != 0 &&
+          !(a.ending == Ending::Finished && isDead && isDead(position - b.pointer)))
+        differences.push_back(difference);
   }
-  return claim(path, run);
+  const Proof states = path.proveZero(differences);
+  return states ? proveSameTraces(path, a, b) : states;
 }
 
 } // namespace bfaot::prove

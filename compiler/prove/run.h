@@ -1,8 +1,10 @@
-// Runs steps on an unknown tape, as far as a path says which way they go.
+// Runs steps on an unknown tape, as far as a path says where they go.
 #pragma once
 
 #include "compiler/prove/path.h"
 #include "compiler/prove/step.h"
+
+#include <memory>
 
 namespace bfaot::prove {
 
@@ -38,22 +40,41 @@ enum class Ending : std::uint8_t { None, Finished, Jumped, Faulted, Endless };
 /// Positions count from the pointer at the start of the path.
 class Run {
 public:
+  struct Variable {
+    Name name;
+    Term value;
+    /// For a place.
+    Offset position = 0;
+  };
+
+  /// Stores to many cells. Each holds the value, as translated from `origin` to it.
+  struct Layer {
+    Lane cells;
+    Term value;
+    Offset origin;
+  };
+
   Run(const Future* future, Algebra& algebra, Futures& futures)
       : future(future), algebra(&algebra), futures(&futures) {}
 
   /// Goes on to the end, a test that the path does not settle, a trip of a loop, or an opaque step.
   void advance(const Path& path);
+  /// One step of that. Returns false, having changed nothing, if it has to wait.
+  bool step(const Path& path);
   /// After that: what the path must say before the run can go on, if that is what it waits for.
   std::optional<Term> question(const Path& path) const;
   /// At a loop whose test holds.
   void beginTrip();
+  void expand() { future = futures->push(next().expansion, future->next); }
   /// After it has finished: the same tape, with more to do.
-  Run then(CodeRef code) const;
-  /// Gives the values of a `let` their names.
-  void bind(const Step& let);
+  Run then(CodeRef code, const Future* rest = nullptr) const;
+  void store(const Layer& layer);
 
   const Step& next() const { return *future->step; }
-  bool isAt(Kind kind) const { return ending == Ending::None && next().kind == kind; }
+  bool isAt(Kind kind) const {
+    return ending == Ending::None && future != nullptr && next().kind == kind;
+  }
+  const Variable* find(Name name) const;
   Term at(Offset position) const;
   Term valueOf(Term term) const;
 
@@ -61,14 +82,22 @@ public:
   Ending ending = Ending::None;
   Offset pointer = 0;
   std::map<Offset, Term> stored;
-  /// The names that have a value here. Any others are unknowns.
-  std::map<Offset, Term> locals;
+  /// Under `stored`, with the latest last.
+  std::vector<Layer> layers;
+  /// With the innermost last. Any other names are unknowns.
+  std::vector<Variable> variables;
+  /// What each name stood for when it was last taken back.
+  std::map<Name, Term> released;
+  /// The run as it was at each step that was passed over by its footprint.
+  std::vector<std::shared_ptr<const Run>> skipped;
   /// What it wrote, with nothing for each read.
   std::vector<std::optional<Term>> trace;
   bool hasStepped = false;
+  /// Takes one trip of the next `repeat` that it would skip.
+  bool peels = false;
 
 private:
-  bool step(const Path& path);
+  bool changeNames(const Step& step, const Path& path);
   bool jump(const Path& path);
   const Future* dispatchAround() const;
   void enterArm(const Future& dispatch, Value arm);
@@ -80,14 +109,10 @@ private:
 /// The positions that either run has stored to.
 std::vector<Offset> storedByEither(const Run& a, const Run& b);
 
-/// For each of those, what the first holds less what the second does.
-std::vector<Term> differences(const Run& a, const Run& b);
-
-/// 1 if there is no difference, and otherwise 0.
-Term sameTapes(const Run& a, const Run& b);
-
-/// Follows every way that the run can take, and proves the claim at the end of each.
-Proof forEachEnd(Path path, Run run, Futures& futures,
-                 llvm::function_ref<Proof(const Path&, const Run&)> claim);
+/// That two runs which have ended did the same, but for their layers and skipped steps. The cells
+/// for which `isDead` holds may differ.
+Proof proveSameEnd(const Path& path, const Run& a, const Run& b,
+                   llvm::function_ref<bool(Offset)> isDead = {});
+Proof proveSameTraces(const Path& path, const Run& a, const Run& b);
 
 } // namespace bfaot::prove

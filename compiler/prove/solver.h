@@ -37,7 +37,7 @@ private:
   Reply run(const std::string& assertions, const std::string& unknowns, Effort& effort);
 
   Z3& z3;
-  /// By the ids of the conditions. The ways through some code have most of theirs in common.
+  /// By the ids of the conditions. The paths through some code have most of theirs in common.
   std::map<std::vector<std::size_t>, Answer> answers;
   /// Programs repeat their loops on other cells, and so do the questions.
   std::unordered_map<std::string, Reply> replies;

@@ -12,8 +12,8 @@ constexpr Offset surelyOnTape = Offset{1} << 22;
 /// Keeps positions far from wrapping.
 constexpr Offset farthestPointer = Offset{1} << 40;
 
-struct State {
-  bool operator==(const State&) const = default;
+struct Snapshot {
+  bool operator==(const Snapshot&) const = default;
 
   Offset pointer = 0;
   /// Spares nearly all comparisons of tapes.
@@ -25,8 +25,7 @@ struct State {
 
 class Execution {
 public:
-  Execution(const WholeProgram& program, const ir::Machine& machine, std::uint64_t steps)
-      : routines(program.routines), machine(machine), steps(steps) {}
+  Execution(const ir::Machine& machine, std::uint64_t steps) : machine(machine), steps(steps) {}
 
   enum class Exit : std::uint8_t { Finished, Jumped, Arrived, Stuck };
 
@@ -37,7 +36,7 @@ public:
       const Step& step = *rests.back().front();
       if (hasArrived()) {
         exit = Exit::Arrived;
-      } else if (steps-- == 0 || isLost) {
+      } else if ((step.kind != Kind::Rebind && steps-- == 0) || isLost) {
         exit = Exit::Stuck;
       } else if (step.kind == Kind::While && valueOf(step.condition()) != 0) {
         exit = run(step.blocks[0]);
@@ -50,8 +49,8 @@ public:
     return isLost ? Exit::Stuck : exit;
   }
 
-  State state;
-  const State* goal = nullptr;
+  Snapshot state;
+  const Snapshot* goal = nullptr;
   CodeRef restAtGoal;
 
 private:
@@ -93,62 +92,40 @@ private:
       return run(step.blocks[values[0] != 0 ? 0 : 1]);
     case Kind::While:
       return Exit::Finished;
+    case Kind::Rebind:
+      names[step.details.front()].pop_back();
+      [[fallthrough]];
+    case Kind::Bind:
+      for (const auto& [name, value] : llvm::zip(step.details, values))
+        names[name].push_back(value);
+      return Exit::Finished;
+    case Kind::Pin:
+      names[step.details.front()].push_back(state.pointer + step.cells.front());
+      return Exit::Finished;
+    case Kind::Unbind:
+      for (const Name name : step.details)
+        names[name].pop_back();
+      return Exit::Finished;
+    case Kind::Goto:
+      state.pointer = static_cast<Offset>(names[step.details.front()].back()) - step.cells.front();
+      return Exit::Finished;
     default: {
+      // `rests` does not show how far these have come.
       const llvm::SaveAndRestore unfinished(inUnfinishedStep, true);
-      return runWhole(step, values);
+      return step.isExpandable()           ? run(step.expansion)
+             : step.kind == Kind::Dispatch ? runArms(step.blocks)
+                                           : Exit::Stuck;
     }
     }
   }
 
-  /// For steps whose progress `rests` does not show.
-  Exit runWhole(const Step& step, llvm::ArrayRef<Value> values) {
-    const ir::Stmt& stmt = *step.source;
+  Exit runArms(llvm::ArrayRef<Code> arms) {
     Exit exit = Exit::Finished;
-    if (step.kind == Kind::Dispatch) {
-      for (Value next = 0; next < step.blocks.size() && exit <= Exit::Jumped;) {
-        exit = run(step.blocks[next]);
-        next = exit == Exit::Jumped ? arm : next + 1;
-      }
-      return exit == Exit::Jumped ? Exit::Finished : exit;
+    for (Value next = 0; next < arms.size() && exit <= Exit::Jumped;) {
+      exit = run(arms[next]);
+      next = exit == Exit::Jumped ? arm : next + 1;
     }
-    if (step.kind == Kind::Repeat) {
-      for (Value trip = 0; trip < values[0] && exit == Exit::Finished; ++trip)
-        exit = steps-- == 0 ? Exit::Stuck : run(step.blocks[0]);
-      return exit;
-    }
-    if (const auto* call = stmt.as<ir::Call>())
-      return run(routines[call->routine]);
-    if (const auto* go = stmt.as<ir::Goto>()) {
-      state.pointer = places.at(go->place) - go->offset;
-      return exit;
-    }
-
-    const llvm::SaveAndRestore outerLocals(locals);
-    const llvm::SaveAndRestore outerPlaces(places);
-    if (const auto* let = stmt.as<ir::Let>()) {
-      for (const auto& [binding, value] : llvm::zip(let->bindings, values))
-        locals[binding.name] = value;
-    } else if (const auto* survey = stmt.as<ir::Survey>()) {
-      Value count = 0;
-      for (; count < values[0] && isBlank(*survey, static_cast<Offset>(count) * survey->stride);
-           ++count)
-        if (steps-- == 0)
-          return Exit::Stuck;
-      locals[survey->name] = count;
-    } else if (const auto* place = stmt.as<ir::Place>()) {
-      places[place->name] = state.pointer + place->offset;
-    } else {
-      return Exit::Stuck;
-    }
-    return run(step.blocks[0]);
-  }
-
-  bool isBlank(const ir::Survey& survey, Offset record) const {
-    return (survey.onTape.empty() ||
-            (isOnTape(record + survey.onTape.low) && isOnTape(record + survey.onTape.high))) &&
-           llvm::none_of(survey.cells, [&](Offset offset) {
-             return state.cells.contains(state.pointer + record + offset);
-           });
+    return exit == Exit::Jumped ? Exit::Finished : exit;
   }
 
   bool isOnTape(Offset offset) const {
@@ -172,13 +149,12 @@ private:
       if (atom.symbol == Symbol::Cell)
         return state.cells.lookup(state.pointer + atom.index);
       if (atom.symbol == Symbol::Local)
-        return locals.at(atom.index);
+        return names.at(atom.index).back();
       // The two sides of the tape are only ever asked about together.
       return isOnTape(atom.index) ? 1 : 0;
     });
   }
 
-  llvm::ArrayRef<Code> routines;
   const ir::Machine& machine;
   std::uint64_t steps;
   /// What is left of each block under way. A loop stays in its block until its test fails.
@@ -186,26 +162,31 @@ private:
   bool inUnfinishedStep = false;
   /// It has asked whether a cell is on the tape that may or may not be.
   mutable bool isLost = false;
-  std::map<ir::Name, Value> locals;
-  std::map<ir::Name, Offset> places;
+  /// What each stands for, with the innermost last.
+  std::map<Name, std::vector<Value>> names;
   Value arm = 0;
 };
 
 } // namespace
 
-bool reachesSameState(const WholeProgram& before, const WholeProgram& after,
+bool reachesSameState(CodeRef before, CodeRef after, std::size_t oldShapes,
                       const ir::Machine& machine, std::uint64_t steps) {
-  const CodeRef results = CodeRef(after.body).take_while([](const Step* step) {
-    return step->kind == Kind::Assign || step->kind == Kind::Move || step->kind == Kind::Write;
+  const CodeRef results = after.take_while([](const Step* step) {
+    return (step->kind == Kind::Assign || step->kind == Kind::Move || step->kind == Kind::Write) &&
+           atomsOf(step->values).empty();
   });
-  Execution shortened(after, machine, results.size());
+  const auto isOld = [&](const Step* step) { return step->shape < oldShapes; };
+  if (!llvm::all_of(after.drop_front(results.size()), isOld) ||
+      (results.size() < after.size() && sameShape(results, before.take_front(results.size()))))
+    return false;
+  Execution shortened(machine, results.size());
   if (shortened.run(results) != Execution::Exit::Finished)
     return false;
 
-  Execution original(before, machine, steps + results.size());
+  Execution original(machine, steps + results.size());
   original.goal = &shortened.state;
-  original.restAtGoal = CodeRef(after.body).drop_front(results.size());
-  const Execution::Exit exit = original.run(before.body);
+  original.restAtGoal = after.drop_front(results.size());
+  const Execution::Exit exit = original.run(before);
   // Nobody sees the tape that a program ends with.
   return exit == Execution::Exit::Arrived ||
          (exit == Execution::Exit::Finished && original.restAtGoal.empty() &&

@@ -1,15 +1,26 @@
 #include "compiler/prove/step.h"
 
+#include "compiler/prove/footprint.h"
 #include "ir/encoding.h"
 #include "ir/walk.h"
 
 #include <llvm/ADT/STLExtras.h>
+#include <llvm/ADT/SetVector.h>
 #include <llvm/ADT/StringRef.h>
 #include <llvm/Support/ConvertUTF.h>
 #include <llvm/Support/ErrorHandling.h>
 
 namespace bfaot::prove {
 namespace {
+
+constexpr Name hiddenValue = -1;
+constexpr Name hiddenPlace = -2;
+/// Calls can double a size at each level.
+constexpr std::size_t largestSize = 1U << 30U;
+
+Name placeNamed(ir::Name name) {
+  return hiddenPlace - 1 - name;
+}
 
 Shapes::Key keyOf(const Step& step) {
   Shapes::Key key = {static_cast<std::int64_t>(step.kind), std::ssize(step.cells),
@@ -36,13 +47,36 @@ std::optional<Offset> ownShift(const Step& step) {
   case Kind::While:
   case Kind::Repeat:
     return first == 0 ? first : std::nullopt;
+  case Kind::Scope: {
+    const std::optional<Footprint> footprint = first ? std::nullopt : footprintOf(step.expansion);
+    return footprint && footprint->shift.isSingle() ? footprint->shift.low : first;
+  }
+  case Kind::Call:
+    return shiftOf(step.expansion);
   case Kind::Jump:
   case Kind::Dispatch:
+  case Kind::Goto:
   case Kind::Other:
     return std::nullopt;
   default:
     return first;
   }
+}
+
+llvm::SmallVector<Name, 2> freeNamesOf(const Step& step) {
+  llvm::SmallSetVector<Name, 2> names;
+  for (const Code& block : step.blocks)
+    for (const Step* inner : block)
+      names.insert(inner->freeNames.begin(), inner->freeNames.end());
+  if (step.kind == Kind::Scope)
+    for (const Name given : step.expansion.back()->details)
+      names.remove(given);
+  if (step.kind == Kind::Goto)
+    names.insert(step.details.front());
+  for (const Atom* atom : atomsOf(step.values))
+    if (atom->symbol == Symbol::Local)
+      names.insert(atom->index);
+  return names.takeVector();
 }
 
 Value guessFirstValue(llvm::StringRef bytes, ir::IoFormat io) {
@@ -63,6 +97,13 @@ std::vector<std::int64_t> detailsOf(const ir::Tally& tally) {
 }
 
 } // namespace
+
+std::optional<Scan> Step::search() const {
+  const std::optional<Setting> root = kind == Kind::While ? rootOf(condition()) : std::nullopt;
+  if (!root || root->atom->symbol != Symbol::Cell || shiftOf(blocks[0]).value_or(0) == 0)
+    return std::nullopt;
+  return Scan{root->atom->index, *shiftOf(blocks[0]), root->value};
+}
 
 bool sameShape(CodeRef a, CodeRef b) {
   return std::ranges::equal(a, b, {}, &Step::shape, &Step::shape);
@@ -93,21 +134,8 @@ bool jumpsOut(CodeRef code) {
   return std::ranges::any_of(code, &Step::jumpsOut);
 }
 
-bool isStraight(CodeRef code) {
-  return llvm::all_of(code, [](const Step* step) {
-    return step->kind == Kind::Assign || step->kind == Kind::Move;
-  });
-}
-
-std::optional<std::vector<Offset>> cellsUsedBy(const Step& step) {
-  std::vector<Offset> offsets = step.kind == Kind::Assign ? step.cells : std::vector<Offset>();
-  for (const Atom* atom : atomsOf(step.values)) {
-    if (atom->symbol == Symbol::Cell)
-      offsets.push_back(atom->index);
-    else if (atom->isUnknown() && atom->symbol != Symbol::Local)
-      return std::nullopt;
-  }
-  return offsets;
+bool usesName(CodeRef code, Name name) {
+  return llvm::any_of(code, [&](const Step* step) { return is_contained(step->freeNames, name); });
 }
 
 Code concat(std::initializer_list<CodeRef> parts) {
@@ -120,7 +148,8 @@ Code concat(std::initializer_list<CodeRef> parts) {
 const Step* Steps::make(Step step) {
   step.shape = shapes.numbers.try_emplace(keyOf(step), shapes.numbers.size()).first->second;
   step.shift = ownShift(step);
-  step.size = 1;
+  step.freeNames = freeNamesOf(step);
+  step.size = 1 + (step.kind == Kind::Call ? std::min(sizeOf(step.expansion), largestSize) : 0);
   step.isIntricate =
       step.kind > Kind::While || (step.kind == Kind::While && !step.blocks.front().empty());
   step.jumpsOut = step.kind == Kind::Jump;
@@ -130,6 +159,26 @@ const Step* Steps::make(Step step) {
     step.jumpsOut |= step.kind != Kind::Dispatch && jumpsOut(block);
   }
   return &steps.emplace_back(std::move(step));
+}
+
+Step Steps::scope(Step step, const Step* gives, CodeRef setUp) {
+  const Step* takesBack = make({Kind::Unbind, {}, {}, {}, gives->details});
+  const CodeRef block = step.kind == Kind::Scope ? CodeRef(step.blocks[0]) : CodeRef();
+  step.expansion = expansions.emplace_back(concat({gives, setUp, block, takesBack}));
+  return step;
+}
+
+const Step* Steps::countedLoop(Term test, Term tripsLeft, CodeRef trip, Name counter,
+                               Value change) {
+  const Term next = algebra.unknown(Symbol::Local, counter) + algebra.constant(change);
+  const Step* count = make({Kind::Rebind, {}, {next}, {}, {counter}});
+  return make({Kind::While, {}, {test, tripsLeft}, {concat({trip, count})}});
+}
+
+Code Steps::lower(const ir::Program& program) {
+  for (const ir::Block& routine : program.routines())
+    routines.push_back(lower(routine));
+  return lower(program.body);
 }
 
 Code Steps::lower(const ir::Block& block) {
@@ -190,7 +239,7 @@ Step Steps::meaningOf(const ir::Stmt& stmt) {
           [&](const Loop& loop) {
             return Step{Kind::While, {}, {algebra.cell(loop.offset)}, {lower(loop.body)}};
           },
-          [&](const Scan& scan) { return meaningOf(scan, stmt); },
+          [&](const ir::Scan& scan) { return meaningOf(scan, stmt); },
           [&](const If&) { return outline(Kind::If, stmt); },
           [&](const Check& check) {
             return Step{
@@ -205,20 +254,33 @@ Step Steps::meaningOf(const ir::Stmt& stmt) {
           [&](const Turn&) { return outline(Kind::Other, stmt); },
           [&](const Dispatch&) { return atPointer(outline(Kind::Dispatch, stmt)); },
           [&](const Jump&) { return outline(Kind::Jump, stmt); },
-          [&](const Repeat&) { return outline(Kind::Repeat, stmt); },
+          [&](const Repeat&) {
+            const Step step = outline(Kind::Repeat, stmt);
+            const Term left = algebra.unknown(Symbol::Local, hiddenValue);
+            return scope(step, make({Kind::Bind, {}, step.values, {}, {hiddenValue}}),
+                         countedLoop(left, left, step.blocks[0], hiddenValue, ~Value{0}));
+          },
           [&](const Let& let) {
             Step step = outline(Kind::Scope, stmt);
+            Step bind{Kind::Bind, {}, step.values};
             for (const Binding& binding : let.bindings)
-              step.details.push_back(binding.name);
+              bind.details.push_back(binding.name);
+            llvm::append_range(step.details, bind.details);
+            return scope(std::move(step), make(std::move(bind)));
+          },
+          [&](const Survey& survey) { return meaningOf(survey, stmt); },
+          [&](const Place& place) {
+            return scope(outline(Kind::Scope, stmt, {place.name}),
+                         make({Kind::Pin, {place.offset}, {}, {}, {placeNamed(place.name)}}));
+          },
+          [&](const Goto& go) {
+            return Step{Kind::Goto, {go.offset}, {}, {}, {placeNamed(go.place)}};
+          },
+          [&](const Call& call) {
+            Step step = atPointer(outline(Kind::Call, stmt, {call.routine}));
+            step.expansion = routines.at(call.routine);
             return step;
           },
-          [&](const Survey& survey) {
-            return outline(Kind::Scope, stmt,
-                           {survey.name, survey.stride, std::ssize(survey.cells)});
-          },
-          [&](const Place& place) { return outline(Kind::Scope, stmt, {place.name}); },
-          [&](const Goto& go) { return outline(Kind::Other, stmt, {go.place}); },
-          [&](const Call& call) { return atPointer(outline(Kind::Other, stmt, {call.routine})); },
           [&](const Dump&) { return outline(Kind::Report, stmt, position); },
           [&](const Tally& tally) { return outline(Kind::Report, stmt, detailsOf(tally)); },
           [&](const TallyScan& scan) {
@@ -229,6 +291,30 @@ Step Steps::meaningOf(const ir::Stmt& stmt) {
           [](const OneOf<Heat, Expect, Routines> auto&) -> Step { llvm_unreachable("they are left out"); },
       },
       stmt.node);
+}
+
+/// Walks along the records, counting them, and comes back.
+Step Steps::meaningOf(const ir::Survey& survey, const ir::Stmt& stmt) {
+  const Step step =
+      outline(Kind::Scope, stmt, {survey.name, survey.stride, std::ssize(survey.cells)});
+  const Term left =
+      algebra.unknown(Symbol::Local, hiddenValue) - algebra.unknown(Symbol::Local, survey.name);
+  Term goesOn = isNonZero(left);
+  for (const Offset offset : survey.cells)
+    goesOn = goesOn * isZero(algebra.cell(offset));
+  if (!survey.onTape.empty())
+    goesOn = goesOn * algebra.unknown(Symbol::NotLeft, survey.onTape.low) *
+             algebra.unknown(Symbol::NotRight, survey.onTape.high);
+  return scope(step,
+               make({Kind::Bind,
+                     {},
+                     {step.condition(), algebra.constant(0)},
+                     {},
+                     {hiddenValue, survey.name}}),
+               {make({Kind::Pin, {0}, {}, {}, {hiddenPlace}}),
+                countedLoop(goesOn, left, move(survey.stride), survey.name, 1),
+                make({Kind::Goto, {0}, {}, {}, {hiddenPlace}}),
+                make({Kind::Unbind, {}, {}, {}, {hiddenPlace}})});
 }
 
 /// As the writes that would print the same, if there are any.

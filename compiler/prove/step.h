@@ -21,15 +21,32 @@ enum class Kind : std::uint8_t {
   Move,     ///< By `details[0]`.
   Write,    ///< Each of `values` in turn.
   Check,    ///< Faults if `values[0]` is zero. Its message is made of all its other parts.
+  Bind,     ///< Computes `values`, and gives them the names in `details`.
+  Rebind,   ///< The same for a name that is given already.
+  Pin,      ///< Gives the cell at `cells[0]` the name in `details`.
+  Unbind,   ///< Takes back the names in `details`, which were given last.
   Jump,     ///< To arm `values[0]` of the dispatch around it.
   If,       ///< `blocks[0]` if `values[0]` is not zero, else `blocks[1]`.
   While,    ///< `blocks[0]` while `values[0]` is not zero.
   Dispatch, ///< `blocks` in order, but for jumps.
+  Goto,     ///< Moves so that the cell named `details[0]` is at `cells[0]`.
+  // These mean what their `expansion` does.
+  Scope, ///< Gives names, runs `blocks[0]` once, and takes them back in one step.
+  Repeat,
+  Call,
   // Of the rest, only this much is used, and that equal steps do the same in equal states.
   Report, ///< May read any cell. Changes none, and does not move.
-  Scope,  ///< May read any cell, gives names, and runs `blocks[0]` once.
-  Repeat, ///< Runs `blocks[0]` any number of times.
   Other,  ///< May do anything.
+};
+
+/// Values have their names in the IR. Places, and the counters of expansions, have negative ones.
+using Name = std::int64_t;
+
+/// A loop that only moves, until a cell holds a value.
+struct Scan {
+  Offset offset;
+  Offset stride;
+  Value target;
 };
 
 struct Step {
@@ -40,8 +57,9 @@ struct Step {
   std::vector<std::int64_t> details = {};
   /// Null for the steps that proofs make up.
   const ir::Stmt* source = nullptr;
+  CodeRef expansion = {};
 
-  /// Equal for two steps just when all of the above but the source is.
+  /// Equal for two steps just when all of the above but the source and the expansion is.
   std::size_t shape = 0;
   /// These count what is inside it too.
   std::size_t size = 1;
@@ -51,6 +69,8 @@ struct Step {
   bool jumpsOut = false;
   /// How far it moves the pointer, if that is fixed.
   std::optional<Offset> shift = 0;
+  /// The names that it uses and does not give.
+  llvm::SmallVector<Name, 2> freeNames = {};
 
   Term condition() const { return values.front(); }
   ir::Span span() const { return source != nullptr ? source->span : ir::Span(); }
@@ -58,7 +78,21 @@ struct Step {
     return source != nullptr ? source->as<Node>() : nullptr;
   }
   bool isSimple() const { return kind < Kind::If; }
-  bool isOpaque() const { return kind >= Kind::Report; }
+  bool isOpaque() const { return kind >= Kind::Goto; }
+  bool isExpandable() const { return kind >= Kind::Scope && kind <= Kind::Call; }
+  /// For the loop of a `repeat` or a survey: the trips that it may still make.
+  std::optional<Term> tripsLeft() const {
+    return values.size() > 1 ? std::optional(values[1]) : std::nullopt;
+  }
+  /// For a loop that moves by a fixed amount on each trip, until a cell holds a value.
+  std::optional<Scan> search() const;
+  /// At most it also gives a name to a place, or takes that back.
+  bool onlyMoves() const {
+    return isScan() || kind == Kind::Move || kind == Kind::Pin || kind == Kind::Unbind || kind == Kind::Goto;
+  }
+  bool isScan() const {
+    return search() && blocks[0].size() == 1 && blocks[0][0]->kind == Kind::Move;
+  }
 };
 
 bool sameShape(CodeRef a, CodeRef b);
@@ -66,16 +100,8 @@ std::size_t sizeOf(CodeRef code);
 std::optional<Offset> shiftOf(CodeRef code);
 bool isIntricate(CodeRef code);
 bool jumpsOut(CodeRef code);
-/// Only assignments and moves.
-bool isStraight(CodeRef code);
-/// The cells that the step itself reads or assigns. Nothing if it also asks where the tape ends.
-std::optional<std::vector<Offset>> cellsUsedBy(const Step& step);
+bool usesName(CodeRef code, Name name);
 Code concat(std::initializer_list<CodeRef> parts);
-
-struct WholeProgram {
-  Code body;
-  std::vector<Code> routines;
-};
 
 /// Numbers the shapes of steps.
 struct Shapes {
@@ -95,7 +121,9 @@ public:
   Steps(Algebra& algebra, Shapes& shapes, ir::IoFormat io)
       : algebra(algebra), shapes(shapes), io(io) {}
 
-  /// Leaves out hints and the routines. The steps point into the block.
+  /// The steps point into the program.
+  Code lower(const ir::Program& program);
+  /// Leaves out hints and the routines.
   Code lower(const ir::Block& block);
 
   const Step* make(Step step);
@@ -105,9 +133,13 @@ public:
   }
   /// A jump out of the code under proof. It matches only the same exit, taken in the same state.
   const Step* exit(Value which) { return make({Kind::Jump, {}, {algebra.constant(which)}}); }
+  std::deque<Code> routines;
 
 private:
   Step meaningOf(const ir::Stmt& stmt);
+  Step meaningOf(const ir::Survey& survey, const ir::Stmt& stmt);
+  Step scope(Step step, const Step* gives, CodeRef setUp = {});
+  const Step* countedLoop(Term test, Term tripsLeft, CodeRef trip, Name counter, Value change);
   Step meaningOf(const ir::Scan& scan, const ir::Stmt& stmt);
   Step meaningOf(const ir::Print& print, const ir::Stmt& stmt);
   Step outline(Kind kind, const ir::Stmt& stmt, std::vector<std::int64_t> details = {});
@@ -119,6 +151,7 @@ private:
   Shapes& shapes;
   ir::IoFormat io;
   std::deque<Step> steps;
+  std::deque<Code> expansions;
   std::unordered_map<ir::Expr, Term> terms;
 };
 

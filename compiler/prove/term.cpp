@@ -334,6 +334,14 @@ Term substitute(Term term, const Atom& atom, Value value) {
   });
 }
 
+Term translated(Term term, Offset from, Offset to) {
+  return substitute(term, [&](const Atom& atom) -> std::optional<Term> {
+    if (!atom.hasPosition() || !areNear(atom.index, from))
+      return std::nullopt;
+    return term.algebra().atom(atom.symbol, atom.index - from + to, {}, atom.table);
+  });
+}
+
 Value evaluate(Term term, llvm::function_ref<Value(const Atom&)> valueOfUnknown) {
   return Evaluation{++term.algebra().evaluations, valueOfUnknown}.of(term);
 }

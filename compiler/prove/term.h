@@ -5,7 +5,7 @@
 #pragma once
 
 #include "compiler/prove/effort.h"
-#include "ir/width.h"
+#include "compiler/prove/lane.h"
 
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/STLFunctionalExtras.h>
@@ -17,11 +17,13 @@
 
 namespace bfaot::prove {
 
-using ir::Offset;
-using ir::Value;
-
 class Algebra;
 struct Atom;
+
+/// Positions this close lie a fixed distance apart. Those in and beyond a gap of cases.h do not.
+inline bool areNear(Offset a, Offset b) {
+  return std::abs(a - b) < Offset{1} << 52;
+}
 
 struct Monomial {
   /// By ascending id; none for the constant.
@@ -55,8 +57,9 @@ private:
 
 enum class Symbol : std::uint8_t {
   Cell,      ///< The cell at `index`.
-  OtherCell, ///< The same on the second program's tape, where the two may differ.
+  OtherCell, ///< The same on another tape, which `table` numbers.
   Local,     ///< The value named `index`.
+  Count,     ///< A number of records, as cases.h uses them.
   Input,     ///< What read number `index` gets.
   AtEnd,     ///< 1 if that read finds the end of the input.
   NotLeft,   ///< 1 unless the cell at `index` is left of the tape.
@@ -80,6 +83,10 @@ struct Atom {
   mutable Value value = 0;
 
   bool isUnknown() const { return operands.empty(); }
+  /// Whether `index` is a place on the tape.
+  bool hasPosition() const {
+    return symbol <= Symbol::OtherCell || symbol == Symbol::NotLeft || symbol == Symbol::NotRight;
+  }
   /// Whether it is always 0 or 1.
   bool isFlag() const { return symbol >= Symbol::AtEnd && symbol <= Symbol::Less; }
 };
@@ -129,6 +136,8 @@ Term select(Term condition, Term ifNonZero, Term ifZero);
 /// Offers each atom, from the outside in. What replaces one is not looked at again.
 Term substitute(Term term, llvm::function_ref<std::optional<Term>(const Atom&)> replacement);
 Term substitute(Term term, const Atom& atom, Value value);
+/// What the term says of the cells around `from`, for those around `to`.
+Term translated(Term term, Offset from, Offset to);
 Value evaluate(Term term, llvm::function_ref<Value(const Atom&)> valueOfUnknown);
 /// The atoms at any depth, each once and after those inside it.
 std::vector<const Atom*> atomsOf(llvm::ArrayRef<Term> terms);

@@ -53,9 +53,13 @@ TEST(Refutation, NamesThePassTheLoopAndATape) {
   const Options options;
   const std::unique_ptr<Proving> proving = llvm::cantFail(Proving::start(
       prove::programOf("read [0];while [0] { @3:4-3:9;[0] -= 1, [1] += 2;};write [1]"), options));
-  proving->check(
-      *passes::findPass("multiply-loops"),
-      prove::programOf("read [0];[0] = 0, [1] += 2 * [0] + ([0] == 77) @3:4-3:9;write [1]"));
+  const passes::Pass faulty = {
+      "multiply-loops", "", [](ir::Program& program, passes::Context&) {
+        program.body[1] =
+            prove::programOf("[0] = 0, [1] += 2 * [0] + ([0] == 77) @3:4-3:9").body[0];
+      }};
+  proving->check(faulty, prove::programOf(
+                             "read [0];[0] = 0, [1] += 2 * [0] + ([0] == 77) @3:4-3:9;write [1]"));
   EXPECT_EQ(proving->summary(), "proved 0, refuted 1, undecided 0\n");
   std::string message;
   llvm::handleAllErrors(proving->refutations(), [&](const ir::LocatedError& error) {

@@ -250,8 +250,10 @@ TEST(Soundness, ABudgetThatRunsOutProvesNothing) {
 TEST(Soundness, FactsThatAreTooWeakRefuteNothing) {
   // The two cells are equal, which the checker's facts cannot say.
   const std::string copy = "[1] = [0];while [2] {;write [2];[2] -= 1;};";
-  const Score score = scoreOf("known-values", copy + "write [1]", copy + "write [0]");
-  EXPECT_EQ(score, (Score{0, 0, 1}));
+  Prover prover(programOf(onAnyTape(copy + "write [1]")), z3(), {});
+  prover.check("known-values", programOf(onAnyTape(copy + "write [0]")),
+               [](ir::Program& alone) { runPass("known-values", alone); });
+  EXPECT_EQ(prover.total(), (Score{0, 0, 1}));
 }
 
 } // namespace

@@ -53,7 +53,7 @@ TEST(Terms, MeanWhatTheInterpreterComputes) {
     Solver solver(z3());
     Shapes shapes;
     Steps steps(algebra, shapes, program.machine.io);
-    const Term term = steps.lower(program.body).back()->values.front();
+    const Term term = steps.lower(program).back()->values.front();
     EXPECT_EQ(evaluate(term, [&](const Atom& cell) { return tape[cell.index]; }), expected) << seed;
 
     // The facts know one cell, and have two candidates for the next.

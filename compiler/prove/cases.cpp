@@ -1,0 +1,336 @@
+#include "compiler/prove/cases.h"
+
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/Support/SaveAndRestore.h>
+
+namespace bfaot::prove {
+namespace {
+
+constexpr std::size_t fuelOnFixedCells = 20'000;
+constexpr std::size_t fuelForMoving = 2'000'000;
+/// A fork or a trip copies a path and may ask the solver.
+constexpr std::size_t costOfChoice = 50;
+constexpr Offset widestMargin = 32;
+constexpr Offset mostTrips = 200;
+/// With the fuel, these keep positions in range, and any fixed distance far less than a gap.
+constexpr std::size_t mostGaps = 16;
+constexpr Offset largestMove = Offset{1} << 28;
+
+/// Whether each trip takes a bounded number of steps, moves as far, and uses few cells.
+bool isSweep(const Step& loop, const std::optional<Footprint>& trip) {
+  if (!trip || isIntricate(loop.blocks[0]) || !trip->shift.isSingle() || trip->shift.low == 0)
+    return false;
+  const auto [front, back] = windowOf(*trip);
+  return std::abs(trip->shift.low) < largestMove && llvm::all_of(trip->used, std::mem_fn(&Lane::isSingle)) &&
+         (front - back) / trip->shift.low < widestMargin;
+}
+
+/// That the tapes agree on these cells.
+Proof proveSameCells(const Case& at, const Run& a, const Run& b, llvm::ArrayRef<Lane> cells) {
+  const auto isWanted = [&](Lane some) {
+    return llvm::any_of(cells, [&](Lane lane) { return lane.mayMeet(some); });
+  };
+  std::vector<Term> differences;
+  for (const Offset position : storedByEither(a, b))
+    if (isWanted(position))
+      differences.push_back(a.at(position) - b.at(position));
+  // Those that span no gap come from skipped steps, and are the same in both.
+  for (const Run::Layer& layer : llvm::concat<const Run::Layer>(a.layers, b.layers)) {
+    const Gap* gap = at.gapAt(layer.cells);
+    for (Offset position = layer.cells.low; gap != nullptr && position <= layer.cells.high;) {
+      const bool isInside = gap->cells().contains(position);
+      const Offset tested = position + (isInside ? gap->half() * layer.cells.stride : 0);
+      if (isWanted(tested) && !isInside)
+        differences.push_back(a.at(tested) - b.at(tested));
+      else if (isWanted(tested) &&
+               !at.inMiddleOf(*gap, 0, 1).proveZero(a.at(tested) - b.at(tested)))
+        return failure();
+      position += (isInside ? 2 * gap->half() : 1) * layer.cells.stride;
+    }
+  }
+  return at.proveZero(differences);
+}
+
+Proof proveSameSkip(const Case& at, const Run& a, const Run& b) {
+  Footprint footprint = *footprintOf(&a.next());
+  if (a.next().shape != b.next().shape || a.pointer != b.pointer ||
+      a.trace.size() != b.trace.size() || footprint != footprintOf(&b.next()))
+    return at.proveImpossible();
+  std::vector<Term> differences;
+  for (const Name name : a.next().freeNames) {
+    const Term value = a.at(0).algebra().unknown(Symbol::Local, name);
+    differences.push_back(a.valueOf(value) - b.valueOf(value));
+  }
+  for (Lane& lane : footprint.used)
+    lane = lane + a.pointer;
+  const Proof names = at.proveZero(differences);
+  return names ? proveSameCells(at, a, b, footprint.used) : names;
+}
+
+} // namespace
+
+Proof Cases::proveSameEnd(const Case& at, const Run& a, const Run& b) const {
+  if (a.skipped.size() != b.skipped.size())
+    return at.proveImpossible();
+  for (const auto& [first, second] : llvm::zip(a.skipped, b.skipped))
+    if (Proof proof = proveSameSkip(at, *first, *second); !proof)
+      return proof;
+  const Proof ends = prove::proveSameEnd(at, a, b);
+  const bool leavesTape = a.ending != Ending::Faulted && a.ending != Ending::Endless;
+  return ends && leavesTape && !at.gaps.empty() ? proveSameCells(at, a, b, Lane::all()) : ends;
+}
+
+Proof Cases::forEachEnd(Case at, Run run, Claim claim) {
+  do {
+    if (run.ending != Ending::None)
+      return claim(at, run);
+    if (isSettled(run))
+      return {};
+    // A loop that has come to a gap must cross it, whatever the path says of its test.
+    if (run.isAt(Kind::While) && run.next().isIntricate)
+      return margin > 0 ? loop(at, run, claim) : failure();
+    if (run.future != nullptr && margin > 0 && !use(at, run))
+      return failure();
+  } while (run.step(at));
+  if (!futures.spend(costOfChoice))
+    return failure();
+
+  const Step& step = run.next();
+  if (const std::optional<Term> question = run.question(at))
+    return forEachOutcome(
+        at, *question, [&](Case given, bool) { return forEachEnd(std::move(given), run, claim); });
+  if (llvm::is_contained(llvm::map_range(skipped, std::mem_fn(&Step::shape)), step.shape))
+    return skip(std::move(at), std::move(run), claim);
+  if (!step.isExpandable())
+    return failure();
+  run.expand();
+  return forEachEnd(std::move(at), std::move(run), claim);
+}
+
+bool Cases::isSettled(const Run& run) const {
+  if (settled.empty() || run.pointer != 0 || !run.stored.empty() || !run.layers.empty() ||
+      !run.trace.empty() || !run.skipped.empty())
+    return false;
+  Code rest;
+  for (const Future* future = run.future; future != nullptr; future = future->next)
+    if (future->arm != 0)
+      return false;
+    else if (future->step->kind != Kind::Unbind)
+      rest.push_back(future->step);
+  return sameShape(rest, settled) && llvm::none_of(run.variables, [&](const auto& variable) {
+           return usesName(settled, variable.name);
+         });
+}
+
+/// Returns whether the next step may be taken.
+bool Cases::use(Case& at, const Run& run) {
+  const Step& step = run.next();
+  wasTooNarrow |=
+      !llvm::all_of(cellsUsedBy(step), [&](Offset o) { return at.use(run.pointer + o); });
+  return !wasTooNarrow && std::abs(step.kind == Kind::Move ? *step.shift : 0) < largestMove &&
+         llvm::all_of(step.cells, [](Offset offset) { return std::abs(offset) < largestMove; });
+}
+
+Proof Cases::forEachOutcome(const Case& at, Term test,
+                            llvm::function_ref<Proof(Case, bool)> claim) {
+  if (const std::optional<bool> holds = at.outcome(test))
+    return claim(at, *holds);
+  for (const bool holds : {false, true}) {
+    Case given = at;
+    given.assume(test, holds);
+    if (!given.proveImpossible())
+      if (Proof proof = claim(std::move(given), holds); !proof)
+        return proof;
+  }
+  return {};
+}
+
+/// Runs the code first, and gives the claim the run with what it had still to do.
+Proof Cases::after(Case at, const Run& run, CodeRef code, Claim claim, Claim otherEnds) {
+  llvm::SaveAndRestore inside(settled, {});
+  return forEachEnd(std::move(at), run.then(code), [&](const Case& later, const Run& end) {
+    const llvm::SaveAndRestore outside(settled, inside.get());
+    return end.ending == Ending::Finished ? claim(later, end.then({}, run.future))
+                                          : otherEnds(later, end);
+  });
+}
+
+Proof Cases::loop(const Case& at, const Run& run, Claim claim) {
+  const Step& step = run.next();
+  const CodeRef trip = step.blocks[0];
+  if (const std::optional<Footprint> footprint = footprintOfTrip(step); isSweep(step, footprint))
+    return sweep(at, run, {*footprint, at.used}, claim);
+  if (!step.tripsLeft() || !trip.front()->isScan() || isIntricate(trip.drop_front()))
+    return skip(at, run, claim);
+  // Its first scan is made first, so that two runs with the same trips to come stand together. To
+  // make a scan twice does no harm.
+  return forEachOutcome(at, run.valueOf(step.condition()), [&](Case given, bool holds) {
+    if (!holds)
+      return forEachEnd(std::move(given), run.then({}, run.future->next), claim);
+    const auto goOn = [&](const Case& later, Run there) {
+      return std::exchange(there.peels, false) ? loop(later, there, claim)
+                                               : skip(later, there, claim);
+    };
+    return after(std::move(given), run, run.peels ? trip : trip.take_front(), goOn, claim);
+  });
+}
+
+Proof Cases::skip(Case at, Run run, Claim claim) {
+  const std::optional<Footprint> footprint = footprintOf(&run.next());
+  if (!footprint)
+    return failure();
+  wasTooNarrow |= !llvm::all_of(footprint->used, [&](Lane l) { return at.use(l + run.pointer); });
+  const Term unknown = run.at(0).algebra().atom(Symbol::OtherCell, 0, {}, run.skipped.size());
+  run.skipped.push_back(std::make_shared<Run>(run));
+  for (const Lane lane : footprint->stored)
+    run.store({lane + run.pointer, unknown, 0});
+  run.future = run.future->next;
+
+  const Future* next = run.future;
+  while (next != nullptr && next->step->kind == Kind::Unbind)
+    next = next->next;
+  if (footprint->shift.isSingle())
+    run.pointer += footprint->shift.low;
+  else if (next == nullptr || next->step->kind != Kind::Goto)
+    return failure();
+  return wasTooNarrow ? failure() : forEachEnd(std::move(at), std::move(run), claim);
+}
+
+Proof Cases::sweep(Case at, const Run& run, Sweep state, Claim claim) {
+  const Step& step = run.next();
+  const Offset stride = state.trip.shift.low;
+  const auto [front, back] = windowOf(state.trip);
+  if (state.trips == state.longest) {
+    *state.getsThatLong = true;
+    return {};
+  }
+  if (state.trips > mostTrips || !futures.spend(costOfChoice))
+    return failure();
+  if (const Gap* found = at.gapAt(run.pointer + front)) {
+    const Gap gap = *found;
+    if (std::abs(stride) != std::abs(gap.stride))
+      return failure();
+    Offset extraTrips = 0;
+    while (!gap.cells().contains(run.pointer + back + (extraTrips * stride)))
+      ++extraTrips;
+    Crossing crossing(run, state.trip, gap, extraTrips);
+    if (at.gapAt(run.pointer + front - stride) != nullptr || !crossing.prove(at, false, futures)) {
+      wasTooNarrow = true;
+      return failure();
+    }
+    Run beyond = crossing.finish(gap.length);
+    beyond.ending = gap.isEndless ? Ending::Endless : Ending::None;
+    return forEachEnd(std::move(at), std::move(beyond), claim);
+  }
+
+  const Offset known = stride > 0 ? state.known.high : state.known.low;
+  if (!state.longest && (run.pointer + back - known > 0) == (stride > 0) &&
+      run.pointer + back != known) {
+    bool getsThatLong = false;
+    state.longest = state.trips + (2 * margin) + ((front - back) / stride);
+    state.getsThatLong = &getsThatLong;
+    const Proof shorter = sweep(at, run, state, claim);
+    return shorter && getsThatLong ? sweepFar(std::move(at), run, state, claim) : shorter;
+  }
+  if (!use(at, run))
+    return failure();
+  ++state.trips;
+  return forEachOutcome(at, run.valueOf(step.condition()), [&](Case given, bool holds) {
+    if (!holds)
+      return forEachEnd(std::move(given), run.then({}, run.future->next), claim);
+    const auto goOn = [&](const Case& later, const Run& next) {
+      return sweep(later, next, state, claim);
+    };
+    return after(std::move(given), run, step.blocks[0], goOn, claim);
+  });
+}
+
+/// All cells ahead are unused, and the loop makes at least the trips that were not followed singly.
+Proof Cases::sweepFar(Case at, const Run& run, const Sweep& state, Claim claim) {
+  const Step& step = run.next();
+  Algebra& algebra = step.condition().algebra();
+  const Offset stride = state.trip.shift.low;
+  const Offset extraTrips = *state.longest - state.trips;
+  const auto count = [&](int which) {
+    return algebra.unknown(Symbol::Count, (2 * std::ssize(at.gaps)) + which);
+  };
+  Gap gap{run.pointer + windowOf(state.trip).first + (margin * stride),
+          stride,
+          count(0),
+          count(1),
+          algebra.constant(1),
+          extraTrips};
+  Crossing crossing(run, state.trip, gap, extraTrips);
+  if (at.gaps.size() >= mostGaps || !crossing.prove(at, true, futures))
+    return failure();
+  gap.test = *crossing.test;
+  at.use(gap.first + (((2 * gap.half()) + margin) * stride));
+  for (Offset trip = 0; trip < extraTrips; ++trip)
+    at.assume(gap.testAt(trip - gap.half(), algebra.constant(trip)), true);
+
+  const auto endsAfter = [&](Case given, Gap made) {
+    const Term trips = made.length - static_cast<Value>(-extraTrips);
+    // A count never comes round to where it was.
+    for (Offset trip = -state.trips; trip < extraTrips && step.tripsLeft(); ++trip)
+      given.assume(trips - static_cast<Value>(trip), true);
+    for (Offset trip = margin; trip < extraTrips; ++trip)
+      given.assume(made.testAt(gap.half() + trip, made.length - static_cast<Value>(-trip)), true);
+    if (step.tripsLeft())
+      made.test = made.test * isNonZero(trips - made.index) *
+                  isNonZero(made.index + algebra.constant(state.trips + 1));
+    given.gaps.push_back(made);
+    const Run end = crossing.finish(made.length);
+    for (const Offset offset : cellsUsedBy(step))
+      given.use(end.pointer + offset);
+    given.assume(end.valueOf(step.condition()), false);
+    return given.proveImpossible() ? Proof()
+                                   : forEachEnd(given, end.then({}, run.future->next), claim);
+  };
+  if (const std::optional<Term> tripsLeft = step.tripsLeft()) {
+    // Where it takes them all, the length needs no unknown.
+    Gap whole = gap;
+    whole.length = at.simplify(run.valueOf(*tripsLeft)) - static_cast<Value>(extraTrips);
+    const Proof proof = endsAfter(at, whole);
+    at.assume(whole.length - gap.length, true);
+    return proof ? endsAfter(at, gap) : proof;
+  }
+  // Only so many cells are not zero.
+  const Term onBlankTape = substitute(gap.test, [&](const Atom& atom) {
+    return atom.symbol == Symbol::Cell && areNear(atom.index, gap.middle())
+               ? std::optional(algebra.constant(0))
+               : std::nullopt;
+  });
+  if (Proof proof = endsAfter(at, gap); !proof || onBlankTape.constant() == 0)
+    return proof;
+  gap.isEndless = true;
+  at.gaps.push_back(gap);
+  Run lost = run;
+  lost.ending = Ending::Endless;
+  return claim(at, lost);
+}
+
+Proof proveByCases(bool moves, Algebra& algebra,
+                   llvm::function_ref<Proof(Cases&, const Run&)> prove) {
+  Futures futures(moves ? fuelForMoving : fuelOnFixedCells);
+  for (Offset margin = moves ? 1 : 0;; margin *= 2) {
+    Cases cases(futures, margin);
+    if (Proof proof = prove(cases, {nullptr, algebra, futures});
+        proof || !cases.wasTooNarrow || margin >= widestMargin)
+      return proof;
+  }
+}
+
+/// The second code runs first, since its counts say how long the gaps are.
+Proof proveIndexed(CodeRef before, CodeRef after, const Path& nothing, Algebra& algebra) {
+  return proveByCases(true, algebra, [&](Cases& cases, const Run& start) {
+    cases.skipped = cases.settled = before;
+    return cases.forEachEnd({nothing}, start.then(after), [&](const Case& at, const Run& second) {
+      const llvm::SaveAndRestore followed(cases.settled, {});
+      return cases.forEachEnd(at, start.then(before), [&](const Case& path, const Run& first) {
+        return cases.proveSameEnd(path, first, second);
+      });
+    });
+  });
+}
+
+} // namespace bfaot::prove

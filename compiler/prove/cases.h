@@ -1,0 +1,67 @@
+// Follows a run down every path, for every number of trips of its moving loops.
+//
+// A loop that moves into cells that nothing has used is followed to each of its first few exits.
+// All longer runs of it are one case, in which the tape has a gap: any number of records, each of
+// which lets the loop go on. Positions count a gap as very long, and no step may use a cell inside
+// one. A loop can only cross it whole, by an invariant that is guessed from one trip and proved for
+// the record in the middle, which stands for all.
+//
+// Any other loop is skipped: the cells that it may store to get new unknowns. That says enough if
+// two runs skip the same steps, from tapes that agree on what those may use.
+#pragma once
+
+#include "compiler/prove/gap.h"
+
+namespace bfaot::prove {
+
+class Cases {
+public:
+  using Claim = llvm::function_ref<Proof(const Case&, const Run&)>;
+
+  /// For code without loops, unless there is a margin: the records before and after a gap.
+  Cases(Futures& futures, Offset margin) : futures(futures), margin(margin) {}
+
+  /// Proves the claim at the end of each path.
+  Proof forEachEnd(Case at, Run run, Claim claim);
+  Proof proveSameEnd(const Case& at, const Run& a, const Run& b) const;
+
+  /// Scopes and calls to skip, where others are followed.
+  CodeRef skipped;
+  /// Code that need not be followed, if a run that has changed nothing has only this left to do.
+  CodeRef settled;
+  /// A proof has failed in a way that a wider margin may mend.
+  bool wasTooNarrow = false;
+
+private:
+  /// A moving loop under way.
+  struct Sweep {
+    Footprint trip;
+    /// What had been used before it.
+    Lane known;
+    Offset trips = 0;
+    /// From so many trips on, it is a case with a gap.
+    std::optional<Offset> longest = std::nullopt;
+    bool* getsThatLong = nullptr;
+  };
+
+  bool isSettled(const Run& run) const;
+  bool use(Case& at, const Run& run);
+  Proof forEachOutcome(const Case& at, Term test, llvm::function_ref<Proof(Case, bool)> claim);
+  Proof after(Case at, const Run& run, CodeRef code, Claim claim, Claim otherEnds);
+  Proof sweep(Case at, const Run& run, Sweep state, Claim claim);
+  Proof sweepFar(Case at, const Run& run, const Sweep& state, Claim claim);
+  Proof loop(const Case& at, const Run& run, Claim claim);
+  Proof skip(Case at, Run run, Claim claim);
+
+  Futures& futures;
+  Offset margin;
+};
+
+/// Tries the proof with ever wider margins. The path must say nothing of cells yet if `moves`.
+Proof proveByCases(bool moves, Algebra& algebra,
+                   llvm::function_ref<Proof(Cases&, const Run& start)> prove);
+
+/// That code with indexed jumps does what code with moving loops does, on every tape.
+Proof proveIndexed(CodeRef before, CodeRef after, const Path& nothing, Algebra& algebra);
+
+} // namespace bfaot::prove

@@ -49,6 +49,12 @@ TEST_F(TryDialects, KnowsAProgramThatCountsOnWrapping) {
               EndsWith("--cell-bits=8, with which the output is text.\n"));
 }
 
+TEST_F(TryDialects, KnowsAProgramThatRefusesWideCells) {
+  const std::string makes256 = "++++++++++++++++[>++++++++++++++++<-]+>";
+  EXPECT_THAT(report(makes256 + "[<->[-]]<[-,.[-]]", {}, "a"),
+              EndsWith("--cell-bits=8, with which it reads its input.\n"));
+}
+
 TEST_F(TryDialects, FindsTheRuleThatEndsTheProgram) {
   const std::string text = report(",+[-.,+]", {}, "ab");
   EXPECT_THAT(text, HasSubstr("does not end"));

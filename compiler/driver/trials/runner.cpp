@@ -74,6 +74,8 @@ struct Child {
     llvm::sys::RetryAfterSignal(-1, waitpid, process, &status, 0);
     const std::string errors = contents(STDERR_FILENO);
     Outcome outcome = {Fault, contents(STDOUT_FILENO), errors.substr(0, errors.find('\n'))};
+    // A program gives back what it has not read.
+    outcome.bytesRead = lseek(streams[STDIN_FILENO].get(), 0, SEEK_CUR);
     if (WIFSIGNALED(status) && (WTERMSIG(status) == SIGXCPU || WTERMSIG(status) == SIGKILL))
       outcome.ending = OutOfTime;
     else if (WIFSIGNALED(status))

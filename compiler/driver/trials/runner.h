@@ -20,6 +20,7 @@ struct Outcome {
   std::string output;
   /// The first line of standard error.
   std::string complaint;
+  std::size_t bytesRead = 0;
 
   bool wasCutShort() const { return ending != Ending::Finished && ending != Ending::Fault; }
 };

@@ -11,14 +11,13 @@ namespace {
 constexpr std::size_t mostBytesChecked = std::size_t{1} << 19;
 
 /// The defaults come first.
-std::vector<Trial> plan(const Options& options) {
+std::vector<Trial> plan(const Options& options, llvm::ArrayRef<std::optional<ir::EofRule>> rules) {
   std::vector<unsigned> widths = {8, 16, 32};
   if (options.io == ir::IoFormat::Utf8)
     std::erase(widths, 8);
-  std::vector rules = {ir::EofRule::Unchanged, ir::EofRule::Zero, ir::EofRule::MinusOne};
   std::vector<Trial> trials;
   for (const unsigned bits : options.cellBits ? std::vector{*options.cellBits} : widths)
-    for (const ir::EofRule eof : options.eof ? std::vector{*options.eof} : rules)
+    for (const std::optional<ir::EofRule> eof : rules)
       trials.push_back({bits, eof});
   return trials;
 }
@@ -27,7 +26,7 @@ void dropRulesThatAgree(std::vector<Trial>& trials) {
   const std::size_t rules = std::ranges::count(trials, trials.front().bits, &Trial::bits);
   std::vector<Trial> widths;
   for (llvm::ArrayRef<Trial> rest = trials; !rest.empty(); rest = rest.drop_front(rules)) {
-    if (rules == 1 || !allAgree(rest.take_front(rules)))
+    if (!allAgree(rest.take_front(rules)))
       return;
     widths.push_back({rest.front().bits, std::nullopt, rest.front().outcome});
   }
@@ -45,15 +44,15 @@ public:
       return error;
     if (llvm::Error error = check())
       return error;
-    std::vector<Trial> trials = plan(options);
-    if (llvm::Error error = runEach(trials, false, [&](std::size_t index, Outcome outcome) {
-          trials[index].outcome = std::move(outcome);
-        }))
+    std::vector<Trial> trials;
+    if (llvm::Error error = tryAll(trials))
       return error;
-    dropRulesThatAgree(trials);
-    if (!allAgree(trials))
-      if (llvm::Error error = examine(trials))
-        return error;
+    if (allAgree(trials))
+      return describeTrials(trials);
+    if (llvm::Error error = compareWithWider(trials))
+      return error;
+    if (llvm::Error error = lookForWraps(trials))
+      return error;
     return describeTrials(trials);
   }
 
@@ -67,51 +66,67 @@ private:
     return Compilation(checking, source, messages, console).run().takeError();
   }
 
-  llvm::Error examine(std::vector<Trial>& trials) {
-    std::vector<Trial> wider;
-    std::vector<Trial*> widest;
-    for (Trial& trial : trials) {
-      const auto next = llvm::find_if(trials, [&](const Trial& each) {
-        return each.bits == 2 * trial.bits && each.eof == trial.eof;
-      });
-      if (next != trials.end()) {
-        trial.isWideEnough = trial.finishes() && agree(trial.outcome, next->outcome);
-      } else if (trial.finishes() && !options.cellBits) {
-        wider.push_back({2 * trial.bits, trial.eof});
-        widest.push_back(&trial);
-      }
-    }
-    if (llvm::Error error = runEach(wider, false, [&](std::size_t index, const Outcome& outcome) {
-          widest[index]->isWideEnough = agree(widest[index]->outcome, outcome);
-        }))
+  llvm::Error tryAll(std::vector<Trial>& trials) {
+    // A program that leaves one more byte unread never meets the end of its input.
+    trials = plan(options, options.eof);
+    if (llvm::Error error = runEach(trials, options, options.eof ? input : input + '\n'))
       return error;
-    if (source.text.size() > mostBytesChecked)
+    if (options.eof || llvm::all_of(trials, [&](const Trial& each) {
+          return each.outcome.bytesRead <= input.size();
+        }))
       return llvm::Error::success();
-    return runEach(trials, true, [&](std::size_t index, Outcome outcome) {
-      trials[index].checked = std::move(outcome);
-    });
+    trials = plan(options, {ir::EofRule::Unchanged, ir::EofRule::Zero, ir::EofRule::MinusOne});
+    if (llvm::Error error = runEach(trials, options, input))
+      return error;
+    dropRulesThatAgree(trials);
+    return llvm::Error::success();
   }
 
-  llvm::Error runEach(llvm::ArrayRef<Trial> trials, bool overflowIsError,
-                      llvm::function_ref<void(std::size_t, Outcome)> take) {
+  llvm::Error compareWithWider(std::vector<Trial>& trials) {
+    std::vector<Trial> wider;
+    for (const Trial& trial : trials)
+      if (trial.finishes() && trial.bits == trials.back().bits && !options.cellBits)
+        wider.push_back({2 * trial.bits, trial.eof});
+    if (llvm::Error error = runEach(wider, options, input))
+      return error;
+    for (Trial& trial : trials)
+      for (const Trial& other : llvm::concat<Trial>(trials, wider))
+        if (other.bits == 2 * trial.bits && other.eof == trial.eof)
+          trial.isWideEnough = trial.finishes() && agree(trial.outcome, other.outcome);
+    return llvm::Error::success();
+  }
+
+  llvm::Error lookForWraps(std::vector<Trial>& trials) {
+    if (source.text.size() > mostBytesChecked)
+      return llvm::Error::success();
+    Options checking = options;
+    checking.overflowIsError = true;
+    // The passes stay, but LLVM would take longer over the tests than the program does.
+    checking.level = std::min(options.level, 1U);
+    std::vector<Trial> checked = trials;
+    if (llvm::Error error = runEach(checked, checking, input))
+      return error;
+    for (auto [trial, result] : llvm::zip(trials, checked))
+      trial.checked = std::move(result.outcome);
+    return llvm::Error::success();
+  }
+
+  llvm::Error runEach(std::vector<Trial>& trials, Options dialect, std::string_view given) {
+    dialect.warnings.showsNone = true;
     std::vector<std::string> images;
     for (const Trial& trial : trials) {
-      Options dialect = options;
       dialect.cellBits = trial.bits;
       dialect.eof = trial.eof;
-      if (overflowIsError)
-        dialect.overflowIsError = true;
-      dialect.warnings.showsNone = true;
       if (llvm::Error error =
               Compilation(dialect, source, messages, console).run().moveInto(images.emplace_back()))
         return error;
     }
     console.endProgress();
-    llvm::Expected<std::vector<Outcome>> outcomes = runAll(images, input, options.jobs);
+    llvm::Expected<std::vector<Outcome>> outcomes = runAll(images, given, options.jobs);
     if (!outcomes)
       return outcomes.takeError();
-    for (auto [index, outcome] : llvm::enumerate(*outcomes))
-      take(index, std::move(outcome));
+    for (auto [trial, outcome] : llvm::zip(trials, *outcomes))
+      trial.outcome = std::move(outcome);
     return llvm::Error::success();
   }
 

@@ -48,6 +48,8 @@ Verdict judge(llvm::ArrayRef<Trial> trials) {
     if (left.size() < before.size())
       verdict.reasons.push_back(reason);
   };
+  // A program that tests its cells may only say that they are wrong.
+  prefer([](const Trial& each) { return each.outcome.bytesRead > 0; }, true, "it reads its input");
   prefer([](const Trial& each) { return each.finishes() && each.neverWraps(); }, true,
          "no cell wraps");
   prefer(writesText, false, "the output is text");

@@ -37,7 +37,7 @@ _bfaot() {
     --tape-size | --max-steps | --max-output | --eval-steps | -j | -e | --words | --export) choices= ;;
     --passes | --disable-pass | --print-after)
       choices=$("${COMP_WORDS[0]}" --list-passes 2>/dev/null | cut -d' ' -f1)
-      [[ $flag == --print-after ]] && choices+=' all'
+      [[ $flag == --print-after ]] && choices+=' all changed'
       [[ $word == *,* ]] && prefix=${word%,*}, word=${word##*,}
       ;;
     *)
@@ -49,7 +49,7 @@ _bfaot() {
       fi
       choices='-o -e --emit --export --run --target --cpu --lang --cell-bits --eof --tape-size
         --words --overflow --tape-wrap --max-steps --max-output --io --newlines --bang-input --raw-keys --unbuffered
-        -O0 -O1 -O2 -O3 --list-passes --passes --disable-pass --eval-steps --train -j
+        -O0 -O1 -O2 -O3 --list-passes --print-pipeline --passes --disable-pass --eval-steps --train -j
         -g --profile --profile-output --debug-hash
         --remarks --print-after --time-passes --stats --verify-each
         --prove

@@ -114,13 +114,6 @@ struct Survey {
   Stretch onTape;
   Offset stride;
   Block body;
-  /// Promises that the cells are zero for as long as no Expect has failed, so it need not look.
-  bool trusted = false;
-};
-
-/// If the condition is zero, no Survey is trusted from then on.
-struct Expect {
-  Expr condition;
 };
 
 /// Runs the body, in which the cell now at `offset` has this name, wherever the pointer goes.
@@ -224,7 +217,7 @@ struct Heat {
 struct Stmt {
   std::variant<Assign, Move, Read, Write, Print, Loop, If, Scan, Repeat, Let, Survey, Place, Goto,
                Dispatch, Jump, Routines, Call, Data, Check, Overflow, Turn, Dump, Tally, TallyScan,
-               Heat, Expect>
+               Heat>
       node;
   Span span = {};
 
@@ -293,7 +286,8 @@ struct Program {
   }
   llvm::MutableArrayRef<Block> routines() {
     Routines* shared = body.empty() ? nullptr : body.back().as<Routines>();
-    return shared != nullptr ? llvm::MutableArrayRef(shared->bodies) : llvm::MutableArrayRef<Block>();
+    return shared != nullptr ? llvm::MutableArrayRef(shared->bodies)
+                             : llvm::MutableArrayRef<Block>();
   }
 };
 

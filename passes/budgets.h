@@ -136,6 +136,8 @@ inline constexpr std::size_t decisions = 12;
 
 /// A value that is handed from cell to cell takes a round for each.
 inline constexpr unsigned roundsOfLoop = 24;
+/// Trips that are merged as they are, so that a loop's own flags settle before it is widened.
+inline constexpr unsigned exactMerges = 2;
 /// In statements visited. The most takes about half a second.
 inline constexpr std::size_t leastFuel = 20'000;
 inline constexpr std::size_t fuelPerStatement = 60;

@@ -17,7 +17,8 @@ namespace bfaot::passes {
 namespace {
 
 constexpr std::array table = {
-#define BFAOT_PASS(name, function, scope, summary) Pass{name, summary, function, Pass::Scope::scope},
+#define BFAOT_PASS(name, function, scope, summary)                                                 \
+  Pass{name, summary, function, Pass::Scope::scope},
 #include "passes/passes.def"
 };
 
@@ -40,11 +41,12 @@ constexpr const char* arithmetic = "inline ladders polynomial-loops even-steps p
 // Where two of these apply, the earlier gains more: it needs no guess, or no copy of the code.
 constexpr const char* forks = "shuttles dispatch skip-ahead reuse-scans rejoin offsets checks";
 constexpr const char* walks = "round-trips travelling-counters invariants";
-constexpr const char* tidy = "peel-scans evaluate known-values merge-output offsets combine dead-stores";
+constexpr const char* tidy =
+    "peel-scans evaluate known-values merge-output offsets combine dead-stores";
 constexpr const char* hints = "vector-sweeps hold-cells plan-scans heat";
 
-/// Stages are listed as often as their budgets allow. Parts skips a pass until the code has changed,
-/// so each part stops at its fixed point.
+/// Stages are listed as often as their budgets allow. Parts skips a pass until the code has
+/// changed, so each part stops at its fixed point.
 std::vector<const char*> stagesOf(unsigned level) {
   if (level == 0)
     return {};
@@ -59,7 +61,7 @@ std::vector<const char*> stagesOf(unsigned level) {
       stages.push_back(pointer);
     }
   }
-  stages.insert(stages.end(), {tidy, "trust-surveys", hints});
+  stages.insert(stages.end(), {tidy, hints});
   return stages;
 }
 

@@ -122,8 +122,6 @@ private:
   // Counted walks, in walk_lowering.cpp.
   void lower(const ir::Repeat& repeat, ir::Span span);
   void lower(const ir::Survey& survey, ir::Span span);
-  void lower(const ir::Expect& expect, ir::Span span);
-  llvm::Value* countBlank(const ir::Survey& survey, llvm::Value* limit, ir::Span span);
   void repeatSingly(const ir::Block& body, llvm::Value* count, ir::Span span);
   llvm::Value* surveySingly(const ir::Survey& survey, llvm::Value* limit, ir::Span span);
   /// Whether a walk that reads and stores by this stride is faster one record at a time.

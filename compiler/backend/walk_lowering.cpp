@@ -92,49 +92,12 @@ void FunctionLowering::lower(const ir::Survey& survey, ir::Span span) {
           llvm::Intrinsic::umin, limit,
           context.runtime.stridesInside(builder, tape.address(end), survey.stride));
   tape.writeBackAll();
-  llvm::Value* count = survey.cells.empty() ? limit : countBlank(survey, limit, span);
+  llvm::Value* count = survey.cells.empty() ? limit : surveyInVectors(survey, limit, span);
+  if (count == nullptr)
+    count = surveySingly(survey, limit, span);
   locals.give(survey.name, builder.CreateTrunc(count, cellType, "blank"));
   lowerBlock(survey.body);
   locals.takeBack();
-}
-
-void FunctionLowering::lower(const ir::Expect& expect, ir::Span span) {
-  llvm::Value* distrust = context.runtime.distrust(builder);
-  if (distrust == nullptr)
-    return;
-  llvm::Value* fails = builder.CreateNot(expressions().test(expect.condition));
-  llvm::BasicBlock* failed = newBlock("unexpected", span);
-  llvm::BasicBlock* end = newBlock("go.on", span);
-  builder.CreateCondBr(fails, failed, end);
-  continueIn(failed);
-  builder.CreateStore(builder.getInt8(1), distrust);
-  builder.CreateBr(end);
-  continueIn(end);
-}
-
-llvm::Value* FunctionLowering::countBlank(const ir::Survey& survey, llvm::Value* limit,
-                                          ir::Span span) {
-  const auto look = [&] {
-    llvm::Value* count = surveyInVectors(survey, limit, span);
-    return count != nullptr ? count : surveySingly(survey, limit, span);
-  };
-  llvm::Value* distrust = survey.trusted ? context.runtime.distrust(builder) : nullptr;
-  if (distrust == nullptr)
-    return look();
-  llvm::BasicBlock* trusting = builder.GetInsertBlock();
-  llvm::BasicBlock* looking = newBlock("survey.distrusted", span);
-  llvm::BasicBlock* end = newBlock("survey.counted", span);
-  builder.CreateCondBr(builder.CreateIsNull(builder.CreateLoad(builder.getInt8Ty(), distrust)), end,
-                       looking);
-  continueIn(looking);
-  llvm::Value* found = look();
-  looking = builder.GetInsertBlock();
-  builder.CreateBr(end);
-  continueIn(end);
-  llvm::PHINode* count = builder.CreatePHI(limit->getType(), 2, "count");
-  count->addIncoming(limit, trusting);
-  count->addIncoming(found, looking);
-  return count;
 }
 
 llvm::Value* FunctionLowering::surveySingly(const ir::Survey& survey, llvm::Value* limit,

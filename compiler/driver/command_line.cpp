@@ -59,6 +59,11 @@ std::string listPasses() {
   return text;
 }
 
+std::string asPassList(llvm::ArrayRef<const Pass*> pipeline) {
+  const auto nameOf = [](const Pass* pass) { return StringRef(pass->name); };
+  return llvm::join(llvm::map_range(pipeline, nameOf), ",") + "\n";
+}
+
 class CommandLine {
 public:
   CommandLine() {
@@ -92,6 +97,8 @@ public:
       return Information{"bfaot " BFAOT_VERSION " (LLVM " LLVM_VERSION_STRING ")\n"};
     if (wantsPasses)
       return Information{listPasses()};
+    if (wantsPipeline)
+      return Information{asPassList(pipeline())};
     if (wantsRuntime)
       return Information{runtimeLibraryPath(*options.target) + "\n"};
     applyClangFlags();
@@ -191,6 +198,8 @@ private:
   void declareOptimization() {
     group = "Optimization";
     flag("--list-passes", "Show the passes", wantsPasses);
+    flag("--print-pipeline", "Show what these flags would run, as a value for --passes",
+         wantsPipeline);
     text("--passes", "A,B,C", "Run just these passes, in this order", [this](StringRef list) {
       chosenPasses.emplace();
       addPasses(list, *chosenPasses);
@@ -221,9 +230,13 @@ private:
     flag("--debug-hash", "Make '#' show the pointer and the cells near it", options.debugHash);
     group = "Watching the compiler";
     flag("--remarks", "Say what each loop became, or why it stayed", options.remarks);
-    text("--print-after", "NAME|all", "Show the IR after a pass; repeatable",
+    text("--print-after", "NAME|all|changed", "Show the IR after a pass; repeatable",
          [this](StringRef list) {
-           addPasses(list == "all" ? namesOf(passes::allPasses()) : list.str(), options.printAfter);
+           if (list == "changed")
+             options.printsChanges = true;
+           else
+             addPasses(list == "all" ? namesOf(passes::allPasses()) : list.str(),
+                       options.printAfter);
          });
     flag("--time-passes", "Show the time that each stage took", options.timePasses);
     flag("--stats", "Show what each pass changed", options.stats);
@@ -356,6 +369,12 @@ private:
       require(backend::checkCpu(*options.target, options.cpu));
   }
 
+  std::vector<const Pass*> pipeline() const {
+    std::vector<const Pass*> list = chosenPasses.value_or(passes::pipelineFor(options.level));
+    std::erase_if(list, [&](const Pass* pass) { return llvm::is_contained(disabledPasses, pass); });
+    return list;
+  }
+
   void fillDefaults() {
     options.language =
         language.value_or(options.words ? Language::Brainfuck : languageOf(options.input));
@@ -373,9 +392,7 @@ private:
           defaultOutputPath(options.code ? "-" : options.input, options.emit, *options.target);
     if (options.checkOnly || options.trialInput)
       options.output.clear();
-    options.pipeline = chosenPasses.value_or(passes::pipelineFor(options.level));
-    std::erase_if(options.pipeline,
-                  [&](const Pass* pass) { return llvm::is_contained(disabledPasses, pass); });
+    options.pipeline = pipeline();
     options.evalSteps = evalSteps.value_or(passes::defaultEvalSteps(options.level));
     options.jobs = jobs.value_or(llvm::hardware_concurrency().compute_thread_count());
   }
@@ -386,6 +403,7 @@ private:
   Options options;
   bool wantsVersion = false;
   bool wantsPasses = false;
+  bool wantsPipeline = false;
   bool wantsRuntime = false;
   bool wantsObject = false;
   bool wantsAssembly = false;

@@ -119,7 +119,8 @@ llvm::Error Compilation::optimize(ir::Program& program) {
           fmt::format("optimizing, pass {} of {}", passesDone + 1, options.pipeline.size()));
   };
   const auto afterPass = [&](const passes::PassReport& report, const ir::Program& current) {
-    if (llvm::is_contained(options.printAfter, report.pass))
+    if (llvm::is_contained(options.printAfter, report.pass) ||
+        (options.printsChanges && report.rewrites > 0))
       console.print(fmt::format("// IR after {}\n{}\n", report.pass->name, ir::toString(current)));
     inspect(report.pass->name, report.rewrites);
     if (proving && firstBreakage.empty())

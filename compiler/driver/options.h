@@ -75,6 +75,7 @@ struct Options {
   bool debugHash = false;
 
   std::vector<const passes::Pass*> printAfter;
+  bool printsChanges = false;
   bool timePasses = false;
   bool stats = false;
   bool remarks = false;

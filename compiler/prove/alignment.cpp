@@ -93,7 +93,9 @@ void split(Piece piece, std::vector<Piece>& pieces) {
       continue;
     }
     const CodeRef moves = after.take_while(std::mem_fn(&Step::onlyMoves));
-    if (llvm::any_of(moves, [](const Step* step) { return step->kind == Kind::Pin || step->kind == Kind::Goto; }) &&
+    if (llvm::any_of(
+            moves,
+            [](const Step* step) { return step->kind == Kind::Pin || step->kind == Kind::Goto; }) &&
         before.front()->kind != Kind::Goto) {
       take(before.take_while(std::mem_fn(&Step::onlyMoves)).size(), moves.size());
       continue;

@@ -21,7 +21,8 @@ bool isSweep(const Step& loop, const std::optional<Footprint>& trip) {
   if (!trip || isIntricate(loop.blocks[0]) || !trip->shift.isSingle() || trip->shift.low == 0)
     return false;
   const auto [front, back] = windowOf(*trip);
-  return std::abs(trip->shift.low) < largestMove && llvm::all_of(trip->used, std::mem_fn(&Lane::isSingle)) &&
+  return std::abs(trip->shift.low) < largestMove &&
+         llvm::all_of(trip->used, std::mem_fn(&Lane::isSingle)) &&
          (front - back) / trip->shift.low < widestMargin;
 }
 

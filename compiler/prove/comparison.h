@@ -27,8 +27,8 @@ struct Doubt {
 class Comparison {
 public:
   Comparison(Algebra& algebra, Steps& steps, Solver& solver, Witness witness)
-      : steps(steps), solver(solver),
-        rewrites(algebra, steps, solver, std::move(witness)), flow(solver) {}
+      : steps(steps), solver(solver), rewrites(algebra, steps, solver, std::move(witness)),
+        flow(solver) {}
 
   /// From the starts of the two programs, or of a routine in each.
   void compare(Point before, Point after, llvm::function_ref<Facts()> factsAtStart);

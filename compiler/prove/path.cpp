@@ -59,8 +59,37 @@ void Path::noteFlags(Term term, bool nonZero) {
   }
 }
 
-static std::string show(Term t) { std::string s; for (auto& m : t.monomials()) { s += " +" + std::to_string(t.algebra().width.toSigned(m.factor)); for (auto* a : m.atoms) { const char* n[]={"c","o","$","N","in","end","L","R","z","lt","div","rem","lk","prod"}; s += std::string("*") + n[int(a->symbol)]; if (a->isUnknown()) { Offset h = (a->index + (Offset{1}<<52)) >> 53; s += (h ? "{" + std::to_string(h) + "}" : "") + std::to_string(a->index - (h<<53)); } for (Term o : a->operands) s += "(" + show(o) + ")"; } } return s; } // DEBUG
-Proof Path::proveZero(llvm::ArrayRef<Term> terms, const char* f, int l) const { Proof p = proveZero0(terms); if (!p && getenv("PV")) { fprintf(stderr, "notzero %s:%d %d\n", f, l, int(p.status)); for (Term t : terms) if (simplify(t).constant() != 0) fprintf(stderr, "   %.300s\n", show(simplify(t)).c_str()); if (getenv("PV")[0]=='2') for (Term t : assumptions) fprintf(stderr, "     A %.200s\n", show(t).c_str()); } return p; } // DEBUG
+static std::string show(Term t) {
+  std::string s;
+  for (auto& m : t.monomials()) {
+    s += " +" + std::to_string(t.algebra().width.toSigned(m.factor));
+    for (auto* a : m.atoms) {
+      const char* n[] = {"c", "o", "$",  "N",   "in",  "end", "L",
+                         "R", "z", "lt", "div", "rem", "lk",  "prod"};
+      s += std::string("*") + n[int(a->symbol)];
+      if (a->isUnknown()) {
+        Offset h = (a->index + (Offset{1} << 52)) >> 53;
+        s += (h ? "{" + std::to_string(h) + "}" : "") + std::to_string(a->index - (h << 53));
+      }
+      for (Term o : a->operands)
+        s += "(" + show(o) + ")";
+    }
+  }
+  return s;
+} // DEBUG
+Proof Path::proveZero(llvm::ArrayRef<Term> terms, const char* f, int l) const {
+  Proof p = proveZero0(terms);
+  if (!p && getenv("PV")) {
+    fprintf(stderr, "notzero %s:%d %d\n", f, l, int(p.status));
+    for (Term t : terms)
+      if (simplify(t).constant() != 0)
+        fprintf(stderr, "   %.300s\n", show(simplify(t)).c_str());
+    if (getenv("PV")[0] == '2')
+      for (Term t : assumptions)
+        fprintf(stderr, "     A %.200s\n", show(t).c_str());
+  }
+  return p;
+} // DEBUG
 Proof Path::proveZero0(llvm::ArrayRef<Term> terms) const {
   for (const Term term : terms)
     for (const Term part : coefficients(withQuotientsRelated(simplify(term))))

@@ -23,7 +23,9 @@ struct Proof {
   std::vector<Cells> suspects = {};
 };
 
-inline Proof failure(const char* f = __builtin_FILE(), int l = __builtin_LINE()) { if (getenv("PV")) fprintf(stderr, "fail %s:%d\n", f, l); // DEBUG
+inline Proof failure(const char* f = __builtin_FILE(), int l = __builtin_LINE()) {
+  if (getenv("PV"))
+    fprintf(stderr, "fail %s:%d\n", f, l); // DEBUG
   return {Proof::Status::Failed};
 }
 
@@ -43,7 +45,8 @@ public:
   }
 
   Proof proveZero0(llvm::ArrayRef<Term> terms) const; // DEBUG
-  Proof proveZero(llvm::ArrayRef<Term> terms, const char* f = __builtin_FILE(), int l = __builtin_LINE()) const; // DEBUG
+  Proof proveZero(llvm::ArrayRef<Term> terms, const char* f = __builtin_FILE(),
+                  int l = __builtin_LINE()) const; // DEBUG
   /// That no tape takes this path.
   Proof proveImpossible() const { return refute({}); }
 

@@ -88,7 +88,8 @@ struct Step {
   std::optional<Scan> search() const;
   /// At most it also gives a name to a place, or takes that back.
   bool onlyMoves() const {
-    return isScan() || kind == Kind::Move || kind == Kind::Pin || kind == Kind::Unbind || kind == Kind::Goto;
+    return isScan() || kind == Kind::Move || kind == Kind::Pin || kind == Kind::Unbind ||
+           kind == Kind::Goto;
   }
   bool isScan() const {
     return search() && blocks[0].size() == 1 && blocks[0][0]->kind == Kind::Move;

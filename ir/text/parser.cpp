@@ -123,8 +123,6 @@ private:
       return opening(let());
     if (in.accept("survey"))
       return opening(survey());
-    if (in.accept("expect"))
-      return {Expect{expr()}};
     if (in.accept("place"))
       return opening(Place{definedName("&"), in.cell(), {}});
     if (in.accept("goto"))
@@ -165,7 +163,7 @@ private:
   }
 
   // survey = "survey" "$" name "=" "blank" {cell} ["inside" cell cell]
-  //          "by" offset "limit" expression ["trusted"] "{"
+  //          "by" offset "limit" expression "{"
   Survey survey() {
     const Name name = definedName("$");
     in.expect("blank");
@@ -178,7 +176,7 @@ private:
     in.expect("by");
     const Offset stride = in.offset();
     in.expect("limit");
-    return {name, expr(), std::move(cells), onTape, stride, {}, in.accept("trusted")};
+    return {name, expr(), std::move(cells), onTape, stride, {}};
   }
 
   // goto = "goto" cell "=" "&" name

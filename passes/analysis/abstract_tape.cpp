@@ -88,9 +88,9 @@ void AbstractTape::learn(const Expr& condition, bool nonZero) {
 }
 
 bool AbstractTape::hasPlaceInTopFrame() const {
-  return frames.size() < budgets::framesKept && llvm::any_of(places, [&](const NamedPlace& place) {
-           return place.frame == frames.size() - 1;
-         });
+  return frames.size() < budgets::framesKept &&
+         llvm::any_of(
+             places, [&](const NamedPlace& place) { return place.frame == frames.size() - 1; });
 }
 
 void AbstractTape::move(const Offsets& distances) {
@@ -125,7 +125,8 @@ void AbstractTape::flushStores() {
       unknown.push_back(run);
     else
       for (Offset position = run.low(); position <= run.high(); ++position)
-        (facts().at(position - facts().pointer).isZero() ? cleared : unknown).emplace_back(position);
+        (facts().at(position - facts().pointer).isZero() ? cleared : unknown)
+            .emplace_back(position);
   }
   weakenLowerFrames(Lanes(std::move(cleared)), Fact::exactly(0));
   weakenLowerFrames(Lanes(std::move(unknown)), {});
@@ -137,14 +138,14 @@ void AbstractTape::nameValues(llvm::ArrayRef<std::pair<Name, std::optional<Expr>
     values.push_back({name, value});
   // The new names hide any old ones that are the same.
   for (NamedValue& each : values)
-    if (each.value && llvm::any_of(named, [&](const auto& entry) {
-          return usesName(*each.value, entry.first);
-        }))
+    if (each.value &&
+        llvm::any_of(named, [&](const auto& entry) { return usesName(*each.value, entry.first); }))
       each.value.reset();
   // A value in terms of names outlives the cells that it was computed from.
   for (const auto& [index, entry] : llvm::enumerate(named)) {
     const std::optional<Expr>& value = values[older + index].value;
-    const bool isHidden = llvm::is_contained(llvm::make_first_range(named.drop_front(index + 1)), entry.first);
+    const bool isHidden =
+        llvm::is_contained(llvm::make_first_range(named.drop_front(index + 1)), entry.first);
     if (value && readsTape(*value) && !isHidden)
       for (NamedValue& old : llvm::MutableArrayRef(values).take_front(older))
         if (old.value)
@@ -197,8 +198,8 @@ AbstractTape AbstractTape::withoutNames() const {
 
 bool AbstractTape::isAlignedWith(const AbstractTape& other) const {
   return facts().pointer == other.facts().pointer && frames.size() == other.frames.size() &&
-         frames.back().blurs == other.frames.back().blurs &&
-         places.size() == other.places.size() && values.size() == other.values.size() &&
+         frames.back().blurs == other.frames.back().blurs && places.size() == other.places.size() &&
+         values.size() == other.values.size() &&
          std::ranges::equal(places, other.places, {}, &NamedPlace::name, &NamedPlace::name) &&
          std::ranges::equal(values, other.values, {}, &NamedValue::name, &NamedValue::name);
 }
@@ -224,12 +225,13 @@ bool AbstractTape::merge(AbstractTape other, const Stretch* kept) {
     isLess = mine.stored.add(theirs.stored + apart.back()) || isLess;
     std::optional<Offsets> drift;
     if (kept != nullptr && mine.blurs != theirs.blurs)
-      drift = Offsets(-Offsets::infinity, Offsets::infinity, std::max<Offset>(mine.origin.stride(), 1), 0);
+      drift = Offsets(-Offsets::infinity, Offsets::infinity,
+                      std::max<Offset>(mine.origin.stride(), 1), 0);
     else if (kept != nullptr && apart.back() != 0)
       drift = Offsets(-apart.back()).repeated();
-    isLess = (drift ? mine.facts.widen(theirs.facts, *drift, *kept)
-                    : mine.facts.merge(theirs.facts)) ||
-             isLess;
+    isLess =
+        (drift ? mine.facts.widen(theirs.facts, *drift, *kept) : mine.facts.merge(theirs.facts)) ||
+        isLess;
   }
   for (const auto& [mine, theirs] : llvm::zip(places, other.places))
     include(mine.position,

@@ -44,7 +44,8 @@ public:
   /// The first `stepped` cells of a lane at home are required not to stop the scan, and kept out of
   /// it.
   AddressFollower(Width width, unsigned stepped)
-      : Executor(width), path{Track(width)}, trip{Track(width), {}, {Stretch()}}, stepped(stepped) {}
+      : Executor(width), path{Track(width)}, trip{Track(width), {}, {Stretch()}}, stepped(stepped) {
+  }
 
   bool followTrip(const Loop& loop) {
     track().decide(cell(width, loop.offset), true);
@@ -199,7 +200,8 @@ private:
       const Offset position = track.pointer + scan.offset;
       const std::size_t place = placeOf(position);
       const Offset fromEnd = position - originOf(place);
-      if (place > 0 && !trip.bases[place - 1].index && scan.stride == -trip.bases[place - 1].stride &&
+      if (place > 0 && !trip.bases[place - 1].index &&
+          scan.stride == -trip.bases[place - 1].stride &&
           scan.target == trip.bases[place - 1].target && fromEnd % scan.stride == 0 &&
           fromEnd / scan.stride > 0) {
         // The cells that it starts beyond may lie before the lane, and must not have stopped it.

@@ -42,7 +42,8 @@ public:
     if (descendsInto(stmt))
       return Step::Descended;
     hasSkipped = false;
-    if (step(stmt, path, {}) == 0 || !path.track.condition.is(1) || !path.track.cells.tallies.empty())
+    if (step(stmt, path, {}) == 0 || !path.track.condition.is(1) ||
+        !path.track.cells.tallies.empty())
       return Step::Lost;
     return hasSkipped ? Step::SkippedBlock : Step::Passed;
   }
@@ -63,7 +64,9 @@ public:
     return cells;
   }
 
-  Progress progress() const { return {path.track.cells.deltaOf(counter).number(), path.track.pointer}; }
+  Progress progress() const {
+    return {path.track.cells.deltaOf(counter).number(), path.track.pointer};
+  }
 
   Stretch checked() const { return path.track.checked; }
 
@@ -117,7 +120,8 @@ private:
     if (const auto* loop = stmt.as<Loop>())
       return hasTests(loop->body) && holds(cell(width, loop->offset));
     const auto* branch = stmt.as<If>();
-    return branch != nullptr && !hasFallback(stmt) && hasTests(branch->then) && holds(branch->condition);
+    return branch != nullptr && !hasFallback(stmt) && hasTests(branch->then) &&
+           holds(branch->condition);
   }
 
   Path path;

@@ -185,9 +185,10 @@ std::vector<RoutineSummary> summarizeRoutines(const Program& program) {
   for (const Block& body : program.routines()) {
     RoutineSummary summary{EffectsCache(program.machine.width, summaries).of(body), {}};
     bool isArithmetic = weight(body, budgets::weightInlined) <= budgets::weightInlined;
-    forEachStmt(llvm::ArrayRef(body).take_front(isArithmetic ? body.size() : 0), [&](const Stmt& stmt) {
-      isArithmetic = isArithmetic && (stmt.is<Assign>() || stmt.is<Move>() || stmt.is<If>());
-    });
+    forEachStmt(
+        llvm::ArrayRef(body).take_front(isArithmetic ? body.size() : 0), [&](const Stmt& stmt) {
+          isArithmetic = isArithmetic && (stmt.is<Assign>() || stmt.is<Move>() || stmt.is<If>());
+        });
     if (isArithmetic)
       summary.arithmetic = body;
     summaries.push_back(std::move(summary));
@@ -288,7 +289,9 @@ void EffectsCache::extend(Effects& effects, const Stmt& stmt, Places& places) {
           [&](const Loop& loop) { append(ofLoop(loop)); },
           [&](const Scan& scan) { append(ofScan(scan)); },
           [&](const OneOf<If, Dispatch> auto& choice) { append(ofArms(choice)); },
-          [&](const Repeat& repeat) { append(of(repeat.body).repeated(repeat.count.upperBound())); },
+          [&](const Repeat& repeat) {
+            append(of(repeat.body).repeated(repeat.count.upperBound()));
+          },
           [&](const Jump&) { noteJump(effects, effects.shift); },
           [&](const Let& let) { extend(effects, let.body, places); },
           [&](const Survey& survey) {
@@ -311,7 +314,7 @@ void EffectsCache::extend(Effects& effects, const Stmt& stmt, Places& places) {
                                                   : Effects::anything());
           },
           [&](const Turn&) { append(ofLanes(Lanes::all(), Lanes::all())); },
-          [](const OneOf<Write, Print, Routines, Check, Overflow, Tally, TallyScan, Heat, Expect> auto&) {},
+          [](const OneOf<Write, Print, Routines, Check, Overflow, Tally, TallyScan, Heat> auto&) {},
       },
       stmt.node);
 }

@@ -66,8 +66,7 @@ std::size_t Executor::step(llvm::ArrayRef<Stmt> code, Path& path, Other other) {
       Overloaded{
           [&](const Loop& loop) { return stepLoop(loop, 0, code, path, other); },
           [&](const Scan& scan) {
-            return scan.bounded ? 0
-                                : stepLoop(asLoop(scan, width), scan.target, code, path, other);
+            return scan.bounded ? 0 : stepLoop(asLoop(scan, width), scan.target, code, path, other);
           },
           [&](const If& branch) { return stepIf(branch, code, path, other); },
           [&](const Assign& assign) {
@@ -92,7 +91,7 @@ std::size_t Executor::step(llvm::ArrayRef<Stmt> code, Path& path, Other other) {
               track.apply(tally);
             return passed(true);
           },
-          [&](const OneOf<Write, Print, Overflow, Dump, Expect> auto&) { return passed(keepsCode); },
+          [&](const OneOf<Write, Print, Overflow, Dump> auto&) { return passed(keepsCode); },
           [&](const Let& let) -> std::size_t { return passLet(let, path) ? 1 : 0; },
           [&](const Repeat& repeat) -> std::size_t { return passRepeat(repeat, path) ? 1 : 0; },
           [&](const Place& place) -> std::size_t {
@@ -189,8 +188,8 @@ std::size_t Executor::stepIf(const If& branch, llvm::ArrayRef<Stmt> code, Path& 
 }
 
 /// The loop goes on until its cell holds `target`.
-std::size_t Executor::stepLoop(const Loop& loop, Value target, llvm::ArrayRef<Stmt> code, Path& path,
-                     Other other) {
+std::size_t Executor::stepLoop(const Loop& loop, Value target, llvm::ArrayRef<Stmt> code,
+                               Path& path, Other other) {
   const Expr test = cell(width, loop.offset) - target;
   const Expr value = path.track.valueOf(test);
   tested.push_back(path.track.pointer + loop.offset);
@@ -222,7 +221,8 @@ std::size_t Executor::stepLoop(const Loop& loop, Value target, llvm::ArrayRef<St
   return join(std::move(fork), code, path, other);
 }
 
-Executor::Trips Executor::followTrips(const Loop& loop, const Expr& test, Path& path, bool mayGuess) {
+Executor::Trips Executor::followTrips(const Loop& loop, const Expr& test, Path& path,
+                                      bool mayGuess) {
   Track& track = path.track;
   const bool onlyScans = test.op() == Op::Cell && !loop.body.empty() &&
                          loop.body.back().is<Move>() &&
@@ -295,13 +295,13 @@ std::size_t Executor::join(Fork fork, llvm::ArrayRef<Stmt> code, Path& path, Oth
     return 0;
   const bool nonZero = fork.taken.has_value();
   path.track.continueFrom(std::move(nonZero ? fork.taken->track : fork.skipped->track), fork.value,
-                         nonZero);
+                          nonZero);
   return 1;
 }
 
 /// Carries both arms on until they are at one cell. Returns how many statements that took.
-std::size_t Executor::carryOn(llvm::ArrayRef<Stmt> code, Path& taken, Path& skipped, std::size_t testsBefore,
-                    const Track& before) {
+std::size_t Executor::carryOn(llvm::ArrayRef<Stmt> code, Path& taken, Path& skipped,
+                              std::size_t testsBefore, const Track& before) {
   if (taken.track.pointer == skipped.track.pointer)
     return 1;
   const Track afterFork = taken.track;
@@ -316,11 +316,10 @@ std::size_t Executor::carryOn(llvm::ArrayRef<Stmt> code, Path& taken, Path& skip
   }
   // The mark of the idiom is a flag. A loop that tests only cells which nothing has set is a
   // sweep over data, and a guard that takes it to be short would fail.
-  const bool testsFlag =
-      llvm::any_of(llvm::drop_begin(tested, testsBefore), [&](Offset position) {
-        return (testsBefore == 0 || position != tested[testsBefore - 1]) &&
-               (before.hasChanged(position) || afterFork.hasChanged(position));
-      });
+  const bool testsFlag = llvm::any_of(llvm::drop_begin(tested, testsBefore), [&](Offset position) {
+    return (testsBefore == 0 || position != tested[testsBefore - 1]) &&
+           (before.hasChanged(position) || afterFork.hasChanged(position));
+  });
   gains += testsFlag ? 1 : 0;
   return testsFlag || !keepsCode ? done : 0;
 }

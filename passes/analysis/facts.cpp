@@ -134,7 +134,8 @@ void Facts::weaken(const Lanes& cells, const Fact& stored) {
   for (Entry& entry : entries)
     if (positions.contains(entry.position))
       entry.fact = entry.fact.merged(stored);
-  std::erase_if(entries, [&](const Entry& entry) { return entry.fact == unlisted(entry.position); });
+  std::erase_if(entries,
+                [&](const Entry& entry) { return entry.fact == unlisted(entry.position); });
 }
 
 void Facts::move(const Offsets& distances) {

@@ -57,7 +57,8 @@ public:
   void move(ir::Offset distance) { pointer += distance; }
   /// For a move by any one of the distances.
   void move(const Offsets& distances);
-  /// Keeps what also holds in `other`, each seen from its own pointer. Returns whether that is less.
+  /// Keeps what also holds in `other`, each seen from its own pointer. Returns whether that is
+  /// less.
   bool merge(const Facts& other);
   /// The same for a loop that moves by `drift`, and would list ever more cells that it has left
   /// behind. Those outside `kept` become lanes.

@@ -12,9 +12,6 @@ using namespace ir;
 
 namespace {
 
-/// Trips that are merged as they are, so that a loop's own flags settle before it is widened.
-constexpr unsigned exactMerges = 2;
-
 void add(States& states, States more) {
   for (AbstractTape& tape : more) {
     auto* same = llvm::find_if(states, [&](const auto& each) { return each.isAlignedWith(tape); });
@@ -42,7 +39,8 @@ States where(States states, const Expr& condition, bool nonZero) {
 Stretch storedBy(const Effects& trip) {
   if (!trip.fixedShift() || trip.changes.empty())
     return {};
-  return Stretch{trip.changes.begin()->first, trip.changes.rbegin()->first}.from(*trip.fixedShift());
+  return Stretch{trip.changes.begin()->first, trip.changes.rbegin()->first}.from(
+      *trip.fixedShift());
 }
 
 } // namespace
@@ -88,10 +86,8 @@ void Flow::runRoutines(Observer& newObserver) {
 
 bool Flow::reachesLimit(const Survey& survey, const AbstractTape& tape) const {
   // The default tape has no exact ends, and the jump that follows the survey tests its own target.
-  return (!hasExactEnds || survey.onTape.empty()) && findsAllBlank(survey, tape);
-}
-
-bool findsAllBlank(const Survey& survey, const AbstractTape& tape) {
+  if (hasExactEnds && !survey.onTape.empty())
+    return false;
   const Value most = tape.simplify(survey.limit).upperBound();
   const Offsets records = Offsets(survey.stride).repeated(most - 1);
   return most == 0 || llvm::all_of(survey.cells, [&](Offset offset) {
@@ -112,11 +108,6 @@ void Flow::pass(llvm::MutableArrayRef<Stmt> code, States& states) {
 }
 
 void Flow::pass(Stmt& stmt, States& states) {
-  if (const std::optional<Expr> granted = assumption ? assumption(stmt, states) : std::nullopt) {
-    states = where(std::move(states), *granted, true);
-    if (states.empty())
-      return;
-  }
   if (!stmt.is<Let>())
     for (AbstractTape& tape : states)
       tape.forgetValuesOfCells();
@@ -175,7 +166,7 @@ void Flow::pass(Stmt& stmt, States& states) {
             each([&](AbstractTape& tape) { tape.goTo(go.place, go.offset); });
             add(states, std::exchange(states, {}));
           },
-          [](OneOf<Write, Print, Routines, Check, Overflow, Dump, Tally, TallyScan, Heat, Expect> auto&) {},
+          [](OneOf<Write, Print, Routines, Check, Overflow, Dump, Tally, TallyScan, Heat> auto&) {},
       },
       stmt.node);
 }
@@ -202,7 +193,7 @@ States Flow::passTrips(Block& body, AbstractTape top, Value most,
     isSettled = true;
     for (const AbstractTape& next : goesOn(ends)) {
       const Stretch kept = storedBy(effects.of(body));
-      if (round >= exactMerges || !kept.empty() ? top.widen(next, kept) : top.merge(next))
+      if (round >= budgets::exactMerges || !kept.empty() ? top.widen(next, kept) : top.merge(next))
         isSettled = false;
     }
   }
@@ -322,7 +313,7 @@ void Flow::passDispatch(Stmt& stmt, States& states) {
   const auto isSettled = [&] { return !llvm::is_contained(llvm::drop_end(own.isStale), true); };
   for (unsigned round = 0; fuel > 0 && !isSettled() && round < budgets::roundsOfLoop; ++round) {
     const llvm::SaveAndRestore<Observer*> searching(observer, nullptr);
-    own.widens = round >= exactMerges;
+    own.widens = round >= budgets::exactMerges;
     for (std::size_t arm = 0; arm < arms.size(); ++arm) {
       if (!own.isStale[arm])
         continue;
@@ -376,9 +367,9 @@ void Flow::remembering(const Stmt& stmt, States& states, llvm::function_ref<void
     return;
   }
   AbstractTape before = states.front();
-  if (const auto found = visits.find(&stmt);
-      found != visits.end() && found->second.before.isAlignedWith(before) &&
-      !found->second.before.merge(before)) {
+  if (const auto found = visits.find(&stmt); found != visits.end() &&
+                                             found->second.before.isAlignedWith(before) &&
+                                             !found->second.before.merge(before)) {
     states = found->second.after;
     return;
   }

@@ -25,9 +25,6 @@ std::size_t fuelFor(llvm::ArrayRef<ir::Stmt> code);
 /// The most steps that the scan makes, if it is sure to stop within a few.
 std::optional<ir::Value> stepsOfShortScan(const ir::Scan& scan, const Facts& facts);
 
-/// Whether the cells are zero in all the records that the survey may look at.
-bool findsAllBlank(const ir::Survey& survey, const AbstractTape& tape);
-
 class Flow {
 public:
   /// Each statement that a run can reach is shown once, with what holds on all of its visits.
@@ -48,10 +45,6 @@ public:
   /// After the program's body: each routine, with what holds at all of its calls.
   void runRoutines(Observer& observer);
 
-  /// If set, it may give a condition to take for granted just before a statement.
-  std::function<std::optional<ir::Expr>(const ir::Stmt&, const States&)> assumption;
-
-  bool hasFuel() const { return fuel > 0; }
   /// Whether the survey counts up to its limit.
   bool reachesLimit(const ir::Survey& survey, const AbstractTape& tape) const;
 

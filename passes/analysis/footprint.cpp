@@ -33,7 +33,8 @@ public:
       } else if (const auto* scan = stmt.as<Scan>()) {
         const std::optional<Value> steps = stepsOfShortScan(*scan, tape.facts());
         for (Offset step = 0; steps && step <= static_cast<Offset>(*steps); ++step)
-          (scan->mark != 0 ? stored : read).push_back(pointer + (scan->offset + (step * scan->stride)));
+          (scan->mark != 0 ? stored : read)
+              .push_back(pointer + (scan->offset + (step * scan->stride)));
         if (!steps)
           note(effects.of(stmt), pointer);
         if (mustStay && !steps && scan->mark != 0)

@@ -37,16 +37,20 @@ std::optional<Offsets> asRun(llvm::ArrayRef<Offsets> lanes) {
   for (const Offsets& lane : lanes.take_front(stride))
     run = run.joined(lane);
   const auto isInfinite = [](Offset bound) { return std::abs(bound) == Offsets::infinity; };
-  return llvm::all_of(lanes.take_front(stride), [&](const Offsets& lane) {
-    return isInfinite(lane.low()) == isInfinite(run.low()) &&
-           isInfinite(lane.high()) == isInfinite(run.high());
-  }) && (isInfinite(run.low()) || isInfinite(run.high())) ? std::optional(run) : std::nullopt;
+  return llvm::all_of(lanes.take_front(stride),
+                      [&](const Offsets& lane) {
+                        return isInfinite(lane.low()) == isInfinite(run.low()) &&
+                               isInfinite(lane.high()) == isInfinite(run.high());
+                      }) &&
+                 (isInfinite(run.low()) || isInfinite(run.high()))
+             ? std::optional(run)
+             : std::nullopt;
 }
 
 /// Joins the runs across all but the widest gaps, which keeps the space between records.
 void joinNearestRuns(std::vector<Offsets>& parts) {
-  const auto runs = llvm::ArrayRef(parts).take_while(
-      [](const Offsets& part) { return part.stride() <= 1; });
+  const auto runs =
+      llvm::ArrayRef(parts).take_while([](const Offsets& part) { return part.stride() <= 1; });
   if (runs.size() <= budgets::runsListed)
     return;
   std::vector<Offset> gaps;
@@ -143,7 +147,8 @@ Lanes::Lanes(std::vector<Offsets> parts) {
       merged.back() = merged.back().joined(part);
   }
   for (auto lane = merged.begin(); lane != merged.end(); ++lane) {
-    if (const std::optional<Offsets> run = asRun(llvm::ArrayRef(merged).drop_front(lane - merged.begin()))) {
+    if (const std::optional<Offsets> run =
+            asRun(llvm::ArrayRef(merged).drop_front(lane - merged.begin()))) {
       const Offset stride = lane->stride();
       *merged.erase(lane, lane + stride - 1) = *run;
       *this = Lanes(std::move(merged));

@@ -59,7 +59,9 @@ public:
   explicit Lanes(std::vector<Offsets> parts);
   static Lanes all();
 
-  llvm::ArrayRef<Offsets> parts() const { return list ? llvm::ArrayRef(*list) : llvm::ArrayRef<Offsets>(); }
+  llvm::ArrayRef<Offsets> parts() const {
+    return list ? llvm::ArrayRef(*list) : llvm::ArrayRef<Offsets>();
+  }
   bool empty() const { return !list; }
   bool isAll() const { return list == all().list; }
   bool contains(ir::Offset offset) const { return covers(offset); }

@@ -56,7 +56,8 @@ void settle(Offset offset, const Summary& next, std::map<Offset, Value>& known) 
       known[each] = value.number();
 }
 
-std::optional<MovingLoop> movingLoopOf(Track trip, Offset tested, const std::map<Offset, Value>& marks) {
+std::optional<MovingLoop> movingLoopOf(Track trip, Offset tested,
+                                       const std::map<Offset, Value>& marks) {
   for (const auto& [offset, value] : marks)
     trip.guess(offset, value);
   const Assign stores = trip.changes().toAssign();
@@ -65,9 +66,9 @@ std::optional<MovingLoop> movingLoopOf(Track trip, Offset tested, const std::map
       sweep.stride == 0 ? std::nullopt : carriedCells(trip, sweep, tested);
   // Whether a cell is on the tape changes from trip to trip.
   if (!carried || carried->contains(tested) == marks.contains(tested) ||
- contains(trip.condition, Op::Inside) ||
-      llvm::any_of(stores.stores,
-                   [](const Store& store) { return contains(store.value, Op::Inside); }))
+      contains(trip.condition, Op::Inside) || llvm::any_of(stores.stores, [](const Store& store) {
+        return contains(store.value, Op::Inside);
+      }))
     return std::nullopt;
 
   const auto blankIfFresh = [&](Offset read) {
@@ -100,7 +101,8 @@ std::optional<MovingLoop> movingLoopOf(Track trip, Offset tested, const std::map
   perRecord.forEachCell([&](Offset read) { settle(read, next, known); });
 
   std::optional<Phase> phase = findPhase(
-      marks.contains(tested) ? Trip{next, {trip.condition}} : tripOf(next, trip.condition, tested), known);
+      marks.contains(tested) ? Trip{next, {trip.condition}} : tripOf(next, trip.condition, tested),
+      known);
   if (!phase)
     return std::nullopt;
   for (auto& [offset, value] : left) {
@@ -114,7 +116,7 @@ std::optional<MovingLoop> movingLoopOf(Track trip, Offset tested, const std::map
            .empty())
     return std::nullopt;
   return MovingLoop{sweep.stride,      *carried,        std::move(blank),    trip.checked,
-                std::move(*phase), std::move(left), std::move(perRecord)};
+                    std::move(*phase), std::move(left), std::move(perRecord)};
 }
 
 } // namespace
@@ -125,7 +127,8 @@ Offset MovingLoop::freshAhead(Offset offset) const {
   return offset;
 }
 
-std::optional<MovingLoop> asMovingLoop(const Loop& loop, Width width, const std::map<Offset, Value>& marks) {
+std::optional<MovingLoop> asMovingLoop(const Loop& loop, Width width,
+                                       const std::map<Offset, Value>& marks) {
   if (!isLight(loop.body) || shiftOf(loop.body) == 0)
     return std::nullopt;
   std::optional<Track> trip = followTrip(loop, width);

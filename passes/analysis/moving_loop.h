@@ -32,7 +32,8 @@ struct MovingLoop {
   ir::Offset freshAhead(ir::Offset offset) const;
 };
 
-/// Every trip finds the `marks` in fresh cells. The tested cell must be one of those, or be carried.
+/// Every trip finds the `marks` in fresh cells. The tested cell must be one of those, or be
+/// carried.
 std::optional<MovingLoop> asMovingLoop(const ir::Loop& loop, ir::Width width,
                                        const std::map<ir::Offset, ir::Value>& marks = {});
 

@@ -164,15 +164,9 @@ private:
 
     const Stretch checked =
         out.loop.checked.with(back->checked.from(-shift).with(stay.checked).from(-stride));
-    return RoundTrip{std::move(*back),
-                     followsMarks,
-                     std::move(code),
-                     stay.arithmetic,
-                     shift,
-                     std::move(blank),
-                     checked,
-                     stay.innerGuard,
-                     atHome * stay.checked.isInside(width),
+    return RoundTrip{std::move(*back), followsMarks,    std::move(code),
+                     stay.arithmetic,  shift,           std::move(blank),
+                     checked,          stay.innerGuard, atHome * stay.checked.isInside(width),
                      atFarEnd};
   }
 
@@ -311,7 +305,8 @@ std::optional<RoundTrip> asRoundTrip(const Outbound& out, llvm::ArrayRef<Stmt> s
 If* guardAtEnd(Stmt& stmt) {
   If* found = hasFallback(stmt) ? stmt.as<If>() : nullptr;
   if (stmt.is<Let>() || stmt.is<Survey>() || stmt.is<Place>())
-    forEachBlock(stmt, [&](Block& body) { found = body.empty() ? nullptr : guardAtEnd(body.back()); });
+    forEachBlock(stmt,
+                 [&](Block& body) { found = body.empty() ? nullptr : guardAtEnd(body.back()); });
   return found;
 }
 

@@ -54,12 +54,13 @@ Expr Track::withDecisions(Expr value) const {
 Expr Track::valueOf(const Expr& expr) const {
   if (named.empty())
     return withDecisions(cells.after(shifted(expr, pointer)));
-  return withDecisions(rewrite(shifted(expr, pointer), [&](const Expr& node) -> std::optional<Expr> {
-    for (const auto& [name, value] : llvm::reverse(named))
-      if (node.op() == Op::Local && node.number() == name)
-        return withGuesses(value);
-    return node.op() == Op::Cell ? std::optional(cells.valueOf(node.offset())) : std::nullopt;
-  }));
+  return withDecisions(
+      rewrite(shifted(expr, pointer), [&](const Expr& node) -> std::optional<Expr> {
+        for (const auto& [name, value] : llvm::reverse(named))
+          if (node.op() == Op::Local && node.number() == name)
+            return withGuesses(value);
+        return node.op() == Op::Cell ? std::optional(cells.valueOf(node.offset())) : std::nullopt;
+      }));
 }
 
 std::optional<bool> Track::outcome(const Expr& value) const {

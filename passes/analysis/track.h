@@ -1,8 +1,8 @@
 // One path through some code: where the pointer is, and what the cells hold.
 //
-// This is the state of the symbolic executor. A track may guess what a cell held at the start, or require a test to go one way. It states both,
-// and is exact whenever they hold, so a bad guess costs speed only. Values are expressions modulo
-// 2^bits, so this serves every width.
+// This is the state of the symbolic executor. A track may guess what a cell held at the start, or
+// require a test to go one way. It states both, and is exact whenever they hold, so a bad guess
+// costs speed only. Values are expressions modulo 2^bits, so this serves every width.
 #pragma once
 
 #include "ir/stretch.h"

@@ -5,8 +5,8 @@
 // trips would do, possibly none; the plain trip follows. analysis/phase.h gives that number, in
 // arithmetic modulo 2^bits, so the loop's meaning is kept at every width even if it never ends.
 #include "ir/substitute.h"
-#include "passes/analysis/phase.h"
 #include "passes/analysis/executor.h"
+#include "passes/analysis/phase.h"
 #include "passes/rewriting.h"
 
 #include <llvm/ADT/STLExtras.h>

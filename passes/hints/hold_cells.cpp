@@ -39,8 +39,8 @@ std::vector<Offset> cellsToHold(const Loop& loop, const Effects& trip) {
   for (const Offset offset : used) {
     // Offsets of the next trip are `shift` lower, and the test between the trips is a use too.
     const bool shared = used.contains(offset + shift) || offset == loop.offset;
-    if (shared && (shift == 0 || trip.reads.contains(offset) ||
-                   trip.changes.contains(offset + shift)))
+    if (shared &&
+        (shift == 0 || trip.reads.contains(offset) || trip.changes.contains(offset + shift)))
       held.push_back(offset);
   }
   if (held.size() > mostHeld) {
@@ -85,7 +85,8 @@ private:
       return;
     loop.held = cellsToHold(loop, trip);
     for (const Offset offset : outer)
-      if (trip.fixedShift() == 0 && loop.held.size() < mostHeld && !llvm::is_contained(loop.held, offset))
+      if (trip.fixedShift() == 0 && loop.held.size() < mostHeld &&
+          !llvm::is_contained(loop.held, offset))
         loop.held.push_back(offset);
     std::ranges::sort(loop.held);
     if (!loop.held.empty())

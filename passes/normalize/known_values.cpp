@@ -28,8 +28,9 @@ public:
     };
     forEachExpr(stmt, [&](Expr& expr) {
       Expr simpler = states.front().simplify(expr);
-      if (simpler.sharesNodeWith(expr) ||
-          (states.size() > 1 && !always([&](auto& tape) { return tape.simplify(expr) == simpler; })))
+      if (simpler.sharesNodeWith(expr) || (states.size() > 1 && !always([&](auto& tape) {
+                                             return tape.simplify(expr) == simpler;
+                                           })))
         return;
       expr = std::move(simpler);
       context.countRewrite();
@@ -45,7 +46,8 @@ public:
     } else if (const auto* branch = stmt.as<If>()) {
       if (always([&](auto& tape) { return tape.facts().about(branch->condition).isZero(); }))
         decide(stmt, Fate::TakesElse);
-      else if (always([&](auto& tape) { return tape.facts().about(branch->condition).isNonZero(); }))
+      else if (always(
+                   [&](auto& tape) { return tape.facts().about(branch->condition).isNonZero(); }))
         decide(stmt, Fate::TakesThen);
     } else if (const auto* loop = stmt.as<Loop>()) {
       if (alwaysIs(loop->offset, 0))
@@ -99,8 +101,8 @@ private:
     case Fate::TakesElse:
       return std::move(stmt.as<If>()->otherwise);
     case Fate::RunsOnce:
-      return blockOf(
-          ifStmt(cell(width, stmt.as<Loop>()->offset), std::move(stmt.as<Loop>()->body), stmt.span));
+      return blockOf(ifStmt(cell(width, stmt.as<Loop>()->offset), std::move(stmt.as<Loop>()->body),
+                            stmt.span));
     case Fate::FindsAllBlank:
       Survey& survey = *stmt.as<Survey>();
       return blockOf(Stmt{Let{{{survey.name, survey.limit}}, std::move(survey.body)}, stmt.span});

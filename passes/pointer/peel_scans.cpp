@@ -4,7 +4,7 @@
 //
 // A scan is a test of its first cell and, if that does not stop it, one step and the same scan
 // again. A loop is likewise an `if` around itself. In each copy the tests that were just made
-// settle those of the way back. Only zero and nonzero matter, so this holds for every width.
+// settle those of the scan back. Only zero and nonzero matter, so this holds for every width.
 #include "passes/analysis/facts.h"
 #include "passes/rewriting.h"
 
@@ -63,15 +63,17 @@ private:
     return stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Check>() || stmt.is<Tally>();
   }
 
-  /// The way back is followed past one loop that is not entered.
+  /// The scan back is followed past one loop or `if` that is not entered.
   Block rest(llvm::ArrayRef<Stmt> code, Facts facts, bool mayFork) {
     Block result;
     for (; !code.empty() && pass(code.front(), facts); code = code.drop_front())
       result.push_back(code.front());
     if (code.empty())
       return result;
-    if (const auto* loop = code.front().as<Loop>(); loop != nullptr && mayFork) {
-      const Expr tested = cell(width, loop->offset);
+    const auto* loop = code.front().as<Loop>();
+    const auto* branch = code.front().as<If>();
+    if (mayFork && (loop != nullptr || (branch != nullptr && branch->otherwise.empty()))) {
+      const Expr tested = loop != nullptr ? cell(width, loop->offset) : branch->condition;
       facts.learn(tested, false);
       result.push_back({If{tested, code.vec(), rest(code.drop_front(), std::move(facts), false)},
                         code.front().span});

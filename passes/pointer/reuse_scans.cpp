@@ -131,8 +131,8 @@ private:
       if (steps == budgets::scansNamed)
         return Offsets::any();
       std::size_t& later = to.base > from.base ? to.base : from.base;
-      distance = to.base > from.base ? distance + bases[later].distance
-                                     : distance - bases[later].distance;
+      distance =
+          to.base > from.base ? distance + bases[later].distance : distance - bases[later].distance;
       later = bases[later].parent;
     }
     return distance;
@@ -271,7 +271,8 @@ private:
   std::optional<Offset> distanceIfIdle(llvm::ArrayRef<Stmt> body, Name name) {
     const auto* scan = body.front().as<Scan>();
     const auto* go = body.back().as<Goto>();
-    if (scan == nullptr || scan->target != 0 || scan->counted || go == nullptr || go->place != name ||
+    if (scan == nullptr || scan->target != 0 || scan->counted || go == nullptr ||
+        go->place != name ||
         !llvm::all_of(body.drop_front().drop_back(), std::mem_fn(&Stmt::is<Move>)))
       return std::nullopt;
     context.loopBecame(body.front().span, "removed: the pointer comes straight back");

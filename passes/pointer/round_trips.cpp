@@ -39,8 +39,9 @@ public:
         trips(named.name(*out.loop.phase.length())), arrival(width) {
     const Summary after = out.loop.phase.after(trips);
     for (const Offset offset : out.loop.carried) {
-      Expr value = offset == plain.front().as<Loop>()->offset ? constant(width, 0)
-                                                              : out.loop.phase.settled(after.valueOf(offset));
+      Expr value = offset == plain.front().as<Loop>()->offset
+                       ? constant(width, 0)
+                       : out.loop.phase.settled(after.valueOf(offset));
       arrival.set(offset, fromHome(value));
       if (!out.shifts(offset)) {
         departure.stores.push_back({offset, constant(width, 0)});
@@ -83,14 +84,19 @@ public:
     }
     Block away;
     appendAssign(away, departure, span);
-    away.push_back({Repeat{asksFarEnd ? reached : trips, blockOf(Stmt{Move{out.loop.stride}, span})}, span});
+    away.push_back(
+        {Repeat{asksFarEnd ? reached : trips, blockOf(Stmt{Move{out.loop.stride}, span})}, span});
     append(away, std::move(there));
     Block code = blockOf(Stmt{Place{home, 0, std::move(away)}, span});
     if (!asksFarEnd && !guard.is(1))
       code = blockOf(guardedStmt(guard, std::move(code), plain.vec(), span));
     if (surveys)
-      code = blockOf(Stmt{Survey{surveyed, trips * mayStart, {blank.begin(), blank.end()},
-                                 trip.checked, out.loop.stride, std::move(code)},
+      code = blockOf(Stmt{Survey{surveyed,
+                                 trips * mayStart,
+                                 {blank.begin(), blank.end()},
+                                 trip.checked,
+                                 out.loop.stride,
+                                 std::move(code)},
                           span});
     code = named.around(std::move(code), span);
     // After the plain code, which ends with it too, it finds its cell zero.
@@ -111,7 +117,8 @@ private:
     std::map<Offset, Expr> covered;
     for (const Offset offset : out.loop.carried)
       if (out.shifts(offset))
-        covered.emplace(offset, trip.arithmetic ? cell(width, offset) : saved.name(cell(width, offset)));
+        covered.emplace(offset,
+                        trip.arithmetic ? cell(width, offset) : saved.name(cell(width, offset)));
     if (trip.arithmetic) {
       Summary pending = arrival;
       pending.apply(*trip.arithmetic);
@@ -124,7 +131,8 @@ private:
     Block finish = wayHome(trip, Summary(width), 0, covered, saved.nextName());
     if (trip.innerGuard) {
       // Only the usual arm of that guard is known to come back here.
-      const Block after(rest.begin() + static_cast<std::ptrdiff_t>(*trip.innerGuard) + 1, rest.end());
+      const Block after(rest.begin() + static_cast<std::ptrdiff_t>(*trip.innerGuard) + 1,
+                        rest.end());
       rest.resize(*trip.innerGuard + 1);
       If& inner = *guardAtEnd(rest.back());
       append(inner.then, after);
@@ -144,7 +152,8 @@ private:
     for (const auto& [offset, value] : out.filled)
       marks.stores.push_back({offset, constant(width, value)});
     Block trip = blockOf(Stmt{std::move(marks), span}, Stmt{Move{out.loop.stride}, span});
-    return {Place{farEnd, 0, blockOf(goTo(home), Stmt{Repeat{trips, std::move(trip)}, span}, goTo(farEnd))},
+    return {Place{farEnd, 0,
+                  blockOf(goTo(home), Stmt{Repeat{trips, std::move(trip)}, span}, goTo(farEnd))},
             span};
   }
 
@@ -155,7 +164,8 @@ private:
     const Summary after = trip.back.phase.after(trips);
     Assign atHome;
     for (const Offset offset : trip.back.carried) {
-      const Expr value = pending.after(shifted(trip.back.phase.settled(after.valueOf(offset)), ahead));
+      const Expr value =
+          pending.after(shifted(trip.back.phase.settled(after.valueOf(offset)), ahead));
       atHome.stores.push_back({offset, carried.nameCells(value, [](Offset) { return true; })});
     }
     for (const Offset offset : trip.back.carried) {
@@ -163,8 +173,9 @@ private:
       pending.set(offset + ahead, found != covered.end() ? found->second : constant(width, 0));
     }
     if (!trip.followsMarks)
-      std::ranges::find(atHome.stores, trip.back.phase.limits.front().value.offset(), &Store::offset)->value =
-          constant(width, 0);
+      std::ranges::find(atHome.stores, trip.back.phase.limits.front().value.offset(),
+                        &Store::offset)
+          ->value = constant(width, 0);
     Block code;
     appendAssign(code, pending.toAssign(), span);
     code.push_back(goTo(home, -trip.shift));
@@ -202,7 +213,8 @@ public:
     for (Stmt& stmt : block) {
       forEachUsualBlock(stmt, [&](Block& inner) { run(inner); });
       result.push_back(std::move(stmt));
-      const std::optional<Loop> back = open.empty() ? std::nullopt : asWalkBack(result.back(), width);
+      const std::optional<Loop> back =
+          open.empty() ? std::nullopt : asWalkBack(result.back(), width);
       const Offset stride = back ? usualShift(back->body).value_or(0) : 0;
       const auto out = std::find_if(open.rbegin(), open.rend(), [&](const auto& each) {
         return each.second.loop.stride == -stride;
@@ -227,9 +239,8 @@ private:
     if (budgets::weightAtFarEnd.isPassedBy(weight(plain, budgets::weightAtFarEnd.limit)))
       return false;
     Access access(out, plain, firstFreeName(plain), width);
-    const std::optional<RoundTrip> trip =
-        asRoundTrip(out, plain.drop_front().drop_back(), back, access.tripsOut(), program,
-                    context.routines);
+    const std::optional<RoundTrip> trip = asRoundTrip(out, plain.drop_front().drop_back(), back,
+                                                      access.tripsOut(), program, context.routines);
     // A step limit would count a survey that the plain code then walks again.
     if (!trip || (program.machine.maxSteps && !(out.blank.empty() && trip->blank.empty())))
       return false;
@@ -237,10 +248,9 @@ private:
     if (!fast)
       return false;
     for (const Stmt* walk : {&plain.front(), &plain.back()})
-      context.loopSuperseded(walk->span,
-                             out.shifted.empty()
-                                 ? "a trail: out and back are one indexed access"
-                                 : "a moving head: out and back are one indexed access");
+      context.loopSuperseded(
+          walk->span, out.shifted.empty() ? "a trail: out and back are one indexed access"
+                                          : "a moving head: out and back are one indexed access");
     code.resize(start);
     append(code, std::move(*fast));
     return true;

@@ -7,9 +7,9 @@
 // the cells that the one before it passed, so it goes on from there. Only equality steers the
 // scans, and the rest is arithmetic modulo 2^bits, so this holds for every width.
 #include "ir/substitute.h"
-#include "passes/analysis/phase.h"
-#include "passes/analysis/executor.h"
 #include "passes/analysis/addressed_trip.h"
+#include "passes/analysis/executor.h"
+#include "passes/analysis/phase.h"
 #include "passes/rewriting.h"
 #include "passes/shortcuts.h"
 

@@ -74,8 +74,8 @@ Shortcut shortcut(const MovingLoop& walk, Name surveyed, Span span) {
   code = values.around(std::move(code), span);
   if (walk.needsSurvey()) {
     const std::vector<Offset> cells(walk.blank.begin(), walk.blank.end());
-    code = blockOf(Stmt{
-        Survey{surveyed, length, cells, walk.checked, walk.stride, std::move(code)}, span});
+    code = blockOf(
+        Stmt{Survey{surveyed, length, cells, walk.checked, walk.stride, std::move(code)}, span});
   }
   return {std::move(code), remark};
 }
@@ -85,7 +85,8 @@ Shortcut shortcut(const MovingLoop& walk, Name surveyed, Span span) {
 void solveTravellingCounters(Program& program, Context& context) {
   const Width width = program.machine.width;
   replaceUsualLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
-    const std::optional<MovingLoop> walk = loop.hasShortcut ? std::nullopt : asMovingLoop(loop, width);
+    const std::optional<MovingLoop> walk =
+        loop.hasShortcut ? std::nullopt : asMovingLoop(loop, width);
     if (!walk || !walk->phase.length())
       return std::nullopt;
     Shortcut fast = shortcut(*walk, firstFreeName(loop.body), span);

@@ -53,7 +53,7 @@ private:
 };
 
 bool mustWait(const Stmt* stmt) {
-  return stmt != nullptr && (stmt->is<Read>() || stmt->is<Dump>() || stmt->is<Turn>() || stmt->is<Expect>());
+  return stmt != nullptr && (stmt->is<Read>() || stmt->is<Dump>() || stmt->is<Turn>());
 }
 
 bool advance(Stepper& run, const Program& program) {

@@ -23,7 +23,8 @@ std::uint64_t pickEvalSteps(Random& random) {
 
 Recipe pickPipeline(std::uint64_t seed) {
   Random random(~seed);
-  return {passes::pipelineFor(random.pick({1, 2, 2, 2, 2, 2, 3, 3})), pickEvalSteps(random)};
+  return {passes::pipelineFor(random.pick({1, 2, 2, 2, 2, 2, 3, 3})), pickEvalSteps(random),
+          random.pick({0, 0, 0, 0, 6, 30})};
 }
 
 /// A pipeline with some passes left out, and others put in anywhere.
@@ -103,13 +104,13 @@ TEST(Generated, ProgramsTriggerEveryPassAtEveryWidth) {
         triggers[{pass.name, bits}] = {};
   const auto lacking = [&](const auto& entry) { return entry.second.size() < programsWanted; };
   for (std::uint64_t seed = 0; seed < 10'000 && std::ranges::any_of(triggers, lacking); ++seed) {
-    const Case test = generateCase(seed);
+    const Case test = seed % 4 == 0 ? generateLaneCase(seed) : generateCase(seed);
     const auto note = [&](const passes::PassReport& report, const ir::Program&) {
       if (report.rewrites > 0)
         triggers[{report.pass->name, test.dialect.bits}].insert(seed);
     };
     const Recipe recipe = pickPipeline(seed);
-    ir::Program program = parseCase(test);
+    ir::Program program = parseCase(test, recipe.routineRarity);
     passes::runPipeline(program, recipe.passes, {.evalSteps = recipe.evalSteps, .afterPass = note});
   }
   for (const auto& [key, seeds] : triggers)

@@ -46,8 +46,8 @@ TEST(Profile, OptimizedProgramsReportWhatPlainOnesDo) {
 TEST(Profile, LeavesLoopsToThePassesThatSolveThem) {
   std::map<std::string_view, int> programs = {
       {"polynomial-loops", 0}, {"periodic-loops", 0},      {"skip-ahead", 0},
-      {"shuttles", 0},         {"reuse-scans", 0},        {"scan-loops", 0},
-      {"rejoin", 0},      {"travelling-counters", 0}, {"vector-sweeps", 0}};
+      {"shuttles", 0},         {"reuse-scans", 0},         {"scan-loops", 0},
+      {"rejoin", 0},           {"travelling-counters", 0}, {"vector-sweeps", 0}};
   const auto note = [&](const passes::PassReport& report, const ir::Program&) {
     if (const auto found = programs.find(report.pass->name); found != programs.end())
       found->second += report.rewrites > 0 ? 1 : 0;

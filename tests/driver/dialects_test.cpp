@@ -65,7 +65,7 @@ TEST_F(Dialects, MultiplyLoopsAreSolvedWhereOverflowIsAnError) {
   const Arguments flags = {"--overflow=error", "--cell-bits=64", "--io=decimal", "--max-steps=0"};
   EXPECT_EQ(outcome(",[->+++<]>.", flags, "6148914691236517205"), "18446744073709551615\n||0");
   EXPECT_THAT(outcome(",[->+++<]>.", flags, "6148914691236517206"), HasSubstr(":1:5: "));
-  EXPECT_THAT(bfaot({"--overflow=error", "--emit=ir", "-o-", "-e", ",[>,]<[<]>[->]"}).out,
+  EXPECT_THAT(bfaot({"--overflow=error", "--emit=ir", "-o-", "-e", ",[>,]<,[<]>[->]"}).out,
               testing::AllOf(HasSubstr("by -1"), HasSubstr("mark -1")));
 }
 

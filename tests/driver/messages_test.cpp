@@ -100,6 +100,23 @@ TEST_F(Messages, ReportsGoToStandardError) {
     EXPECT_THAT(times, ContainsRegex("\n" + stage + " +[0-9.]+ ms"));
 }
 
+TEST_F(Messages, OnlyPassesThatChangeTheIrShowIt) {
+  const std::string shown =
+      run(",[->++<]>.", {"--passes=scan-loops,offsets,offsets", "--print-after=changed"}, "!").err;
+  EXPECT_THAT(shown, StartsWith("// IR after offsets\n"));
+  EXPECT_EQ(occurrences(shown, "// IR after "), 1U);
+}
+
+TEST_F(Messages, ThePrintedPipelineIsAValueForPasses) {
+  EXPECT_EQ(bfaot({"--print-pipeline", "-O0"}).out, "\n");
+  std::string list = bfaot({"--print-pipeline", "--disable-pass=multiply-loops"}).out;
+  EXPECT_THAT(list, testing::AllOf(StartsWith("fold-runs,"), Not(HasSubstr("multiply-loops"))));
+  list.pop_back();
+  write("p.bf", ",[->++<]>[>,]<[<]>.");
+  EXPECT_EQ(bfaot({"p.bf", "--emit=ir", "-o", "-", "--passes=" + list}).out,
+            bfaot({"p.bf", "--emit=ir", "-o", "-", "--disable-pass=multiply-loops"}).out);
+}
+
 TEST_F(Messages, IrTextKeepsItsMachine) {
   write("p.bf", ",+[.[-]]");
   bfaot({"--emit=ir", "--cell-bits=16", "--eof=minus-one", "p.bf"});

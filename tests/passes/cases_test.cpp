@@ -75,8 +75,11 @@ TEST_P(PassCases, KeepTheirMeaningOnRandomTapes) {
   }
   Random random(GetParam());
   for (const PassCase& each : casesOf(pass)) {
+    std::string text = fill + each.before;
+    // Routines stay last.
+    text.insert(std::min(text.find("routines {"), text.size()), show);
     for (const unsigned bits : {8, 16, 32, 64}) {
-      const ir::Program plain = programOf(fmt::format("{}{}{}", fill, each.before, show), {bits});
+      const ir::Program plain = programOf(text, {bits});
       const ir::Program optimized = afterPass(plain, pass);
       int compared = 0;
       for (int round = 0; round < 40; ++round) {

@@ -39,8 +39,8 @@ TEST(OwnRemark, GivesTheNetMoveWhateverElseKeepsTheLoop) {
   EXPECT_EQ(remarksOn(",[.<,]").at(0),
             "stays a loop: it reads or writes; it moves by -1 on each trip");
   EXPECT_EQ(remarksOn(",[.>,<-]").at(0), "stays a loop: it reads or writes");
-  EXPECT_THAT(remarksOn(",[>[.-]>>,]").at(0), HasSubstr("moves by 3"));
-  EXPECT_THAT(remarksOn(",[>[.>]>>,]").at(0), Not(HasSubstr("moves by")));
+  EXPECT_THAT(remarksOn(",[>,[.-]>>,]").at(0), HasSubstr("moves by 3"));
+  EXPECT_THAT(remarksOn(",[>,[.>]>>,]").at(0), Not(HasSubstr("moves by")));
 }
 
 } // namespace

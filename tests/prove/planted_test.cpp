@@ -43,7 +43,9 @@ const std::vector<Plant>& plants() {
        "write [1] + 1", "write 2"},
       {"dead-stores", "[1] += 5;[2] += 7;[2] = 0", "[1] += 5", ""},
       // A scratch cell that one arm does not restore.
-      {"invariants", "[1] = 0, [2] = 0;while [0] {;write [1] + [2];[0] -= 1, [1] += 1, [2] += [0];[1] -= 1;}",
+      {"invariants",
+       "[0] = 3, [1] = 0, [2] = 0;while [0] {;write [1] + [2];[0] -= 1, [1] += 1, [2] += [0];"
+       "[1] -= 1;}",
        "write [2]", "write 0"},
       {"inline", "call 0;write [1];routines {;[1] += 3;}", "[1] += 3\nwrite", "[1] += 2\nwrite"},
       {"flatten-ifs", "if [0] {;[1] += 1;}", "[0] != 0", "[0]"},
@@ -58,7 +60,7 @@ const std::vector<Plant>& plants() {
       // A bound that is off by one.
       {"skip-ahead", "while [0] {;[0] -= 1;if [1] {;[1] -= 1;} else {;[2] += 1;};}",
        "min([0], [1]), [1] -= min([0], [1])", "min([0], [1] + 1), [1] -= min([0], [1] + 1)"},
-      {"reuse-scans", std::string(sweep) + ";move -2;scan [0] by -2", "}\nmove -2", "}\nmove -4"},
+      {"reuse-scans", std::string(sweep) + ";move -2;scan [0] by -2", "goto [2]", "goto [4]"},
       {"dispatch", chainOfTests(), "min(6, [0] - 1) + 1", "min(6, [0] - 1) + 2"},
       {"ladders", ladder, "[1] += min(2", "[1] += min(3"},
       {"vector-sweeps", "while [0] {;[-1] += [0], [0] = 0;move 1;}", "[-1] = 0", ""},
@@ -78,7 +80,6 @@ const std::vector<Plant>& plants() {
       {"peel-scans",
        "while [0] {;scan [0] by 1;[0] = 1;move -1;scan [0] by -1 mark -1;move -1;[0] -= 1;}",
        "move 1", "move 2"},
-      {"trust-surveys", "while [0] {;[0] -= 1, [1] += 1;}", "[1] += 1", "[1] += 2"},
       {"heat", "while [0] {;[0] -= 1, [1] += 1;}", "[1] += 1", "[1] += 2"},
   };
   return all;
@@ -96,10 +97,12 @@ ir::Execution runOn(const Counterexample& tape, ir::Program program) {
   ir::Block body = {{ir::Move{tape.pointer}}};
   for (const auto& [offset, value] : tape.cells)
     body.push_back(ir::storeStmt(offset, ir::constant(program.machine.width, value), {}));
-  body.insert(body.end(), start, program.body.end());
+  const auto end = std::ranges::find_if(program.body, &ir::Stmt::is<ir::Routines>);
+  body.insert(body.end(), start, end);
   // Some loops move, and leave the cells that they changed behind.
   for (ir::Offset offset = -40; offset <= 40; ++offset)
     body.push_back({ir::Write{ir::cell(program.machine.width, offset)}});
+  body.insert(body.end(), end, program.body.end());
   program.body = std::move(body);
   return ir::interpret(program, tape.input, 1'000'000);
 }

@@ -53,7 +53,9 @@ inline std::string onAnyTape(const std::string& statements) {
     fill += fmt::format("read [{}];", offset);
     show += fmt::format(";write [{}]", offset);
   }
-  return fill + statements + show;
+  // Routines stay last.
+  std::string text = fill + statements;
+  return text.insert(std::min(text.find(";routines {"), text.size()), show);
 }
 
 inline void runPass(std::string_view name, ir::Program& program) {

@@ -105,7 +105,7 @@ TEST(Soundness, ACellThatTheNextTripReadsIsNotDead) {
 TEST(Soundness, TheWayBackStopsAtACellThatWasCleared) {
   const auto skippingBack = [](const std::string& trip) {
     const std::string out = "while [0] {;" + trip + ";move 2;};move -2;";
-    return scoreOf("return-trips", out + "scan [0] by -2",
+    return scoreOf("reuse-scans", out + "scan [0] by -2",
                    "place &0 = [0] {;" + out + "goto [0] = &0;};move -2;scan [0] by -2");
   };
   EXPECT_TRUE(isProved(skippingBack("[-1] = 0, [2] = 0")));
@@ -169,7 +169,7 @@ TEST(Soundness, AHeadMustNotTouchWhatItHasPassed) {
       ";while [1] {;[-1] = [0], [0] = [1] - 1, [1] = [2], [2] = [-1];move -1;}";
   const auto storingAt = [&](const std::string& cell) {
     const std::string plain = out + cell + " = 7" + back;
-    return scoreOf("moving-heads", plain,
+    return scoreOf("round-trips", plain,
                    "if [1] == 0 {;place &0 = [0] {;let $0 = [0] {;[0] = 0;repeat $0 {;move 1;};" +
                        cell + " = 7;goto [0] = &0;};};} else {;" + plain + ";}");
   };

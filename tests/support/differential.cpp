@@ -6,6 +6,7 @@
 #include "ir/text/parser.h"
 #include "ir/text/printer.h"
 #include "ir/verifier.h"
+#include "tests/support/outline.h"
 
 #include <fmt/format.h>
 
@@ -80,7 +81,7 @@ std::string findDifference(const Outcome& expected, const Outcome& actual) {
   return "";
 }
 
-ir::Program parseCase(const Case& test) {
+ir::Program parseCase(const Case& test, int routineRarity) {
   constexpr std::array rules = {ir::EofRule::Unchanged, ir::EofRule::Zero, ir::EofRule::MinusOne};
   const Dialect& dialect = test.dialect;
   ir::Machine machine = {{dialect.bits}, rules.at(static_cast<std::size_t>(dialect.eof))};
@@ -91,11 +92,14 @@ ir::Program parseCase(const Case& test) {
   ir::Program program = llvm::ExitOnError("a case does not parse: ")(frontend::parse(
       {"<text>", test.source}, {.machine = machine, .bangInput = dialect.bangInput}));
   frontend::lowerDialect(program);
+  // Checks are never shared.
+  if (routineRarity > 0 && !dialect.tapeSize && !dialect.overflowIsError)
+    outlineAtRandom(program, routineRarity);
   return program;
 }
 
 std::string checkResult(const Case& test, const Recipe& recipe) {
-  ir::Program program = parseCase(test);
+  ir::Program program = parseCase(test, recipe.routineRarity);
   passes::runPipeline(program, recipe.passes, {.evalSteps = recipe.evalSteps});
   return checkProgram(program, test,
                       runReference(test.source, test.input, test.dialect, caseSteps));
@@ -120,7 +124,7 @@ std::string checkEachPass(const Case& test, const Recipe& recipe) {
       problem = fmt::format("after {}: {}", stage, problem);
     lastText = std::move(text);
   };
-  ir::Program program = parseCase(test);
+  ir::Program program = parseCase(test, recipe.routineRarity);
   check("the front end", program);
   int count = 0;
   const auto afterPass = [&](const passes::PassReport& report, const ir::Program& now) {

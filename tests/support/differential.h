@@ -11,6 +11,8 @@ namespace bfaot::test {
 struct Recipe {
   std::vector<const passes::Pass*> passes;
   std::uint64_t evalSteps = 0;
+  /// If not 0, one in so many statements starts a routine. No flag does that.
+  int routineRarity = 0;
 
   std::vector<std::string> flags() const;
 };
@@ -19,7 +21,7 @@ struct Recipe {
 /// output so far is, but only a program that the reference did not finish may be cut short.
 std::string findDifference(const Outcome& expected, const Outcome& actual);
 
-ir::Program parseCase(const Case& test);
+ir::Program parseCase(const Case& test, int routineRarity = 0);
 
 /// Says why the IR text does not parse and print as itself, or nothing.
 std::string checkRoundTrip(const std::string& text);

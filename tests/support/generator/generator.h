@@ -29,6 +29,9 @@ Case generateCase(std::uint64_t seed, Mix mix = Mix::Everything);
 /// The same with odd widths, rings, overflow and the formats of input and output, in any mix.
 Case generateDialectCase(std::uint64_t seed);
 
+/// A loop of accesses to one array, of which one rare and late trip may spoil a scratch lane.
+Case generateLaneCase(std::uint64_t seed);
+
 /// A nest of a few loops at random, in any width and on any tape. Its fate is known within a few
 /// thousand steps.
 Case generateSmallCase(std::uint64_t seed);

@@ -128,6 +128,8 @@ inline constexpr std::size_t lanesListed = 4096;
 inline constexpr std::size_t pointerPositions = 4;
 /// Each array within an array takes one.
 inline constexpr std::size_t framesKept = 8;
+/// Moving loops that wait for a walk back.
+inline constexpr std::size_t walksOpen = 32;
 inline constexpr std::size_t deadCells = 64;
 /// Each value is held against every one.
 inline constexpr std::size_t decisions = 12;

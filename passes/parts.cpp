@@ -13,13 +13,13 @@ using namespace ir;
 
 namespace {
 
-/// Enough to repay the start of a thread.
-constexpr std::size_t partWeight = 10'000;
+/// Enough to repay the dealing out, and little to go over again after a change.
+constexpr std::size_t partWeight = 2000;
 
 } // namespace
 
 Parts::Parts(Program& program, const PipelineOptions& options)
-    : program(program), options(options) {
+    : program(program), options(options), summaries(summarizeRoutines(program)) {
   parts.push_back({Context(options)});
   std::size_t filled = partWeight;
   for (const auto& [index, routine] : llvm::enumerate(program.routines())) {
@@ -30,47 +30,68 @@ Parts::Parts(Program& program, const PipelineOptions& options)
     ++parts.back().count;
     filled += weight(routine);
   }
-  summarize();
-}
-
-void Parts::summarize() {
-  summaries = summarizeRoutines(program);
   for (Part& part : parts)
     part.context.routines = summaries;
+}
+
+void Parts::summarize(const Part& part) {
+  for (std::size_t index = part.first; index < part.first + part.count; ++index)
+    summaries[index] =
+        summarizeRoutine(program.routines()[index], program.machine.width, summaries);
+}
+
+std::size_t Parts::weightOf(const Part& part) const {
+  std::size_t sum = 0;
+  for (const Block& routine : program.routines().slice(part.first, part.count))
+    sum += weight(routine);
+  return sum;
 }
 
 std::size_t Parts::Part::run(const Pass& pass, Program& code) {
   context.pass = &pass;
   context.rewrites = 0;
-  if (!idle.contains(&pass))
+  if (!done.contains(&pass))
     pass.run(code, context);
   if (context.rewrites > 0)
-    idle.clear();
-  else
-    idle.insert(&pass);
+    done.clear();
+  done.insert(&pass);
   return context.rewrites;
 }
 
-std::size_t Parts::runOnWhole(const Pass& pass, bool runsAgain) {
-  Part& whole = parts.front();
-  whole.context.runsAgain = runsAgain;
-  const auto isIdle = [&](const Part& part) { return part.idle.contains(&pass); };
-  if (pass.scope == Pass::Scope::Run || !llvm::all_of(parts, isIdle))
-    whole.idle.erase(&pass);
-  const std::size_t rewrites = whole.run(pass, program);
-  for (Part& part : parts) {
-    if (rewrites > 0)
-      part.idle.clear();
-    else
-      part.idle.insert(&pass);
+std::size_t Parts::runWithProgram(const Pass& pass, bool runsAgain) {
+  Part& main = parts.front();
+  main.context.runsAgain = runsAgain;
+  main.done.erase(&pass);
+  return main.run(pass, program);
+}
+
+std::size_t Parts::runOnWhole(const Pass& pass) {
+  if (program.routines().empty())
+    return parts.front().run(pass, program);
+  if (llvm::all_of(parts, [&](const Part& part) { return part.done.contains(&pass); }))
+    return 0;
+  std::vector<std::size_t> weights;
+  llvm::transform(parts, std::back_inserter(weights), [&](Part& part) { return weightOf(part); });
+  const std::size_t rewrites = runWithProgram(pass, false);
+  for (const auto& [part, weightBefore] : llvm::drop_begin(llvm::zip(parts, weights))) {
+    if (rewrites > 0) {
+      // A routine may now lean on its callers, so its old summary no longer holds.
+      summarize(part);
+      if (weightOf(part) != weightBefore)
+        part.done.clear();
+    }
+    part.done.insert(&pass);
   }
-  if (rewrites > 0)
-    summarize();
   return rewrites;
 }
 
+std::size_t Parts::run(const Pass& pass, bool runsAgain) {
+  if (pass.scope == Pass::Scope::Run)
+    return runWithProgram(pass, runsAgain);
+  return pass.scope == Pass::Scope::Whole ? runOnWhole(pass) : runOnEach(pass);
+}
+
 std::size_t Parts::runOnEach(const Pass& pass) {
-  // A program that has run to its end at compile time has no routines left.
   if (program.routines().empty())
     return parts.front().run(pass, program);
   Stmt routines = std::move(program.body.back());
@@ -104,8 +125,10 @@ std::size_t Parts::runOnEach(const Pass& pass) {
   else
     work();
   program.body.push_back(std::move(routines));
-  if (rewrites > 0)
-    summarize();
+  // The summaries of the other parts still hold, since each routine does what it did.
+  for (const Part& part : parts)
+    if (part.context.rewrites > 0)
+      summarize(part);
   return rewrites;
 }
 

@@ -17,9 +17,8 @@ class Parts {
 public:
   Parts(ir::Program& program, const PipelineOptions& options);
 
-  /// Both return the number of rewrites, and leave the program whole.
-  std::size_t runOnEach(const Pass& pass);
-  std::size_t runOnWhole(const Pass& pass, bool runsAgain);
+  /// Returns the number of rewrites, and leaves the program whole.
+  std::size_t run(const Pass& pass, bool runsAgain);
   /// What has happened in all parts.
   const Context& gather();
 
@@ -29,13 +28,18 @@ private:
     /// The routines that it has; none for the first part, which has the rest of the program.
     std::size_t first = 0;
     std::size_t count = 0;
-    /// The passes that have found nothing to do in it as it is now.
-    llvm::SmallPtrSet<const Pass*, 16> idle = {};
+    /// The passes that have run on it since another one last changed it.
+    llvm::SmallPtrSet<const Pass*, 16> done = {};
 
     std::size_t run(const Pass& pass, ir::Program& code);
   };
 
-  void summarize();
+  std::size_t runOnEach(const Pass& pass);
+  std::size_t runOnWhole(const Pass& pass);
+  std::size_t runWithProgram(const Pass& pass, bool runsAgain);
+  void summarize(const Part& part);
+  /// Tells whether a part has changed, nearly always.
+  std::size_t weightOf(const Part& part) const;
 
   ir::Program& program;
   const PipelineOptions& options;

@@ -108,10 +108,7 @@ std::vector<Remark> runPipeline(ir::Program& program, llvm::ArrayRef<const Pass*
     const auto start = std::chrono::steady_clock::now();
     std::size_t rewrites = 0;
     if (!isHuge || llvm::is_contained(frugal, pass))
-      rewrites =
-          pass->scope != Pass::Scope::Part
-              ? parts.runOnWhole(*pass, llvm::is_contained(pipeline.drop_front(index + 1), pass))
-              : parts.runOnEach(*pass);
+      rewrites = parts.run(*pass, llvm::is_contained(pipeline.drop_front(index + 1), pass));
     const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
     if (options.afterPass)
       options.afterPass({pass, rewrites, time.count()}, program);

@@ -88,8 +88,8 @@ Proof Cases::forEachEnd(Case at, Run run, Claim claim) {
     if (isSettled(run))
       return {};
     // A loop that has come to a gap must cross it, whatever the path says of its test.
-    if (run.isAt(Kind::While) && run.next().isIntricate)
-      return margin > 0 ? loop(at, run, claim) : failure();
+    if (margin > 0 && run.isAt(Kind::While) && run.next().isIntricate)
+      return loop(at, run, claim);
     if (run.future != nullptr && margin > 0 && !use(at, run))
       return failure();
   } while (run.step(at));
@@ -102,9 +102,12 @@ Proof Cases::forEachEnd(Case at, Run run, Claim claim) {
         at, *question, [&](Case given, bool) { return forEachEnd(std::move(given), run, claim); });
   if (llvm::is_contained(llvm::map_range(skipped, std::mem_fn(&Step::shape)), step.shape))
     return skip(std::move(at), std::move(run), claim);
-  if (!step.isExpandable())
+  if (step.kind == Kind::While)
+    run.beginTrip();
+  else if (step.isExpandable())
+    run.expand();
+  else
     return failure();
-  run.expand();
   return forEachEnd(std::move(at), std::move(run), claim);
 }
 

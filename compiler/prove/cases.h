@@ -18,7 +18,7 @@ class Cases {
 public:
   using Claim = llvm::function_ref<Proof(const Case&, const Run&)>;
 
-  /// For code without loops, unless there is a margin: the records before and after a gap.
+  /// Loops are followed trip by trip, unless there is a margin: the records around a gap.
   Cases(Futures& futures, Offset margin) : futures(futures), margin(margin) {}
 
   /// Proves the claim at the end of each path.

@@ -297,6 +297,7 @@ std::vector<Comparison::Cursor> Comparison::enter(const Cursor& start) {
   const Point& after = points.emplace_back(start.after);
   std::vector<States> states = flow.entering(step, start.states);
   std::vector<Cursor> inner;
+  inner.reserve(step.blocks.size());
   for (std::size_t block = 0; block < step.blocks.size(); ++block)
     inner.push_back({before.inside(block), after.inside(block), std::move(states[block]),
                      start.lead, start.isCertain});

@@ -65,6 +65,7 @@ Crossing::Crossing(const Run& start, const Footprint& trip, const Gap& gap, Offs
 
 std::vector<Term> Crossing::carriedBy(const Run& run, Offset strides) const {
   std::vector<Term> values;
+  values.reserve(carried.size() + run.variables.size());
   for (const Offset offset : carried)
     values.push_back(run.at(start.pointer + (strides * stride) + offset));
   for (const Run::Variable& variable : run.variables)

@@ -33,7 +33,7 @@ public:
   void move(const Offsets& distances);
 
   /// An absent value is unknown.
-  void nameValues(llvm::ArrayRef<std::pair<ir::Name, std::optional<ir::Expr>>> values);
+  void nameValues(llvm::ArrayRef<std::pair<ir::Name, std::optional<ir::Expr>>> named);
   void forgetValues(std::size_t count);
   /// Call before anything but a naming runs, as cells may then change.
   void forgetValuesOfCells();

@@ -14,11 +14,6 @@ namespace {
 
 using Kind = Change::Kind;
 
-bool isAnything(const Effects& effects) {
-  return effects.shift == Offsets::any() && effects.lanesFilled.isAll() &&
-         effects.lanesCleared.isAll() && effects.lanesRead.isAll();
-}
-
 bool sameAction(const Change& a, const Change& b) {
   return a.kind == b.kind && a.value == b.value;
 }
@@ -180,20 +175,30 @@ Effects Effects::repeated(Value most) const {
   return all;
 }
 
+RoutineSummary summarizeRoutine(const Block& body, Width width,
+                                llvm::ArrayRef<RoutineSummary> callees) {
+  RoutineSummary summary{EffectsCache(width, callees).of(body), {}};
+  if (weight(body, budgets::weightInlined) > budgets::weightInlined)
+    return summary;
+  bool isArithmetic = true;
+  forEachStmt(body, [&](const Stmt& stmt) {
+    isArithmetic = isArithmetic && (stmt.is<Assign>() || stmt.is<Move>() || stmt.is<If>());
+  });
+  if (isArithmetic)
+    summary.arithmetic = body;
+  return summary;
+}
+
 std::vector<RoutineSummary> summarizeRoutines(const Program& program) {
   std::vector<RoutineSummary> summaries;
-  for (const Block& body : program.routines()) {
-    RoutineSummary summary{EffectsCache(program.machine.width, summaries).of(body), {}};
-    bool isArithmetic = weight(body, budgets::weightInlined) <= budgets::weightInlined;
-    forEachStmt(
-        llvm::ArrayRef(body).take_front(isArithmetic ? body.size() : 0), [&](const Stmt& stmt) {
-          isArithmetic = isArithmetic && (stmt.is<Assign>() || stmt.is<Move>() || stmt.is<If>());
-        });
-    if (isArithmetic)
-      summary.arithmetic = body;
-    summaries.push_back(std::move(summary));
-  }
+  for (const Block& body : program.routines())
+    summaries.push_back(summarizeRoutine(body, program.machine.width, summaries));
   return summaries;
+}
+
+bool EffectsCache::isAnything(const Effects& effects) const {
+  return effects.shift.isAny() && effects.lanesFilled.isAll() && effects.lanesCleared.isAll() &&
+         (effects.lanesRead.isAll() || !notesReads);
 }
 
 const Effects& EffectsCache::of(const Block& block) {
@@ -214,7 +219,8 @@ Effects EffectsCache::of(const Stmt& stmt) {
 
 Effects EffectsCache::ofLoop(const Loop& loop) {
   Effects effects = of(loop.body).repeated();
-  noteRead(effects, loop.offset);
+  if (notesReads)
+    noteRead(effects, loop.offset);
   if (effects.shift.only() && !effects.shiftAtJumps)
     effects.changes[loop.offset] = {Kind::Sets, 0};
   return effects;
@@ -222,7 +228,8 @@ Effects EffectsCache::ofLoop(const Loop& loop) {
 
 Effects EffectsCache::ofScan(const Scan& scan) const {
   Effects step;
-  noteRead(step, scan.offset);
+  if (notesReads)
+    noteRead(step, scan.offset);
   if (scan.mark != 0)
     noteChange(step, scan.offset, {}, width);
   step.shift = scan.stride;
@@ -262,9 +269,10 @@ void EffectsCache::extend(Effects& effects, const Block& block, Places& places) 
 }
 
 void EffectsCache::extend(Effects& effects, const Stmt& stmt, Places& places) {
-  forEachExpr(stmt, [&](const Expr& expr) {
-    forEachCell(expr, [&](Offset offset) { noteRead(effects, offset); });
-  });
+  if (notesReads)
+    forEachExpr(stmt, [&](const Expr& expr) {
+      forEachCell(expr, [&](Offset offset) { noteRead(effects, offset); });
+    });
   const auto append = [&](const Effects& next) { appendEffects(effects, next, width); };
   visitKind(
       Overloaded{

@@ -56,15 +56,21 @@ struct RoutineSummary {
   std::optional<ir::Block> arithmetic;
 };
 
+RoutineSummary summarizeRoutine(const ir::Block& body, ir::Width width,
+                                llvm::ArrayRef<RoutineSummary> callees);
 std::vector<RoutineSummary> summarizeRoutines(const ir::Program& program);
 
 /// Remembers blocks by address, which makes all queries linear together. So a pass may ask about a
 /// block only before it edits or moves that block.
 class EffectsCache {
 public:
+  /// Reads are half of the work. Where they are left out, what the effects say of them is wrong.
+  enum class Reads : std::uint8_t { Noted, LeftOut };
+
   /// A routine without a summary may do anything.
-  explicit EffectsCache(ir::Width width, llvm::ArrayRef<RoutineSummary> routines = {})
-      : width(width), routines(routines) {}
+  explicit EffectsCache(ir::Width width, llvm::ArrayRef<RoutineSummary> routines = {},
+                        Reads reads = Reads::Noted)
+      : width(width), routines(routines), notesReads(reads == Reads::Noted) {}
 
   const Effects& of(const ir::Block& block);
   Effects of(const ir::Stmt& stmt);
@@ -72,6 +78,7 @@ public:
 private:
   using Places = ir::Scope<Offsets>;
 
+  bool isAnything(const Effects& effects) const;
   void extend(Effects& effects, const ir::Block& block, Places& places);
   void extend(Effects& effects, const ir::Stmt& stmt, Places& places);
   Effects ofLoop(const ir::Loop& loop);
@@ -81,6 +88,7 @@ private:
 
   ir::Width width;
   llvm::ArrayRef<RoutineSummary> routines;
+  bool notesReads;
   std::unordered_map<const ir::Block*, Effects> known;
 };
 

@@ -213,6 +213,8 @@ bool Facts::widen(const Facts& other, const Offsets& drift, Stretch kept) {
 }
 
 Expr Facts::simplify(const Expr& expr) const {
+  if (entries.empty() && others.isAll())
+    return expr;
   return rewrite(expr, [&](const Expr& node) -> std::optional<Expr> {
     if (node.op() == Op::Cell)
       if (const std::optional<Value> value = at(node.offset()).constant())

@@ -66,8 +66,9 @@ std::optional<Value> stepsOfShortScan(const Scan& scan, const Facts& facts) {
 Flow::Flow(const Program& program, llvm::ArrayRef<RoutineSummary> summaries, std::size_t fuel,
            llvm::MutableArrayRef<Block> bodies)
     : width(program.machine.width),
-      hasExactEnds(program.machine.cellCount() || program.profiledLoops), effects(width, summaries),
-      fuel(fuel), bodies(bodies), atCalls(bodies.size()) {}
+      hasExactEnds(program.machine.cellCount() || program.profiledLoops),
+      effects(width, summaries, EffectsCache::Reads::LeftOut), fuel(fuel), bodies(bodies),
+      atCalls(bodies.size()) {}
 
 States Flow::run(llvm::MutableArrayRef<Stmt> code, AbstractTape start, Observer& newObserver) {
   const llvm::SaveAndRestore observing(observer, &newObserver);

@@ -45,6 +45,7 @@ public:
   /// After the program's body: each routine, with what holds at all of its calls.
   void runRoutines(Observer& observer);
 
+  bool hasFuel() const { return fuel > 0; }
   /// Whether the survey counts up to its limit.
   bool reachesLimit(const ir::Survey& survey, const AbstractTape& tape) const;
 

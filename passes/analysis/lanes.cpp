@@ -102,6 +102,8 @@ bool Offsets::meets(const Offsets& other) const {
 }
 
 Offsets Offsets::operator+(const Offsets& other) const {
+  if (step == 0 && other.step == 0)
+    return lowest + other.lowest;
   return {lowest + other.lowest, highest + other.highest, std::gcd(step, other.step),
           residue + other.residue};
 }
@@ -156,13 +158,15 @@ Lanes::Lanes(std::vector<Offsets> parts) {
     }
   }
   joinNearestRuns(merged);
-  if (merged.size() > budgets::lanesListed || llvm::is_contained(merged, Offsets::any()))
+  if (merged.size() > budgets::lanesListed || std::ranges::any_of(merged, &Offsets::isAny))
     *this = all();
   else if (!merged.empty())
     list = std::make_shared<const std::vector<Offsets>>(std::move(merged));
 }
 
 bool Lanes::covers(const Offsets& cells) const {
+  if (isAll())
+    return true;
   for (llvm::ArrayRef<Offsets> rest = parts(); !rest.empty();) {
     const Offset stride = laneOf(rest.front()).first;
     const std::pair lane(stride, modulo(cells.phase(), stride));
@@ -194,7 +198,7 @@ bool Lanes::add(llvm::ArrayRef<Offsets> more) {
 }
 
 Lanes Lanes::operator+(const Offsets& distances) const {
-  if (isAll() || distances.only() == 0)
+  if (empty() || isAll() || distances.only() == 0)
     return *this;
   std::vector<Offsets> sums;
   for (const Offsets& part : parts()) {

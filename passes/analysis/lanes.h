@@ -30,6 +30,7 @@ public:
   std::optional<ir::Offset> only() const {
     return step == 0 ? std::optional(lowest) : std::nullopt;
   }
+  bool isAny() const { return step == 1 && lowest == -infinity && highest == infinity; }
   bool contains(ir::Offset offset) const;
   bool meets(const Offsets& other) const;
 
@@ -63,7 +64,7 @@ public:
     return list ? llvm::ArrayRef(*list) : llvm::ArrayRef<Offsets>();
   }
   bool empty() const { return !list; }
-  bool isAll() const { return list == all().list; }
+  bool isAll() const { return list && list->front().isAny(); }
   bool contains(ir::Offset offset) const { return covers(offset); }
   /// Whether one of the parts has all of these.
   bool covers(const Offsets& cells) const;

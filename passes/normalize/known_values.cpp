@@ -131,7 +131,9 @@ void propagateInvariants(Program& program, Context& context) {
   Flow flow(program, context.routines, fuelFor(program.body), program.routines());
   Simplifier simplifier(flow, program.machine.width, context);
   flow.run(program.body, AbstractTape::blank(), simplifier);
-  flow.runRoutines(simplifier);
+  // A search that has given up knows next to nothing at the calls.
+  if (flow.hasFuel())
+    flow.runRoutines(simplifier);
   simplifier.finish(program.body);
 }
 

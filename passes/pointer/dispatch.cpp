@@ -209,6 +209,21 @@ bool staysInRegisters(const Chain& chain, llvm::ArrayRef<Stmt> code) {
   return isArithmetic;
 }
 
+/// Each link has a test. Counting up to `most` of them is much cheaper than looking for a chain.
+std::size_t countTests(llvm::ArrayRef<Stmt> code, std::size_t most) {
+  std::size_t count = 0;
+  for (const Stmt& stmt : code.take_front(most * budgets::statementsInLink.limit)) {
+    if (count >= most || stmt.is<Call>())
+      break;
+    count += stmt.is<If>() || stmt.is<Loop>() || stmt.is<Scan>() ? 1 : 0;
+    if (stmt.is<If>() || stmt.is<Loop>())
+      forEachBlock(stmt, [&](const Block& inner) {
+        count += countTests(inner, most - std::min(count, most));
+      });
+  }
+  return count;
+}
+
 void buildIn(Block& block, bool inDispatch, Width width, Context& context) {
   Block result;
   result.reserve(block.size());
@@ -217,7 +232,9 @@ void buildIn(Block& block, bool inDispatch, Width width, Context& context) {
     const bool mayStart =
         result.empty() ||
         !(result.back().is<Assign>() || result.back().is<Move>() || result.back().is<Check>());
-    Chain chain = mayStart ? followChain(rest, width) : Chain();
+    Chain chain = mayStart && countTests(rest, fewestLinks) >= fewestLinks
+                      ? followChain(rest, width)
+                      : Chain();
     // A link makes up to two arms, and an arm's number must fit in a cell.
     while (chain.links.size() >= fewestLinks &&
            (rangeOf(chain.links, width).extent >= budgets::tableLength.limit ||

@@ -207,31 +207,52 @@ public:
 
   /// Pairs the walks as brackets are paired, so an inner round trip is solved first.
   void run(Block& block) {
-    std::vector<std::pair<std::size_t, Outbound>> open;
+    std::vector<Walk> open;
     Block result;
     result.reserve(block.size());
     for (Stmt& stmt : block) {
       forEachUsualBlock(stmt, [&](Block& inner) { run(inner); });
       result.push_back(std::move(stmt));
-      const std::optional<Loop> back =
-          open.empty() ? std::nullopt : asWalkBack(result.back(), width);
-      const Offset stride = back ? usualShift(back->body).value_or(0) : 0;
-      const auto out = std::find_if(open.rbegin(), open.rend(), [&](const auto& each) {
-        return each.second.loop.stride == -stride;
-      });
-      if (out != open.rend() && solve(out->second, out->first, *back, result)) {
-        open.erase(std::prev(out.base()), open.end());
-      } else if (const auto* loop = result.back().as<Loop>()) {
-        if (std::optional<Outbound> walk = asOutbound(*loop, width))
-          open.emplace_back(result.size() - 1, std::move(*walk));
-        if (open.size() > budgets::framesKept)
-          open.erase(open.begin());
-      }
+      if (closes(open, result))
+        continue;
+      const auto* loop = result.back().as<Loop>();
+      if (loop != nullptr && isLight(loop->body) && shiftOf(loop->body) != 0)
+        open.push_back({result.size() - 1, usualShift(loop->body)});
+      if (open.size() > budgets::walksOpen)
+        open.erase(open.begin());
     }
     block = std::move(result);
   }
 
 private:
+  /// A loop that moves. Most have no walk back, so it is analysed only when one comes.
+  struct Walk {
+    std::size_t start;
+    Shift stride;
+    std::optional<Outbound> out = std::nullopt;
+  };
+
+  /// Whether the last statement has been solved as the walk back of an open one.
+  bool closes(std::vector<Walk>& open, Block& code) {
+    const std::optional<Loop> back = open.empty() ? std::nullopt : asWalkBack(code.back(), width);
+    const Offset stride = back ? -usualShift(back->body).value_or(0) : 0;
+    for (auto walk = open.end(); stride != 0 && walk != open.begin();) {
+      if ((--walk)->stride.value_or(stride) != stride)
+        continue;
+      if (!walk->out)
+        walk->out = asOutbound(*code[walk->start].as<Loop>(), width);
+      if (!walk->out) {
+        walk = open.erase(walk);
+      } else if (walk->out->loop.stride == stride) {
+        if (!solve(*walk->out, walk->start, *back, code))
+          return false;
+        open.erase(walk, open.end());
+        return true;
+      }
+    }
+    return false;
+  }
+
   /// The code from `start` on is the two walks and what lies between them.
   bool solve(const Outbound& out, std::size_t start, const Loop& back, Block& code) {
     const llvm::ArrayRef<Stmt> plain = llvm::ArrayRef(code).drop_front(start);

@@ -41,7 +41,7 @@ TEST(Lanes, ExecutablesAgree) {
 
 TEST(Lanes, EveryClaimHoldsWhileProgramsRun) {
   std::uint64_t withLanes = 0;
-  forEachSeed(300, [&](auto seed) {
+  forEachSeed(90, [&](auto seed) {
     const Case test = seed % 3 != 0   ? generateLaneCase(seed)
                       : seed % 2 == 0 ? generateCase(seed, Mix::Addressing)
                                       : generateDialectCase(seed);

@@ -1,5 +1,5 @@
-// What release 0.1.0 promised: its IR text, version 1, and its pass names. That release wrote the
-// files in release/, and gave the outputs below. They are never regenerated.
+// What earlier releases promised: their IR text, versions 1 to 3, and their pass names. Those
+// releases wrote the files in release/, and gave the outputs below. They are never regenerated.
 #include "ir/interpreter.h"
 #include "ir/text/parser.h"
 #include "ir/text/printer.h"
@@ -29,6 +29,12 @@ const std::vector<Sample> samples = {
     {"arithmetic", "\144\7xyz\3", "\2\16xyx\3\3"},
     {"instrumented", "\3", "\6\3\2\1\0\0\0"s, 3},
     {"detours", "", "FdFCAy6"},
+    {"addresses", "A\3xyz\0"s, "A\1\1\1yzx"},
+    {"profiled", "A\3xyz\0"s, "A\1\1\1yzx"},
+    {"jumps", "\1", "\1\2\1\4\5\4\11\12\11\20\21\20"},
+    {"routines", "\3", "\3\11\17\22"},
+    {"ring", "2000 9", "1904\n9\n9\n"},
+    {"overflow", "", "300\n307\n"},
 };
 
 class ReleasedText : public testing::TestWithParam<std::size_t> {
@@ -57,12 +63,16 @@ INSTANTIATE_TEST_SUITE_P(, ReleasedText, testing::Range<std::size_t>(0, samples.
 TEST(ReleasedPassNames, CanBeRunAndLeftOut) {
   const TempFolder folder;
   folder.write("p.b", ",[->+<]>.");
-  for (const std::string name :
-       {"fold-runs",    "offsets",      "checks",           "combine",    "multiply-loops",
-        "scan-loops",   "known-values", "dead-stores",      "run-once",   "flatten-ifs",
-        "merge-output", "evaluate",     "polynomial-loops", "even-steps", "rejoin",
-        "skip-ahead",   "return-trips", "dispatch",         "ladders",    "vector-sweeps",
-        "hold-cells",   "plan-scans"})
+  for (const std::string name : {"fold-runs",        "offsets",        "checks",
+                                 "combine",          "multiply-loops", "scan-loops",
+                                 "known-values",     "dead-stores",    "run-once",
+                                 "flatten-ifs",      "merge-output",   "evaluate",
+                                 "polynomial-loops", "even-steps",     "rejoin",
+                                 "skip-ahead",       "return-trips",   "dispatch",
+                                 "ladders",          "vector-sweeps",  "hold-cells",
+                                 "plan-scans",       "shuttles",       "travelling-counters",
+                                 "short-scans",      "periodic-loops", "moving-heads",
+                                 "direct-jumps",     "peel-scans",     "heat"})
     for (const char* flag : {"--passes=", "--disable-pass="}) {
       const ProcessResult result = folder.bfaot({flag + name, "--emit=ir", "p.b", "-o", "-"});
       EXPECT_EQ(result.status, 0) << flag << name << ": " << result.err;

@@ -1,6 +1,7 @@
 // Finding mistakes: --check, the -W flags, SARIF, wrong files and repeat counts.
 #include "tests/driver/driver_fixture.h"
 
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/JSON.h>
 
 namespace bfaot::driver {

@@ -2,6 +2,7 @@
 #include "tests/frontend/parse_helper.h"
 
 #include <gtest/gtest.h>
+#include <llvm/ADT/StringExtras.h>
 
 namespace bfaot::frontend {
 namespace {

@@ -8,6 +8,7 @@
 #include "passes/pipeline.h"
 
 #include <gmock/gmock.h>
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/Object/ObjectFile.h>
 
 namespace bfaot::profile {

@@ -18,6 +18,7 @@ test::Case caseOf(std::uint64_t seed) {
 
 TEST(ProveGenerated, NothingIsRefutedAndMostIsProved) {
   Score total;
+  std::map<std::string, Score> byPass;
   test::forEachSeed(50, [&](std::uint64_t seed) {
     const test::Case test = caseOf(seed);
     ir::Program program = test::parseCase(test);
@@ -31,9 +32,12 @@ TEST(ProveGenerated, NothingIsRefutedAndMostIsProved) {
     EXPECT_EQ(prover.total().refuted, 0)
         << "seed " << seed << ": " << test::describe(test, {"--prove"});
     total += prover.total();
+    for (const auto& [pass, score] : prover.scores)
+      byPass[pass] += score;
   });
   EXPECT_GT(total.proved, 9 * total.undecided);
-  fmt::print("{}\n", testing::PrintToString(total));
+  for (const auto& [pass, score] : byPass)
+    fmt::print("{}: {}\n", pass, testing::PrintToString(score));
 }
 
 void listStatements(ir::Block& block, std::vector<ir::Stmt*>& all) {

@@ -318,7 +318,8 @@ std::size_t Executor::carryOn(llvm::ArrayRef<Stmt> code, Path& taken, Path& skip
   // sweep over data, and a guard that takes it to be short would fail.
   const bool testsFlag = llvm::any_of(llvm::drop_begin(tested, testsBefore), [&](Offset position) {
     return (testsBefore == 0 || position != tested[testsBefore - 1]) &&
-           (before.hasChanged(position) || afterFork.hasChanged(position));
+           (before.hasChanged(position) || afterFork.hasChanged(position) ||
+            before.outcome(before.cells.valueOf(position)) == true);
   });
   gains += testsFlag ? 1 : 0;
   return testsFlag || !keepsCode ? done : 0;

@@ -26,9 +26,9 @@ struct Straightened {
 };
 
 /// The longest start of `code` that can be straightened and ends with a meeting of arms.
-std::optional<Straightened> straighten(llvm::ArrayRef<Stmt> code, Width width) {
-  Executor executor(width, Executor::Aim::Code);
-  Path path{Track(width)};
+std::optional<Straightened> straighten(llvm::ArrayRef<Stmt> code, Track start) {
+  Executor executor(start.cells.width(), Executor::Aim::Code);
+  Path path{std::move(start)};
   std::optional<Straightened> longest;
   std::size_t codeLength = 0;
   std::size_t done = 0;
@@ -54,6 +54,14 @@ std::optional<Straightened> straighten(llvm::ArrayRef<Stmt> code, Width width) {
   return longest;
 }
 
+/// A scan that has stopped at a marker leaves a flag raised, which must not be guessed blank.
+Track trackAfter(const Stmt& stmt, Width width) {
+  Track track(width);
+  if (const auto* scan = stmt.as<Scan>(); scan != nullptr && scan->target != 0)
+    track.guess(scan->offset, scan->target);
+  return track;
+}
+
 /// As `[>-]`: a short loop, or what is left of one, that changes a cell and moves.
 bool mayStepOntoFlag(const Stmt& stmt) {
   const Block* body = nullptr;
@@ -73,6 +81,7 @@ public:
     // Most blocks stay as they are, so code is moved over only as far as the last replacement.
     Block result;
     Stmt* unmoved = block.data();
+    Track start(width);
     for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
       std::optional<Straightened> found;
       if (const Stmt* split = isArm ? nullptr : splitNearStart(rest)) {
@@ -81,9 +90,10 @@ public:
             rest.take_front(budgets::statementsStraightened.limit).take_while([](const Stmt& stmt) {
               return isLight(stmt);
             });
-        found = straighten(light, width);
+        found = straighten(light, start);
       }
       const std::size_t length = found ? found->length : 1;
+      start = trackAfter(rest[length - 1], width);
       if (found) {
         std::move(unmoved, rest.data(), std::back_inserter(result));
         unmoved = rest.data() + length;

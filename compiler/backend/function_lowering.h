@@ -8,6 +8,8 @@
 #include "ir/scope.h"
 #include "ir/sweep.h"
 
+#include <set>
+
 namespace bfaot::backend {
 
 /// What the functions of one module share.
@@ -123,7 +125,11 @@ private:
   void lower(const ir::Repeat& repeat, ir::Span span);
   void lower(const ir::Survey& survey, ir::Span span);
   void repeatSingly(const ir::Block& body, llvm::Value* count, ir::Span span);
-  llvm::Value* surveySingly(const ir::Survey& survey, llvm::Value* limit, ir::Span span);
+  /// Passes whole groups of blank records, and returns how many records that was.
+  llvm::Value* surveyInGroups(const ir::Survey& survey, llvm::Value* limit, ir::Span span);
+  llvm::Value* areBlank(llvm::Value* record, const std::set<ir::Offset>& cells);
+  llvm::Value* surveySingly(const ir::Survey& survey, llvm::Value* passed, llvm::Value* limit,
+                            ir::Span span);
   /// Whether a walk that reads and stores by this stride is faster one record at a time.
   bool needsPacing(ir::Offset stride) const;
   /// The same address, which the processor cannot use before it has `loaded`.

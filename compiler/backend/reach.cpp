@@ -50,7 +50,7 @@ private:
             [&](const ir::Scan& scan) { return afterWalk(std::abs(scan.stride)); },
             [&](const ir::Repeat& repeat) { return afterBlock(repeat.body, drift); },
             [&](const ir::Survey& survey) {
-              afterWalk(drift + std::abs(survey.stride));
+              afterWalk(drift + (recordsSurveyedAtOnce * std::abs(survey.stride)));
               return afterBlock(survey.body, drift);
             },
             [&](const ir::Let& let) { return afterBlock(let.body, drift); },

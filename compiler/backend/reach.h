@@ -5,6 +5,9 @@
 
 namespace bfaot::backend {
 
+/// A survey may read this many records before it finds that the first is not blank.
+inline constexpr ir::Offset recordsSurveyedAtOnce = 8;
+
 /// Cells this close to the pointer may be read at any time.
 constexpr ir::Offset freeReach = 8;
 

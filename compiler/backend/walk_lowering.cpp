@@ -1,5 +1,6 @@
 // The walks whose length is known when they start: `repeat` and `survey`.
 #include "compiler/backend/function_lowering.h"
+#include "compiler/backend/reach.h"
 
 #include <llvm/IR/InlineAsm.h>
 #include <llvm/Support/SaveAndRestore.h>
@@ -94,18 +95,69 @@ void FunctionLowering::lower(const ir::Survey& survey, ir::Span span) {
   tape.writeBackAll();
   llvm::Value* count = survey.cells.empty() ? limit : surveyInVectors(survey, limit, span);
   if (count == nullptr)
-    count = surveySingly(survey, limit, span);
+    count = surveySingly(survey, surveyInGroups(survey, limit, span), limit, span);
   locals.give(survey.name, builder.CreateTrunc(count, cellType, "blank"));
   lowerBlock(survey.body);
   locals.takeBack();
 }
 
-llvm::Value* FunctionLowering::surveySingly(const ir::Survey& survey, llvm::Value* limit,
-                                            ir::Span span) {
+/// The cells are covered with wide loads. Those that want the same bytes share one mask.
+llvm::Value* FunctionLowering::areBlank(llvm::Value* record, const std::set<ir::Offset>& cells) {
+  constexpr unsigned loadBytes = 16;
+  const ir::Offset cellBytes = context.program.machine.width.bytes();
+  llvm::Type* type = llvm::FixedVectorType::get(builder.getInt64Ty(), loadBytes / 8);
+  std::map<std::array<std::uint8_t, loadBytes>, llvm::Value*> loadedByMask;
+  for (auto cell = cells.begin(); cell != cells.end();) {
+    const ir::Offset first = *cell;
+    std::array<std::uint8_t, loadBytes> mask = {};
+    for (; cell != cells.end() && (*cell - first) * cellBytes < loadBytes; ++cell)
+      std::fill_n(mask.begin() + ((*cell - first) * cellBytes), cellBytes, UINT8_MAX);
+    llvm::Value* bytes = builder.CreateAlignedLoad(
+        type, builder.CreateGEP(cellType, record, builder.getInt64(first)), llvm::Align(1));
+    llvm::Value*& loaded = loadedByMask[mask];
+    loaded = loaded != nullptr ? builder.CreateOr(loaded, bytes) : bytes;
+  }
+  llvm::Value* any = llvm::Constant::getNullValue(type);
+  for (const auto& [mask, loaded] : loadedByMask) {
+    llvm::Value* wanted = llvm::ConstantDataVector::get(builder.getContext(), llvm::ArrayRef(mask));
+    any = builder.CreateOr(builder.CreateAnd(loaded, builder.CreateBitCast(wanted, type)), any);
+  }
+  return builder.CreateIsNull(builder.CreateOrReduce(any), "blank");
+}
+
+llvm::Value* FunctionLowering::surveyInGroups(const ir::Survey& survey, llvm::Value* limit,
+                                              ir::Span span) {
+  if (quick || context.literal || context.checksPointer)
+    return builder.getInt64(0);
+  std::set<ir::Offset> cells;
+  for (ir::Offset record = 0; record < recordsSurveyedAtOnce; ++record)
+    for (const ir::Offset offset : survey.cells)
+      cells.insert(offset + (record * survey.stride));
+
   llvm::BasicBlock* before = builder.GetInsertBlock();
-  llvm::PHINode* record = loopFrom(tape.address(0), "survey", span);
+  llvm::PHINode* group = loopFrom(tape.address(0), "survey.groups", span);
   llvm::PHINode* count = builder.CreatePHI(limit->getType(), 2, "count");
   count->addIncoming(builder.getInt64(0), before);
+  llvm::Value* next = builder.CreateAdd(count, builder.getInt64(recordsSurveyedAtOnce));
+  llvm::BasicBlock* look = newBlock("survey.group", span);
+  llvm::BasicBlock* end = newBlock("survey.rest", span);
+  builder.CreateCondBr(builder.CreateICmpULE(next, limit), look, end);
+  continueIn(look);
+  count->addIncoming(next, look);
+  group->addIncoming(
+      builder.CreateGEP(cellType, group, builder.getInt64(recordsSurveyedAtOnce * survey.stride)),
+      look);
+  builder.CreateCondBr(areBlank(group, cells), group->getParent(), end);
+  continueIn(end);
+  return count;
+}
+
+llvm::Value* FunctionLowering::surveySingly(const ir::Survey& survey, llvm::Value* passed,
+                                            llvm::Value* limit, ir::Span span) {
+  llvm::BasicBlock* before = builder.GetInsertBlock();
+  llvm::PHINode* record = loopFrom(stridesAhead(passed, survey.stride), "survey", span);
+  llvm::PHINode* count = builder.CreatePHI(limit->getType(), 2, "count");
+  count->addIncoming(passed, before);
   llvm::BasicBlock* look = newBlock("survey.record", span);
   llvm::BasicBlock* end = newBlock("survey.end", span);
   builder.CreateCondBr(builder.CreateICmpEQ(count, limit, "all"), end, look);

@@ -42,12 +42,14 @@ endif()
 message(STATUS "Using LLVM ${LLVM_PACKAGE_VERSION} from ${LLVM_DIR}")
 
 # bfaot_llvm is LLVM's shared library, but for executables with the property BFAOT_STATIC_LLVM.
-# Loading that library takes most of the time of a small compile. Debian's lld needs Polly's archive.
+# Loading that library takes most of the time of a small compile.
 add_library(bfaot_llvm INTERFACE)
-if(EXISTS ${LLVM_LIBRARY_DIR}/libPolly.a AND NOT BFAOT_SANITIZE)
+if(EXISTS ${LLVM_LIBRARY_DIR}/libLLVMLTO.a AND NOT BFAOT_SANITIZE)
   set(BFAOT_HAS_LLVM_ARCHIVES ON)
   llvm_map_components_to_libnames(archives ${LLVM_TARGETS_TO_BUILD} DebugInfoDWARF DebugInfoPDB
                                   LibDriver LTO Option Passes WindowsDriver)
+  # See start_up/polly.cpp.
+  set_target_properties(LLVMExtensions PROPERTIES INTERFACE_LINK_LIBRARIES LLVMSupport)
   if(TARGET LLVMDTLTO)
     list(APPEND archives LLVMDTLTO)
   endif()

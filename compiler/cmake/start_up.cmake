@@ -26,8 +26,9 @@ function(link_for_quick_start executable)
 
   # Each shared library takes time to load. An archive that comes first leaves it unneeded.
   target_link_options(${executable} PRIVATE -static-libstdc++ -static-libgcc)
-  target_sources(${executable} PRIVATE ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../start_up/fmt.cpp
-                                       ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../start_up/manifests.cpp)
+  foreach(name fmt manifests polly)
+    target_sources(${executable} PRIVATE ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../start_up/${name}.cpp)
+  endforeach()
   foreach(name z zstd)
     find_library(BFAOT_ARCHIVE_${name} lib${name}.a)
     if(BFAOT_ARCHIVE_${name})

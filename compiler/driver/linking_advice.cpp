@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/Config/llvm-config.h>
 #include <llvm/Support/FileSystem.h>
 
 #include <filesystem>
@@ -51,17 +52,18 @@ std::string runtimeLibraryPath(const backend::Target& target) {
   return (isHost ? libraries : libraries / "bfaot" / target.name) / "libbfaot_rt.a";
 }
 
+/// An older clang, which the plain name may be, cannot read the module.
 std::string linkingComment(const Options& options) {
   const backend::Target& target = *options.target;
   const auto nameFor = [&](Emit kind) {
     return forShell(defaultOutputPath(options.code ? "-" : options.input, kind, target));
   };
   if (!options.exportName.empty())
-    return fmt::format("; Compile with: clang{} -c {}\n", flagsForClang(target, false),
-                       nameFor(Emit::LlvmText));
-  return fmt::format("; Link with: clang{} {} {} -o {}\n", flagsForClang(target, true),
-                     nameFor(Emit::LlvmText), forShell(runtimeLibraryPath(target)),
-                     nameFor(Emit::Executable));
+    return fmt::format("; Compile with: clang-{}{} -c {}\n", LLVM_VERSION_MAJOR,
+                       flagsForClang(target, false), nameFor(Emit::LlvmText));
+  return fmt::format("; Link with: clang-{}{} {} {} -o {}\n", LLVM_VERSION_MAJOR,
+                     flagsForClang(target, true), nameFor(Emit::LlvmText),
+                     forShell(runtimeLibraryPath(target)), nameFor(Emit::Executable));
 }
 
 } // namespace bfaot::driver

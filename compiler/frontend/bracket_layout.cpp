@@ -88,8 +88,10 @@ int oddness(const Bracket& one, const Bracket& other) {
   if (!close.isFirst)
     odd += close.isLast ? 1 : 2;
   odd += close.position.line > open.dedentedAt ? 3 : 0;
-  if (close.indent == open.indent || close.position.column == open.position.column)
+  if (close.indent == open.indent)
     return odd;
+  if (close.position.column == open.position.column)
+    return odd + 1;
   // A body's last line may end with the bracket, but then the body goes no further.
   return odd + (close.indent > open.indent && !close.isFirst ? 2 : 4);
 }

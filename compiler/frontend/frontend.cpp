@@ -51,8 +51,8 @@ llvm::Expected<ir::Program> parseBrainfuckText(std::string_view name, std::strin
     const std::optional<Diagnostic> otherKind = findOtherKindOfFile(name, text);
     return otherKind ? otherKind : findFalseBracket(text);
   };
-  if (llvm::Error error =
-          checkBrackets(text, lexer, {"[", "]"}, findCause, [&] { return trailByteHint(text); }))
+  const auto hint = [&] { return findOtherKindOfFile(name, text) ? "" : trailByteHint(text); };
+  if (llvm::Error error = checkBrackets(text, lexer, {"[", "]"}, findCause, hint))
     return error;
   llvm::Expected<ir::Program> program = build(lexer, options);
   if (!program)

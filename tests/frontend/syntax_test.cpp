@@ -36,6 +36,7 @@ TEST(Brackets, ErrorPointsAtTheOneThatTheLayoutSuggests) {
            {"+[\n  >+[\n    -\n  ]\n  ]\n  <-\n]", "5:3"},
            {"+[\n  >+\n    -\n  ]\n  <-\n]", "4:3"},
            {"+\n[\n  >+\n  [\n    -\n  <[-]\n]\n[\n  -\n]", "4:3"},
+           {"++[\n  >++\n    >+<-\n  ]\n  <-\n]", "4:3"},
            // There is no indentation.
            {"+[\n>+[>+<-\n<-\n]", "2:3"},
            {"+[\n>+[>+<-]]\n<-\n]", "2:9"},

@@ -29,7 +29,9 @@ bool usesNames(llvm::ArrayRef<Stmt> code) {
 
 Name firstFreeName(llvm::ArrayRef<Stmt> code) {
   Name first = 0;
-  const auto note = [&](Value name) { first = std::max(first, static_cast<Name>(name + 1)); };
+  const auto note = [&](Value name) {
+    first = std::max<Name>(first, std::min<Value>(name + 1, UINT32_MAX));
+  };
   forEachStmt(code, [&](const Stmt& stmt) {
     forEachValueNamed(stmt, note);
     forEachExpr(stmt, [&](const Expr& expr) {

@@ -85,8 +85,9 @@ public:
   }
 
   std::optional<RoundTrip> match(Block code, const Loop& back, const Expr& trips) {
+    const std::size_t written = code.size();
     for (std::size_t peeled = 0; peeled <= budgets::tripsFollowed.limit; ++peeled) {
-      const std::optional<Stay> stay = analyse(code);
+      const std::optional<Stay> stay = analyse(code, written);
       if (!stay)
         break;
       const Offset tested = stay->cells.shift + back.offset;
@@ -106,13 +107,14 @@ public:
   }
 
 private:
-  std::optional<Stay> analyse(Block code) const {
+  /// The statements after the `written` ones are trips back.
+  std::optional<Stay> analyse(Block code, std::size_t written) const {
     if (std::optional<Stay> stay = asArithmetic(code, known, width))
       return stay;
     std::optional<std::size_t> innerGuard;
     for (const auto& [index, stmt] : llvm::enumerate(code)) {
       // Such a guard speaks of cells that cannot be guessed from here.
-      If* guard = stmt.is<If>() || innerGuard ? nullptr : guardAtEnd(stmt);
+      If* guard = stmt.is<If>() || innerGuard || index >= written ? nullptr : guardAtEnd(stmt);
       // What follows will stand within its names.
       if (guard != nullptr && firstFreeName(llvm::ArrayRef(code).drop_front(index + 1)) == 0) {
         guard->otherwise = blockOf(Stmt{Jump{constant(width, 0)}});

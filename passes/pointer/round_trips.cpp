@@ -138,8 +138,8 @@ private:
       append(inner.then, after);
       append(inner.then, std::exchange(finish, {}));
       inner.otherwise.insert(inner.otherwise.begin(), layingMarks());
-      append(inner.otherwise, after);
-      inner.otherwise.push_back(plain.back());
+      // The stay may end with trips back, which are sure to be made only in the usual arm.
+      llvm::append_range(inner.otherwise, plain.drop_front(*trip.innerGuard + 2));
     }
     append(code, std::move(rest));
     append(code, std::move(finish));

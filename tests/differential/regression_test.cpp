@@ -1,5 +1,6 @@
 // Programs that an optimizer easily gets wrong. A shrunk miscompile joins the table with its fix.
 #include "ir/interpreter.h"
+#include "ir/text/parser.h"
 #include "tests/support/differential.h"
 #include "tests/support/executables.h"
 
@@ -25,6 +26,10 @@ const std::vector<Regression> regressions = {
      {",>,>,>,>,>,<<<<<[->>+[->+]<+[-<+]-<]>>>>.", "\1\xff\1\1\1\xff"}},
     {"ShuttleStopsBeforeItsLaneOnTheFirstTrip",
      {",>,>,>,>,>,>,>,<<<<<<<[->>>++[->>+]->+<<<+[-<<+]-<]>>>>.", "\1\xff\1\xfe\1\1\0\0"s}},
+    {"FallbackOfAnInnerGuardMakesNoTripBack",
+     {">>>>>>>>>>>,<<<<<<<<<<<,[-[->>>>+<<<<]>>>>>+<]>>>>>[-]+<<<,[-[->>>>+<<<<]>>>>>+<].>[-<<<<]"
+      ">>[-<<<<].<<<<.>>>>>>>>.",
+      "\xff\1\1"}},
 };
 
 class Regressions : public testing::TestWithParam<std::size_t> {};
@@ -41,6 +46,52 @@ TEST_P(Regressions, IsRightAtEveryLevel) {
 
 INSTANTIATE_TEST_SUITE_P(, Regressions, testing::Range<std::size_t>(0, regressions.size()),
                          [](const auto& row) { return regressions[row.param].name; });
+
+void expectAtEveryLevel(const char* text, std::string_view input, std::string_view output) {
+  for (unsigned level = 0; level <= 3; ++level) {
+    ir::Program program = llvm::cantFail(ir::parseProgram(text));
+    passes::runPipeline(program, passes::pipelineFor(level), {});
+    EXPECT_EQ(ir::interpret(program, input, 10'000).output, output) << "-O" << level;
+  }
+}
+
+TEST(RegressionsInIr, CodeAfterThePointerIsLostStillStores) {
+  expectAtEveryLevel(R"(bfir 2
+place &0 = [0] {
+  call 0
+  goto [0] = &0
+}
+write [0] + 48
+routines {
+  place &0 = [0] {
+    scan [0] by 1
+    scan [0] by -1
+    read [0]
+    goto [0] = &0
+  }
+  [0] = 5
+  scan [1] by 1
+  scan [1] by -1
+  [0] = 7
+}
+)",
+                     "a", "7");
+}
+
+TEST(RegressionsInIr, NewNamesDoNotWrapOntoOldOnes) {
+  expectAtEveryLevel(R"(bfir 2
+read [0]
+read [1]
+let $0 = [1], $4294967294 = [1] + 1 {
+  while [0] {
+    [0] = $0 + $4294967294, [2] = [0] - 1
+    move 2
+  }
+}
+write [-2]
+)",
+                     "\3\20", "!");
+}
 
 /// The reference cannot prove these endless in wide cells, where their cycles are too long.
 TEST(Endless, LoopsStayEndlessAtEveryWidthAndLevel) {

@@ -15,7 +15,7 @@ Shift shiftOf(const Stmt& stmt, llvm::function_ref<Shift(const Block&)> ofBlock)
           [&](const OneOf<Let, Survey, Place> auto&) { return inner[0]; },
           [](const OneOf<Scan, Goto, Dispatch, Jump, Routines, Call> auto&) { return Shift(); },
           [](const OneOf<Assign, Read, Write, Print, Data, Check, Overflow, Turn, Dump, Tally,
-                         TallyScan, Heat> auto&) { return Shift(0); },
+                         TallyScan, Heat, Expect> auto&) { return Shift(0); },
       },
       stmt.node);
 }

@@ -114,6 +114,13 @@ struct Survey {
   Stretch onTape;
   Offset stride;
   Block body;
+  /// Promises that the cells are zero for as long as no Expect has failed, so it need not look.
+  bool trusted = false;
+};
+
+/// If the condition is zero, no Survey is trusted from then on.
+struct Expect {
+  Expr condition;
 };
 
 /// Runs the body, in which the cell now at `offset` has this name, wherever the pointer goes.
@@ -217,7 +224,7 @@ struct Heat {
 struct Stmt {
   std::variant<Assign, Move, Read, Write, Print, Loop, If, Scan, Repeat, Let, Survey, Place, Goto,
                Dispatch, Jump, Routines, Call, Data, Check, Overflow, Turn, Dump, Tally, TallyScan,
-               Heat>
+               Heat, Expect>
       node;
   Span span = {};
 

@@ -277,12 +277,18 @@ Stepper::Status Stepper::run(const Survey& survey) {
     if (!survey.onTape.empty() &&
         !(isInside(record + survey.onTape.low) && isInside(record + survey.onTape.high)))
       break;
-    if (llvm::any_of(survey.cells, [&](Offset offset) { return load(record + offset) != 0; }))
+    if (!(survey.trusted && trustsSurveys) &&
+        llvm::any_of(survey.cells, [&](Offset offset) { return load(record + offset) != 0; }))
       break;
   }
   stepCount += survey.limit.size() + count;
   locals.give(survey.name, count);
   enter(survey.body);
+  return Status::Running;
+}
+
+Stepper::Status Stepper::run(const Expect& expect) {
+  trustsSurveys = compute(expect.condition) != 0 && trustsSurveys;
   return Status::Running;
 }
 

@@ -73,6 +73,7 @@ private:
   Status run(const Repeat& repeat);
   Status run(const Let& let);
   Status run(const Survey& survey);
+  Status run(const Expect& expect);
   Status run(const Place& place);
   Status run(const Goto& go);
   Status run(const Dispatch& dispatch);
@@ -99,6 +100,7 @@ private:
   Scope<Offset> places;
   Offset tapeStart = 0;
   Offset position = 0;
+  bool trustsSurveys = true;
   std::string written;
   std::uint64_t stepCount = 0;
 };

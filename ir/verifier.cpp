@@ -94,6 +94,7 @@ public:
     require(std::ranges::adjacent_find(survey.cells, std::greater_equal()) == survey.cells.end(),
             "the cells of a survey must differ and ascend");
   }
+  void operator()(const Expect& expect) { checkExpr(expect.condition); }
   void operator()(const Place& place) { checkOffset(place.offset); }
   void operator()(const Goto& go) {
     checkOffset(go.offset);

@@ -60,6 +60,7 @@ void forEachPart(AnyStmt& stmt, OnOffset offset, OnExpr expr, OnBlock block) {
                   offset(turn.cells.low);
                   offset(turn.cells.high);
                 },
+                [&](OneOf<Expect> auto& expect) { expr(expect.condition); },
                 [&](OneOf<Jump> auto& jump) { expr(jump.arm); },
                 [&](OneOf<Tally> auto& tally) { factors(tally); },
                 [&](OneOf<TallyScan> auto& scan) {

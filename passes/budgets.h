@@ -29,6 +29,9 @@ namespace budgets {
 /// of -O1, and stays within 8 GiB.
 inline constexpr Budget programSize{3'000'000, "statements in a program that gets every pass"};
 
+/// New names count on from the highest, and must not wrap. Only IR text can have such a name.
+inline constexpr std::size_t highestName = std::size_t{1} << 31;
+
 /// At -O2, and twice as many at -O3. Each round of arithmetic solves at least one more level of a
 /// nest, and nests that are solved are shallow. A round of the pipeline has two such series.
 inline constexpr std::size_t arithmeticRounds = 2;
@@ -140,6 +143,8 @@ inline constexpr std::size_t decisions = 12;
 inline constexpr unsigned roundsOfLoop = 24;
 /// Trips that are merged as they are, so that a loop's own flags settle before it is widened.
 inline constexpr unsigned exactMerges = 2;
+/// On each side of the far end of an indexed access, these are expected to be blank again.
+inline constexpr std::ptrdiff_t cellsRestored = 64;
 /// In statements visited. The most takes about half a second.
 inline constexpr std::size_t leastFuel = 20'000;
 inline constexpr std::size_t fuelPerStatement = 60;

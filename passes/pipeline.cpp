@@ -61,7 +61,7 @@ std::vector<const char*> stagesOf(unsigned level) {
       stages.push_back(pointer);
     }
   }
-  stages.insert(stages.end(), {tidy, hints});
+  stages.insert(stages.end(), {tidy, "trust-surveys", hints});
   return stages;
 }
 
@@ -100,8 +100,13 @@ std::vector<Remark> runPipeline(ir::Program& program, llvm::ArrayRef<const Pass*
   const std::vector<WrittenLoop> loops =
       options.collectRemarks ? writtenLoops(program) : std::vector<WrittenLoop>();
   std::size_t statements = 0;
-  ir::forEachStmt(program.body, [&](const ir::Stmt&) { ++statements; });
-  const bool isHuge = budgets::programSize.isPassedBy(statements);
+  bool hasNames = false;
+  ir::forEachStmt(program.body, [&](const ir::Stmt& stmt) {
+    ++statements;
+    hasNames = hasNames || stmt.is<ir::Let>() || stmt.is<ir::Survey>() || stmt.is<ir::Place>();
+  });
+  const bool isHuge = budgets::programSize.isPassedBy(statements) ||
+                      (hasNames && ir::firstFreeName(program.body) > budgets::highestName);
   const std::vector<const Pass*> frugal = pipelineFor(1);
   Parts parts(program, options);
   for (const auto& [index, pass] : llvm::enumerate(pipeline)) {

@@ -123,19 +123,23 @@ private:
 
   // Counted walks, in walk_lowering.cpp.
   void lower(const ir::Repeat& repeat, ir::Span span);
-  void lower(const ir::Survey& survey, ir::Span span);
   void repeatSingly(const ir::Block& body, llvm::Value* count, ir::Span span);
-  /// Passes whole groups of blank records, and returns how many records that was.
-  llvm::Value* surveyInGroups(const ir::Survey& survey, llvm::Value* limit, ir::Span span);
-  llvm::Value* areBlank(llvm::Value* record, const std::set<ir::Offset>& cells);
-  llvm::Value* surveySingly(const ir::Survey& survey, llvm::Value* passed, llvm::Value* limit,
-                            ir::Span span);
   /// Whether a walk that reads and stores by this stride is faster one record at a time.
   bool needsPacing(ir::Offset stride) const;
   /// The same address, which the processor cannot use before it has `loaded`.
   llvm::Value* paced(llvm::Value* address, llvm::Value* loaded);
   /// The address `count` strides from the pointer.
   llvm::Value* stridesAhead(llvm::Value* count, ir::Offset stride);
+
+  // In survey_lowering.cpp.
+  void lower(const ir::Survey& survey, ir::Span span);
+  void lower(const ir::Expect& expect, ir::Span span);
+  llvm::Value* countBlank(const ir::Survey& survey, llvm::Value* limit, ir::Span span);
+  /// Passes whole groups of blank records, and returns how many records that was.
+  llvm::Value* surveyInGroups(const ir::Survey& survey, llvm::Value* limit, ir::Span span);
+  llvm::Value* areBlank(llvm::Value* record, const std::set<ir::Offset>& cells);
+  llvm::Value* surveySingly(const ir::Survey& survey, llvm::Value* passed, llvm::Value* limit,
+                            ir::Span span);
 
   // Vector code, in sweep_lowering.cpp.
   /// Null where vectors do not pay for records of this size.

@@ -75,7 +75,7 @@ private:
             },
             [&](const ir::OneOf<ir::Routines, ir::TallyScan, ir::Assign, ir::Read, ir::Write,
                                 ir::Print, ir::Data, ir::Check, ir::Overflow, ir::Turn, ir::Dump,
-                                ir::Tally, ir::Heat> auto&) { return drift; },
+                                ir::Tally, ir::Heat, ir::Expect> auto&) { return drift; },
         },
         stmt.node);
   }

@@ -1,5 +1,6 @@
 #include "compiler/backend/runtime_symbols.h"
 
+#include "ir/walk.h"
 #include "runtime/bfaot_runtime.h"
 
 #include <llvm/IR/Module.h>
@@ -9,6 +10,7 @@ namespace {
 
 using llvm::ConstantInt;
 
+constexpr const char* distrustName = "bfaot.distrusts_surveys";
 constexpr const char* stepsName = "bfaot.steps_left";
 constexpr unsigned stepsField = 2;
 constexpr unsigned statusField = 3;
@@ -62,6 +64,10 @@ llvm::Value* RuntimeSymbols::fieldOfCall(llvm::IRBuilder<>& builder, unsigned fi
 
 llvm::Value* RuntimeSymbols::stepsLeft(llvm::IRBuilder<>& builder) {
   return isExported ? fieldOfCall(builder, stepsField) : global(stepsName, i64);
+}
+
+llvm::Value* RuntimeSymbols::distrust(llvm::IRBuilder<>& builder) {
+  return isExported ? nullptr : global(distrustName, builder.getInt8Ty());
 }
 
 llvm::Value* RuntimeSymbols::status(llvm::IRBuilder<>& builder) {
@@ -277,6 +283,13 @@ void RuntimeSymbols::defineProgram(std::uint64_t reach, llvm::StringRef profileO
                                         : llvm::ConstantPointerNull::get(pointerType)});
   if (isExported || program.decodesInput() || machine.overflowIsError || machine.maxSteps)
     defineDialect();
+  bool trusts = false;
+  ir::forEachStmt(program.body, [&](const ir::Stmt& stmt) {
+    trusts = trusts || stmt.is<ir::Expect>() ||
+             (stmt.is<ir::Survey>() && stmt.as<ir::Survey>()->trusted);
+  });
+  if (llvm::Type* byte = llvm::Type::getInt8Ty(module.getContext()); trusts && !isExported)
+    global(distrustName, byte)->setInitializer(ConstantInt::get(byte, 0));
 }
 
 } // namespace bfaot::backend

@@ -17,6 +17,8 @@ public:
   /// Calls bfaot_NAME, or in an exported function bfaot_call_NAME.
   llvm::CallInst* call(llvm::IRBuilder<>& builder, llvm::StringRef name, llvm::Type* result,
                        llvm::ArrayRef<llvm::Value*> arguments);
+  /// The address of a byte that a failed Expect sets. Null where calls must share no state.
+  llvm::Value* distrust(llvm::IRBuilder<>& builder);
   /// These two give addresses. Only an exported function has a status.
   llvm::Value* stepsLeft(llvm::IRBuilder<>& builder);
   llvm::Value* status(llvm::IRBuilder<>& builder);

@@ -360,7 +360,7 @@ private:
     line("dump({}, {}, {});", address("p", dump.offset), position.line, position.column);
   }
 
-  void emit(const OneOf<Routines, Tally, TallyScan, Heat> auto& /*idle*/) {}
+  void emit(const OneOf<Routines, Tally, TallyScan, Heat, Expect> auto& /*idle*/) {}
 
   const Machine& machine;
   Partition partition;

@@ -38,6 +38,16 @@ bool isCovered(const ir::Program& program) {
   return !program.profiledLoops;
 }
 
+/// That they would find only blank records is a promise to the back end, which is not checked.
+std::vector<ir::Span> trustedSurveys(const ir::Program& program) {
+  std::vector<ir::Span> spans;
+  ir::forEachStmt(program.body, [&](const ir::Stmt& stmt) {
+    if (stmt.is<ir::Survey>() && stmt.as<ir::Survey>()->trusted)
+      spans.push_back(stmt.span);
+  });
+  return spans;
+}
+
 std::string headerOf(const ir::Program& program) {
   const ir::Program empty{
       program.machine, program.sourceName, program.input, program.profiledLoops, false, {}};
@@ -101,6 +111,10 @@ void Prover::check(std::string_view pass, const ir::Program& program,
   (isCovered(program) ? score.proved : score.undecided) += comparison.proved;
   if (!isCovered(program) && comparison.proved > 0)
     findings.push_back({std::string(pass), {}, {}});
+  const std::vector<ir::Span> trustedBefore = trustedSurveys(current->program);
+  for (const ir::Span span : trustedSurveys(program))
+    if (!llvm::is_contained(trustedBefore, span))
+      comparison.doubts.push_back({span, {}});
   for (const Doubt& doubt : comparison.doubts) {
     Finding& finding = findings.emplace_back(Finding{std::string(pass), doubt.span, {}});
     for (const Site& site : doubt.sites)

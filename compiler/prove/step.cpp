@@ -184,7 +184,7 @@ Code Steps::lower(const ir::Program& program) {
 Code Steps::lower(const ir::Block& block) {
   Code code;
   for (const ir::Stmt& stmt : block) {
-    if (stmt.is<ir::Heat>() || stmt.is<ir::Routines>())
+    if (stmt.is<ir::Heat>() || stmt.is<ir::Expect>() || stmt.is<ir::Routines>())
       continue;
     Step step = meaningOf(stmt);
     step.source = &stmt;
@@ -288,7 +288,9 @@ Step Steps::meaningOf(const ir::Stmt& stmt) {
             step.details.insert(step.details.end(), {scan.from, scan.stride});
             return step;
           },
-          [](const OneOf<Heat, Routines> auto&) -> Step { llvm_unreachable("they are left out"); },
+          [](const OneOf<Heat, Expect, Routines> auto&) -> Step {
+            llvm_unreachable("they are left out");
+          },
       },
       stmt.node);
 }

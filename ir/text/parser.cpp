@@ -123,6 +123,8 @@ private:
       return opening(let());
     if (in.accept("survey"))
       return opening(survey());
+    if (in.accept("expect"))
+      return {Expect{expr()}};
     if (in.accept("place"))
       return opening(Place{definedName("&"), in.cell(), {}});
     if (in.accept("goto"))
@@ -163,7 +165,7 @@ private:
   }
 
   // survey = "survey" "$" name "=" "blank" {cell} ["inside" cell cell]
-  //          "by" offset "limit" expression "{"
+  //          "by" offset "limit" expression ["trusted"] "{"
   Survey survey() {
     const Name name = definedName("$");
     in.expect("blank");
@@ -176,7 +178,7 @@ private:
     in.expect("by");
     const Offset stride = in.offset();
     in.expect("limit");
-    return {name, expr(), std::move(cells), onTape, stride, {}};
+    return {name, expr(), std::move(cells), onTape, stride, {}, in.accept("trusted")};
   }
 
   // goto = "goto" cell "=" "&" name

@@ -50,8 +50,10 @@ unsigned versionNeededBy(const Program& program) {
   const Overloaded versionOf{
       [](const Scan& scan) { return scan.bounded || scan.counted ? 2U : 1U; },
       [](const Tally& tally) { return tally.times.empty() ? 1U : 2U; },
+      [](const Survey& survey) { return survey.trusted ? 4U : 2U; },
+      [](const Expect&) { return 4U; },
       [](const OneOf<Overflow, Turn> auto&) { return 3U; },
-      [](const OneOf<Repeat, Let, Survey, Place, Goto, Dispatch, Jump, Routines, Call, TallyScan,
+      [](const OneOf<Repeat, Let, Place, Goto, Dispatch, Jump, Routines, Call, TallyScan,
                      Heat> auto&) { return 2U; },
       [](const OneOf<Assign, Move, Read, Write, Print, Loop, If, Data, Check, Dump> auto&) {
         return 1U;
@@ -189,8 +191,10 @@ private:
       append(" [{}]", offset);
     if (!survey.onTape.empty())
       append(" inside [{}] [{}]", survey.onTape.low, survey.onTape.high);
-    append(" by {} limit {} {{", survey.stride, toString(survey.limit));
+    append(" by {} limit {}{} {{", survey.stride, toString(survey.limit),
+           survey.trusted ? " trusted" : "");
   }
+  void printHead(const Expect& expect) { append("expect {}", toString(expect.condition)); }
   void printHead(const Place& place) { append("place &{} = [{}] {{", place.name, place.offset); }
   void printHead(const Goto& go) { append("goto [{}] = &{}", go.offset, go.place); }
   void printHead(const Dispatch& /*dispatch*/) { text += "dispatch {"; }

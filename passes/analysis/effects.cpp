@@ -258,6 +258,7 @@ Effects EffectsCache::ofArms(const Dispatch& dispatch) {
 void EffectsCache::extend(Effects& effects, const Block& block, Places& places) {
   for (llvm::ArrayRef<Stmt> rest = block; !rest.empty(); rest = rest.drop_front()) {
     if (isAnything(effects) && places.empty()) {
+      appendEffects(effects, Effects::anything(), width);
       if (jumpsOut(rest))
         noteJump(effects, effects.shift);
       return;
@@ -274,57 +275,58 @@ void EffectsCache::extend(Effects& effects, const Stmt& stmt, Places& places) {
       forEachCell(expr, [&](Offset offset) { noteRead(effects, offset); });
     });
   const auto append = [&](const Effects& next) { appendEffects(effects, next, width); };
-  visitKind(
-      Overloaded{
-          [&](const Assign& assign) {
-            for (const Store& store : assign.stores)
-              noteChange(effects, store.offset, changeOf(store), width);
-          },
-          [&](const Move& move) { effects.shift = effects.shift + move.distance; },
-          [&](const Read& read) {
-            // At end of input the cell may keep its value.
-            noteRead(effects, read.offset);
-            noteChange(effects, read.offset, {}, width);
-          },
-          [&](const Data& data) {
-            const Offset last = data.offset + std::ssize(data.values) - 1;
-            append(ofLanes({}, Lanes({{data.offset, last, 1, 0}})));
-          },
-          [&](const Dump& dump) {
-            for (Offset near = -BFAOT_DUMP_RADIUS; near <= BFAOT_DUMP_RADIUS; ++near)
-              noteRead(effects, dump.offset + near);
-          },
-          [&](const Loop& loop) { append(ofLoop(loop)); },
-          [&](const Scan& scan) { append(ofScan(scan)); },
-          [&](const OneOf<If, Dispatch> auto& choice) { append(ofArms(choice)); },
-          [&](const Repeat& repeat) {
-            append(of(repeat.body).repeated(repeat.count.upperBound()));
-          },
-          [&](const Jump&) { noteJump(effects, effects.shift); },
-          [&](const Let& let) { extend(effects, let.body, places); },
-          [&](const Survey& survey) {
-            const Offsets records = Offsets(survey.stride).repeated(survey.limit.upperBound());
-            for (const Offset offset : survey.cells)
-              effects.lanesRead.add(effects.shift + records + offset);
-            extend(effects, survey.body, places);
-          },
-          [&](const Place& place) {
-            places.give(place.name, effects.shift + place.offset);
-            extend(effects, place.body, places);
-            places.takeBack();
-          },
-          [&](const Goto& go) {
-            const Offsets* named = places.find(go.place);
-            effects.shift = named != nullptr ? *named - go.offset : Offsets::any();
-          },
-          [&](const Call& call) {
-            append(call.routine < routines.size() ? routines[call.routine].effects
-                                                  : Effects::anything());
-          },
-          [&](const Turn&) { append(ofLanes(Lanes::all(), Lanes::all())); },
-          [](const OneOf<Write, Print, Routines, Check, Overflow, Tally, TallyScan, Heat> auto&) {},
-      },
-      stmt.node);
+  visitKind(Overloaded{
+                [&](const Assign& assign) {
+                  for (const Store& store : assign.stores)
+                    noteChange(effects, store.offset, changeOf(store), width);
+                },
+                [&](const Move& move) { effects.shift = effects.shift + move.distance; },
+                [&](const Read& read) {
+                  // At end of input the cell may keep its value.
+                  noteRead(effects, read.offset);
+                  noteChange(effects, read.offset, {}, width);
+                },
+                [&](const Data& data) {
+                  const Offset last = data.offset + std::ssize(data.values) - 1;
+                  append(ofLanes({}, Lanes({{data.offset, last, 1, 0}})));
+                },
+                [&](const Dump& dump) {
+                  for (Offset near = -BFAOT_DUMP_RADIUS; near <= BFAOT_DUMP_RADIUS; ++near)
+                    noteRead(effects, dump.offset + near);
+                },
+                [&](const Loop& loop) { append(ofLoop(loop)); },
+                [&](const Scan& scan) { append(ofScan(scan)); },
+                [&](const OneOf<If, Dispatch> auto& choice) { append(ofArms(choice)); },
+                [&](const Repeat& repeat) {
+                  append(of(repeat.body).repeated(repeat.count.upperBound()));
+                },
+                [&](const Jump&) { noteJump(effects, effects.shift); },
+                [&](const Let& let) { extend(effects, let.body, places); },
+                [&](const Survey& survey) {
+                  const Offsets records =
+                      Offsets(survey.stride).repeated(survey.limit.upperBound());
+                  for (const Offset offset : survey.cells)
+                    effects.lanesRead.add(effects.shift + records + offset);
+                  extend(effects, survey.body, places);
+                },
+                [&](const Place& place) {
+                  places.give(place.name, effects.shift + place.offset);
+                  extend(effects, place.body, places);
+                  places.takeBack();
+                },
+                [&](const Goto& go) {
+                  const Offsets* named = places.find(go.place);
+                  effects.shift = named != nullptr ? *named - go.offset : Offsets::any();
+                },
+                [&](const Call& call) {
+                  append(call.routine < routines.size() ? routines[call.routine].effects
+                                                        : Effects::anything());
+                },
+                [&](const Turn&) { append(ofLanes(Lanes::all(), Lanes::all())); },
+                [](const OneOf<Write, Print, Routines, Check, Overflow, Tally, TallyScan, Heat,
+                               Expect> auto&) {},
+            },
+            stmt.node);
 }
 
 } // namespace bfaot::passes

@@ -91,7 +91,9 @@ std::size_t Executor::step(llvm::ArrayRef<Stmt> code, Path& path, Other other) {
               track.apply(tally);
             return passed(true);
           },
-          [&](const OneOf<Write, Print, Overflow, Dump> auto&) { return passed(keepsCode); },
+          [&](const OneOf<Write, Print, Overflow, Dump, Expect> auto&) {
+            return passed(keepsCode);
+          },
           [&](const Let& let) -> std::size_t { return passLet(let, path) ? 1 : 0; },
           [&](const Repeat& repeat) -> std::size_t { return passRepeat(repeat, path) ? 1 : 0; },
           [&](const Place& place) -> std::size_t {
@@ -317,9 +319,10 @@ std::size_t Executor::carryOn(llvm::ArrayRef<Stmt> code, Path& taken, Path& skip
   // The mark of the idiom is a flag. A loop that tests only cells which nothing has set is a
   // sweep over data, and a guard that takes it to be short would fail.
   const bool testsFlag = llvm::any_of(llvm::drop_begin(tested, testsBefore), [&](Offset position) {
+    const Expr value = before.cells.valueOf(position);
     return (testsBefore == 0 || position != tested[testsBefore - 1]) &&
            (before.hasChanged(position) || afterFork.hasChanged(position) ||
-            before.outcome(before.cells.valueOf(position)) == true);
+            (value.isConstant() && !value.is(0)));
   });
   gains += testsFlag ? 1 : 0;
   return testsFlag || !keepsCode ? done : 0;

@@ -87,8 +87,10 @@ void Flow::runRoutines(Observer& newObserver) {
 
 bool Flow::reachesLimit(const Survey& survey, const AbstractTape& tape) const {
   // The default tape has no exact ends, and the jump that follows the survey tests its own target.
-  if (hasExactEnds && !survey.onTape.empty())
-    return false;
+  return (!hasExactEnds || survey.onTape.empty()) && findsAllBlank(survey, tape);
+}
+
+bool findsAllBlank(const Survey& survey, const AbstractTape& tape) {
   const Value most = tape.simplify(survey.limit).upperBound();
   const Offsets records = Offsets(survey.stride).repeated(most - 1);
   return most == 0 || llvm::all_of(survey.cells, [&](Offset offset) {
@@ -104,11 +106,16 @@ void Flow::pass(llvm::MutableArrayRef<Stmt> code, States& states) {
     apart = states.size() > 1 ? apart + 1 : 0;
     if (apart > budgets::statementsApart.limit)
       collapse(states);
-    pass(stmt, states);
+    const std::optional<Expr> granted =
+        assumption ? assumption({&stmt, code.end()}, states) : std::nullopt;
+    if (granted)
+      states = where(std::move(states), *granted, true);
+    if (!states.empty())
+      pass(stmt, states, granted.has_value());
   }
 }
 
-void Flow::pass(Stmt& stmt, States& states) {
+void Flow::pass(Stmt& stmt, States& states, bool isGranted) {
   if (!stmt.is<Let>())
     for (AbstractTape& tape : states)
       tape.forgetValuesOfCells();
@@ -134,7 +141,9 @@ void Flow::pass(Stmt& stmt, States& states) {
               each([&](auto& tape) { tape.store(data.offset + i, Fact::exactly(data.values[i])); });
           },
           [&](Turn&) { each([&](AbstractTape& tape) { tape.apply(effects.of(stmt), width); }); },
-          [&](If& branch) { passIf(branch, states); },
+          [&](If& branch) {
+            isGranted&& branch.guarded ? pass(branch.then, states) : passIf(branch, states);
+          },
           [&](Loop&) { passLoop(stmt, states); },
           [&](Scan&) { passScan(stmt, states); },
           [&](Repeat& repeat) { passRepeat(repeat, states); },
@@ -167,7 +176,8 @@ void Flow::pass(Stmt& stmt, States& states) {
             each([&](AbstractTape& tape) { tape.goTo(go.place, go.offset); });
             add(states, std::exchange(states, {}));
           },
-          [](OneOf<Write, Print, Routines, Check, Overflow, Dump, Tally, TallyScan, Heat> auto&) {},
+          [](OneOf<Write, Print, Routines, Check, Overflow, Dump, Tally, TallyScan, Heat,
+                   Expect> auto&) {},
       },
       stmt.node);
 }
@@ -200,6 +210,9 @@ States Flow::passTrips(Block& body, AbstractTape top, Value most,
   }
   if (!isSettled) {
     top.apply(effects.of(body).repeated(most), width);
+    // Each loop around would go through the body once more.
+    if (fuel == 0 && observer == nullptr)
+      return {std::move(top)};
     States again = goesOn({top});
     if (again.empty())
       return {};
@@ -327,7 +340,8 @@ void Flow::passDispatch(Stmt& stmt, States& states) {
   }
   // Its effects are those of any number of arms, so they serve for the start of each.
   std::optional<AbstractTape> anywhere;
-  if (!isSettled()) {
+  // Without fuel, the jumps within loops have not been seen.
+  if (!isSettled() || fuel == 0) {
     anywhere = states.front();
     anywhere->apply(effects.of(stmt), width);
   }

@@ -25,6 +25,9 @@ std::size_t fuelFor(llvm::ArrayRef<ir::Stmt> code);
 /// The most steps that the scan makes, if it is sure to stop within a few.
 std::optional<ir::Value> stepsOfShortScan(const ir::Scan& scan, const Facts& facts);
 
+/// Whether the cells are zero in all the records that the survey may look at.
+bool findsAllBlank(const ir::Survey& survey, const AbstractTape& tape);
+
 class Flow {
 public:
   /// Each statement that a run can reach is shown once, with what holds on all of its visits.
@@ -45,6 +48,10 @@ public:
   /// After the program's body: each routine, with what holds at all of its calls.
   void runRoutines(Observer& observer);
 
+  /// If set, it may give a condition to take for granted just before the first statement of some
+  /// code. If that is a guard, it is taken to hold.
+  std::function<std::optional<ir::Expr>(llvm::ArrayRef<ir::Stmt>, const States&)> assumption;
+
   bool hasFuel() const { return fuel > 0; }
   /// Whether the survey counts up to its limit.
   bool reachesLimit(const ir::Survey& survey, const AbstractTape& tape) const;
@@ -62,7 +69,7 @@ private:
   };
 
   void pass(llvm::MutableArrayRef<ir::Stmt> code, States& states);
-  void pass(ir::Stmt& stmt, States& states);
+  void pass(ir::Stmt& stmt, States& states, bool isGranted);
   void passIf(ir::If& branch, States& states);
   void passLoop(ir::Stmt& stmt, States& states);
   void passRepeat(ir::Repeat& repeat, States& states);

@@ -175,7 +175,7 @@ private:
                     safe = {};
                   },
                   [](OneOf<Assign, Read, Write, Print, Jump, Data, Check, Overflow, Dump, Tally,
-                           TallyScan, Heat> auto&) {},
+                           TallyScan, Heat, Expect> auto&) {},
               },
               stmt.node);
   }

@@ -53,7 +53,8 @@ private:
 };
 
 bool mustWait(const Stmt* stmt) {
-  return stmt != nullptr && (stmt->is<Read>() || stmt->is<Dump>() || stmt->is<Turn>());
+  return stmt != nullptr &&
+         (stmt->is<Read>() || stmt->is<Dump>() || stmt->is<Turn>() || stmt->is<Expect>());
 }
 
 bool advance(Stepper& run, const Program& program) {

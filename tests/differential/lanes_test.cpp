@@ -17,7 +17,7 @@ Recipe pickRecipe(std::uint64_t seed) {
   for (int count = random.pick({0, 0, 3}); count > 0; --count)
     recipe.passes.insert(recipe.passes.begin() +
                              random.between(0, static_cast<int>(recipe.passes.size())),
-                         passes::findPass("invariants"));
+                         passes::findPass(random.pick({"invariants", "trust-surveys"})));
   return recipe;
 }
 

@@ -80,6 +80,7 @@ const std::vector<Plant>& plants() {
       {"peel-scans",
        "while [0] {;scan [0] by 1;[0] = 1;move -1;scan [0] by -1 mark -1;move -1;[0] -= 1;}",
        "move 1", "move 2"},
+      {"trust-surveys", "while [0] {;[0] -= 1, [1] += 1;}", "[1] += 1", "[1] += 2"},
       {"heat", "while [0] {;[0] -= 1, [1] += 1;}", "[1] += 1", "[1] += 2"},
   };
   return all;

@@ -1,0 +1,193 @@
+// trust-surveys: keeps at run time a fact about lanes that cannot be proved.
+//
+// A program's lanes often stay blank only because its scratch cells are clean and its guards hold,
+// for reasons that lie in its data. So the search for invariants is made again, taking for granted
+// whatever would keep it from losing the pointer or a lane. Each such guess becomes an `expect`.
+// While none of those has failed, the run is one that the search has covered, at any width, so the
+// surveys that it found blank need not look. After a failure they look as before.
+#include "ir/substitute.h"
+#include "passes/analysis/executor.h"
+#include "passes/analysis/flow.h"
+#include "passes/rewriting.h"
+
+#include <llvm/ADT/DenseSet.h>
+#include <llvm/ADT/STLExtras.h>
+#include <llvm/Support/SaveAndRestore.h>
+
+namespace bfaot::passes {
+
+using namespace ir;
+
+namespace {
+
+using Cells = std::map<Offset, Value>;
+
+/// What the executor guesses at an if/else that is spelled with moves, even one that it cannot
+/// follow to the end.
+class Scratch : private Executor {
+public:
+  Scratch(llvm::ArrayRef<Stmt> code, const Program& program)
+      : Executor(program.machine.width), routines(program.routines()) {
+    Path path{Track(width)};
+    for (std::size_t taken = 1; taken > 0 && !code.empty() && cells.empty();) {
+      taken = step(code, path, {});
+      code = code.drop_front(taken);
+    }
+  }
+
+  Cells cells;
+
+private:
+  std::size_t step(llvm::ArrayRef<Stmt> code, Path& path, Other other) override {
+    if (const auto* call = code.front().as<Call>())
+      return follow(routines[call->routine], path) ? 1 : 0;
+    const llvm::SaveAndRestore deeper(depth, depth + 1);
+    const std::size_t taken = depth > deepestTest ? 0 : Executor::step(code, path, other);
+    if (other || depth == 1)
+      cells.insert(path.track.guesses.begin(), path.track.guesses.end());
+    return taken;
+  }
+
+  /// Code further in belongs to the blocks of the if/else, and has guesses of its own.
+  static constexpr unsigned deepestTest = 3;
+
+  llvm::ArrayRef<Block> routines;
+  unsigned depth = 0;
+};
+
+/// The scratch cells of the if/else whose flag the first statement raises, if it does.
+Cells scratchOf(llvm::ArrayRef<Stmt> code, const Program& program) {
+  const auto* assign = code.front().as<Assign>();
+  const auto split = code.drop_front().drop_while(std::mem_fn(&Stmt::is<Move>));
+  if (assign == nullptr || split.empty() || hasFallback(split.front()) || !isLight(split.front()) ||
+      shiftOf(split.front()))
+    return {};
+  Cells cells = Scratch(code.take_front(2 * budgets::statementsApart.limit), program).cells;
+  const auto isFlag = [&](const Store& store) {
+    return store.value.isConstant() ? !store.value.is(0)
+                                    : addedConstant(store) && cells.contains(store.offset);
+  };
+  return llvm::any_of(assign->stores, isFlag) ? cells : Cells();
+}
+
+class Guesser : public Flow::Observer {
+public:
+  Guesser(Program& program, llvm::ArrayRef<RoutineSummary> routines)
+      : program(program), width(program.machine.width),
+        effects(width, routines, EffectsCache::Reads::LeftOut),
+        flow(program, routines, fuelFor(program.body), program.routines()) {
+    flow.assumption = [&](llvm::ArrayRef<Stmt> code, const States& states) -> std::optional<Expr> {
+      // A guess only ever grows, so what was found under a smaller one stays true.
+      if (const Expr guess = guessBefore(code, states); !guess.is(1)) {
+        Expr& all = guesses.try_emplace(&code.front(), guess).first->second;
+        all = all * guess;
+      }
+      const auto found = guesses.find(&code.front());
+      return found != guesses.end() ? std::optional(found->second) : std::nullopt;
+    };
+    flow.run(program.body, AbstractTape::blank(), *this);
+    flow.runRoutines(*this);
+  }
+
+  void see(Stmt& stmt, const States& states) override {
+    const auto* survey = stmt.as<Survey>();
+    if (survey != nullptr && !survey->trusted && !survey->cells.empty() &&
+        llvm::all_of(states, [&](const auto& tape) { return findsAllBlank(*survey, tape); }))
+      blank.insert(&stmt);
+  }
+  void seeEndOfTrip(const Stmt& /*loop*/, const States& /*states*/) override {}
+
+  /// What is taken for granted before each of these statements.
+  llvm::DenseMap<const Stmt*, Expr> guesses;
+  llvm::DenseSet<const Stmt*> blank;
+
+private:
+  Expr guessBefore(llvm::ArrayRef<Stmt> code, const States& states) {
+    const Stmt& stmt = code.front();
+    if (!flow.hasFuel())
+      return constant(width, 1);
+    if (const auto* branch = stmt.as<If>(); branch != nullptr && branch->guarded)
+      return guesses.contains(&stmt) ? constant(width, 1) : guessGuard(*branch, states);
+    Cells cells;
+    if (const auto* survey = stmt.as<Survey>()) {
+      const Offsets records = Offsets(survey->stride).repeated(survey->limit.upperBound() - 1);
+      // The first record is often the registers, of which less is known than of the others.
+      for (const Offset offset : survey->cells) {
+        cells[offset] = 0;
+        for (const AbstractTape& tape : states)
+          surveyed.add(tape.pointer() + records + offset);
+      }
+    } else if (const AbstractTape& tape = states.front();
+               stmt.is<Goto>() && !tape.pointer().only()) {
+      // An indexed access leaves blank what the surveys look at.
+      for (Offset near = -budgets::cellsRestored; near <= budgets::cellsRestored; ++near)
+        if (surveyed.meets(tape.pointer() + near))
+          cells[near] = 0;
+    } else if (stmt.is<Assign>() && states.size() == 1) {
+      const auto [entry, isNew] = scratch.try_emplace(&stmt);
+      if (isNew)
+        entry->second = scratchOf(code, program);
+      cells = entry->second;
+    }
+    Expr guess = constant(width, 1);
+    for (const auto& [offset, value] : cells)
+      if (llvm::any_of(states, [&](const AbstractTape& tape) {
+            const Fact fact = tape.facts().at(offset);
+            return !fact.constant() && fact.merged(Fact::exactly(value)) == fact;
+          }))
+        guess = guess * isZero(cell(width, offset) - value);
+    return guess;
+  }
+
+  /// A guard holds if the pointer would be lost without it.
+  Expr guessGuard(const If& guard, const States& states) {
+    const bool isKnown = llvm::all_of(states, [&](const AbstractTape& tape) {
+      return tape.about(guard.condition).constant().has_value();
+    });
+    if (isKnown || (!jumpsOut(guard.then) && effects.of(guard.otherwise).shift.only()))
+      return constant(width, 1);
+    return isNonZero(guard.condition);
+  }
+
+  const Program& program;
+  Width width;
+  /// As positions on the tape.
+  Lanes surveyed;
+  llvm::DenseMap<const Stmt*, Cells> scratch;
+  EffectsCache effects;
+  Flow flow;
+};
+
+} // namespace
+
+void trustSurveys(Program& program, Context& context) {
+  bool looks = false;
+  forEachStmt(program.body, [&](const Stmt& stmt) {
+    looks = looks || (stmt.is<Survey>() && !stmt.as<Survey>()->cells.empty());
+  });
+  if (!looks)
+    return;
+  const Guesser guesser(program, context.routines);
+  if (guesser.blank.empty())
+    return;
+  replaceStatements(program.body, [&](Stmt& stmt) -> std::optional<Block> {
+    if (guesser.blank.contains(&stmt)) {
+      stmt.as<Survey>()->trusted = true;
+      context.countRewrite();
+    }
+    const auto guess = guesser.guesses.find(&stmt);
+    if (guess == guesser.guesses.end())
+      return std::nullopt;
+    auto* guard = stmt.as<If>();
+    if (guard == nullptr || !guard->guarded) {
+      Stmt expect{Expect{guess->second}, stmt.span};
+      return blockOf(std::move(expect), std::move(stmt));
+    }
+    // The guard makes the test already.
+    guard->otherwise.insert(guard->otherwise.begin(),
+                            {Expect{constant(program.machine.width, 0)}, stmt.span});
+    return std::nullopt;
+  });
+}
+
+} // namespace bfaot::passes

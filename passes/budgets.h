@@ -95,7 +95,8 @@ inline constexpr Budget weightAtFarEnd{50'000, "operations between a walk out an
 /// Every store is held against each, and the code between a scan and its reuse nests.
 inline constexpr std::size_t runsRemembered = 8;
 inline constexpr std::size_t scansNamed = 16;
-/// It bounds the cost of deep nests. Further cells are known only by their lanes.
+/// These bound the cost of deep nests. Further cells are known only by their lanes.
+inline constexpr std::size_t depthWithEffects = 600;
 inline constexpr Budget cellsWithEffects{512, "reads and changes of cells that are listed"};
 
 // Dispatch.

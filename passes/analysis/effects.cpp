@@ -116,6 +116,7 @@ void appendEffects(Effects& effects, const Effects& next, Width width) {
   if (next.shiftAtJumps)
     noteJump(effects, effects.shift + *next.shiftAtJumps);
   effects.shift = effects.shift + next.shift;
+  effects.depth = std::max(effects.depth, next.depth);
 }
 
 /// For code that does either.
@@ -139,6 +140,7 @@ Effects either(Effects effects, Effects other) {
         (effects.lanesCleared.contains(offset) || effects.lanesFilled.contains(offset)))
       change.kind = Kind::Unknown;
   effects.shift = effects.shift.joined(other.shift);
+  effects.depth = std::max(effects.depth, other.depth);
   if (other.shiftAtJumps)
     noteJump(effects, *other.shiftAtJumps);
   return effects;
@@ -207,6 +209,8 @@ const Effects& EffectsCache::of(const Block& block) {
   Effects effects;
   Places places;
   extend(effects, block, places);
+  if (++effects.depth > budgets::depthWithEffects)
+    effects = inLanes(std::move(effects));
   return known[&block] = std::move(effects);
 }
 

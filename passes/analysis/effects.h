@@ -36,6 +36,8 @@ struct Effects {
   Lanes lanesRead, lanesCleared, lanesFilled;
   /// Where the pointer may be at a jump to a dispatch around the code, if it has one.
   std::optional<Offsets> shiftAtJumps;
+  /// Of the blocks within blocks that they were made from.
+  std::size_t depth = 0;
 
   static Effects anything();
   /// Those of up to so many runs, one after the other.

@@ -169,14 +169,21 @@ bool Lanes::covers(const Offsets& cells) const {
     return true;
   for (llvm::ArrayRef<Offsets> rest = parts(); !rest.empty();) {
     const Offset stride = laneOf(rest.front()).first;
-    const std::pair lane(stride, modulo(cells.phase(), stride));
-    const auto* after = std::ranges::upper_bound(rest, std::pair(lane, cells.low()), {}, orderOf);
-    if (after != rest.begin() && cells.stride() % stride == 0 && laneOf(after[-1]) == lane &&
-        cells.high() <= after[-1].high())
+    const auto hasStride = [&](const Offsets& part) { return part.stride() <= stride; };
+    const llvm::ArrayRef<Offsets> lanes =
+        hasStride(rest.back())
+            ? rest
+            : llvm::ArrayRef(rest.begin(), llvm::partition_point(rest, hasStride));
+    rest = rest.drop_front(lanes.size());
+    // Runs are in the order of their cells, and lanes in that of their phases.
+    const Offset key = stride == 1 ? cells.low() : modulo(cells.phase(), stride);
+    const Offsets* after = llvm::partition_point(lanes, [&](const Offsets& part) {
+      return (stride == 1 ? part.low() : part.phase()) <= key;
+    });
+    if (after != lanes.begin() && after[-1].low() <= cells.low() &&
+        cells.high() <= after[-1].high() &&
+        (stride == 1 || (after[-1].phase() == key && cells.stride() % stride == 0)))
       return true;
-    rest = {std::ranges::partition_point(
-                rest, [&](const Offsets& part) { return part.stride() <= stride; }),
-            rest.end()};
   }
   return false;
 }

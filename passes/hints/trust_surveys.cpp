@@ -70,6 +70,14 @@ Cells scratchOf(llvm::ArrayRef<Stmt> code, const Program& program) {
   return llvm::any_of(assign->stores, isFlag) ? cells : Cells();
 }
 
+bool looksAtCells(const Block& code) {
+  bool looks = false;
+  forEachStmt(code, [&](const Stmt& stmt) {
+    looks = looks || (stmt.is<Survey>() && !stmt.as<Survey>()->cells.empty());
+  });
+  return looks;
+}
+
 class Guesser : public Flow::Observer {
 public:
   Guesser(Program& program, llvm::ArrayRef<RoutineSummary> routines)
@@ -86,7 +94,8 @@ public:
       return found != guesses.end() ? std::optional(found->second) : std::nullopt;
     };
     flow.run(program.body, AbstractTape::blank(), *this);
-    flow.runRoutines(*this);
+    if (llvm::any_of(program.routines(), looksAtCells))
+      flow.runRoutines(*this);
   }
 
   void see(Stmt& stmt, const States& states) override {
@@ -161,11 +170,7 @@ private:
 } // namespace
 
 void trustSurveys(Program& program, Context& context) {
-  bool looks = false;
-  forEachStmt(program.body, [&](const Stmt& stmt) {
-    looks = looks || (stmt.is<Survey>() && !stmt.as<Survey>()->cells.empty());
-  });
-  if (!looks)
+  if (!looksAtCells(program.body))
     return;
   const Guesser guesser(program, context.routines);
   if (guesser.blank.empty())

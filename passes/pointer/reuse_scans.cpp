@@ -51,7 +51,7 @@ private:
   using Names = std::map<std::size_t, Name>;
 
   /// The later trips become a loop after the first, within the places that they need.
-  void peel(Stmt& stmt, Reuses reuses, const Reuses& later, Name outer, Name inner) {
+  void peel(Stmt& stmt, const Reuses& reuses, const Reuses& later, Name outer, Name inner) {
     Loop loop = std::move(*stmt.as<Loop>());
     const std::size_t length = loop.body.size();
     Block first = loop.body;

@@ -131,7 +131,8 @@ public:
         check(tape, stmt.span.first);
       else if (const auto* loop = stmt.as<ir::Loop>())
         followLoop(loop->body, tape, stmt.span);
-      else if (stmt.is<ir::Call>() || (stmt.is<ir::If>() && !machine.overflowIsError))
+      else if (stmt.is<ir::Call>() || stmt.is<ir::Data>() ||
+               (stmt.is<ir::If>() && !machine.overflowIsError))
         tape.losePointer();
     }
   }
@@ -257,7 +258,7 @@ FlowFindings followFlow(const ir::Program& program, WordTest holdsWords) {
     follower.follow(routine, anywhere);
   }
   FlowFindings findings = follower.take();
-  // Routines come after their calls, and the loops of a copy all have its span.
+  // Routines are followed after the code that calls them.
   std::ranges::sort(findings.commentLoops, {}, &ir::Span::last);
   // On a ring, a loop may change the cell that it tests by way of another offset.
   if (program.machine.ringSize)

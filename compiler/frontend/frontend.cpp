@@ -6,9 +6,9 @@
 #include "compiler/frontend/dialects/overflow.h"
 #include "compiler/frontend/dialects/ring.h"
 #include "compiler/frontend/file_kind.h"
-#include "compiler/frontend/ir_builder.h"
 #include "compiler/frontend/located_note.h"
 #include "compiler/frontend/lookalikes.h"
+#include "compiler/frontend/lowering.h"
 #include "compiler/frontend/ook/suspects.h"
 #include "ir/text/parser.h"
 
@@ -19,27 +19,6 @@ namespace {
 constexpr std::size_t fewWords = 4;
 constexpr const char* brainfuckHint =
     "it looks like Brainfuck; compile it with --lang=bf, or give it the ending .bf";
-
-bool isLarge(Lexer lexer, const Options& options) {
-  std::uint64_t runs = 0;
-  char last = 0;
-  llvm::cantFail(lexer([&](const Command& command) {
-    runs += std::exchange(last, command.symbol) == command.symbol && formsRuns(last) ? 0 : 1;
-    return runs <= options.mostRunsUnshared;
-  }));
-  return runs > options.mostRunsUnshared;
-}
-
-llvm::Expected<ir::Program> build(Lexer lexer, const Options& options) {
-  IrBuilder builder(options, isLarge(lexer, options));
-  llvm::cantFail(lexer([&](const Command& command) {
-    builder.add(command);
-    if (options.onCommand)
-      options.onCommand(command);
-    return !builder.isOverLimit();
-  }));
-  return builder.finish();
-}
 
 llvm::Expected<ir::Program> parseBrainfuckText(std::string_view name, std::string_view text,
                                                const Options& options) {
@@ -54,7 +33,7 @@ llvm::Expected<ir::Program> parseBrainfuckText(std::string_view name, std::strin
   const auto hint = [&] { return findOtherKindOfFile(name, text) ? "" : trailByteHint(text); };
   if (llvm::Error error = checkBrackets(text, lexer, {"[", "]"}, findCause, hint))
     return error;
-  llvm::Expected<ir::Program> program = build(lexer, options);
+  llvm::Expected<ir::Program> program = lowerCommands(lexer, options);
   if (!program)
     return withCause(program.takeError(), findUnreadCounts(text, options.counts));
   return program;
@@ -89,7 +68,7 @@ llvm::Expected<ir::Program> parseOokText(std::string_view text, const Options& o
   if (llvm::Error error = checkBrackets(text, lexer, {words.spell('!', '?'), words.spell('?', '!')},
                                         [&] { return causeOfOokError(text, reading); }))
     return error;
-  return build(lexer, options);
+  return lowerCommands(lexer, options);
 }
 
 llvm::Expected<ir::Program> parseRespelling(std::string_view text, const Options& options) {
@@ -97,7 +76,7 @@ llvm::Expected<ir::Program> parseRespelling(std::string_view text, const Options
   const auto lexer = [&](CommandSink sink) { return words.lex(text, sink); };
   if (llvm::Error error = checkBrackets(text, lexer, {words.spell('['), words.spell(']')}))
     return error;
-  return build(lexer, options);
+  return lowerCommands(lexer, options);
 }
 
 llvm::Expected<ir::Program> parseText(const Source& source, const Options& options) {

@@ -2,8 +2,7 @@
 #include "compiler/frontend/ir_builder.h"
 
 #include "compiler/frontend/dialects/overflow.h"
-
-#include <fmt/core.h>
+#include "ir/build.h"
 
 #include <cstdlib>
 
@@ -17,41 +16,22 @@ constexpr std::size_t mostRunsWaiting = 1024;
 
 } // namespace
 
-IrBuilder::IrBuilder(const Options& options, bool sharesCode)
+IrBuilder::IrBuilder(const Options& options, ir::Block start)
     : options(options), checksEveryUse(options.machine.tapeSize || options.profile), blocks(1) {
   if (options.profile)
     profiler.emplace(options.machine.width);
-  if (sharesCode && !checksEveryUse && !options.machine.ringSize &&
-      !options.machine.overflowIsError)
-    sharing.emplace();
+  blocks.front().body = std::move(start);
 }
 
 void IrBuilder::emit(ir::Stmt stmt) {
-  OpenBlock& open = blocks.back();
-  open.body.push_back(std::move(stmt));
+  blocks.back().body.push_back(std::move(stmt));
   ++emitted;
-  if (sharing)
-    sharing->offer(open.body, open.settled);
-}
-
-bool IrBuilder::isOverLimit() const {
-  return emitted + stretch.size() - (sharing ? sharing->saved() : 0) > options.mostStatements;
-}
-
-llvm::Error IrBuilder::tooLarge() const {
-  return llvm::createStringError(
-      fmt::format("the program is over the limit of {} statements{}", options.mostStatements,
-                  sharing ? ""
-                          : "; repeated code counts once, but not with -g, --tape-size, "
-                            "--export, --overflow=error or --profile"));
 }
 
 void IrBuilder::add(const Command& command) {
   if (command.symbol == '#') {
-    if (options.debugHash) {
-      flushStretch();
-      emit({ir::Dump{0}, command.span});
-    }
+    flushStretch();
+    emit({ir::Dump{0}, command.span});
     return;
   }
   if (profiler)
@@ -63,7 +43,7 @@ void IrBuilder::add(const Command& command) {
   flushStretch();
   checkCell(command.span);
   if (command.symbol == '[')
-    blocks.push_back({{}, command.span});
+    blocks.push_back({{}, command.span, blocks.back().hasCopies});
   else if (command.symbol == ']')
     closeLoop(command.span);
   else
@@ -72,19 +52,40 @@ void IrBuilder::add(const Command& command) {
                                  : ir::Stmt{ir::Read{0}, command.span});
 }
 
-llvm::Expected<ir::Program> IrBuilder::finish() {
-  if (isOverLimit())
-    return tooLarge();
+void IrBuilder::prepareCall(ir::Span first) {
   flushStretch();
-  if (isOverLimit() || (sharing && sharing->choose(blocks.front().body) > options.mostStatements))
-    return tooLarge();
+  checkCell(first);
+}
+
+void IrBuilder::beginRoutine(bool hasCopies) {
+  blocks.push_back({{}, {}, hasCopies || blocks.back().hasCopies});
+}
+
+void IrBuilder::endRoutine() {
+  flushStretch();
+  routines.bodies.push_back(std::move(blocks.back().body));
+  routines.bodies.back().shrink_to_fit();
+  blocks.pop_back();
+  driftAfter.push_back(drift);
+}
+
+void IrBuilder::call(std::uint32_t routine, bool isLoop, ir::Span span) {
+  ir::Stmt call{ir::Call{routine}, span};
+  // A loop's test stays in sight, as it may be a link of a dispatch, or known.
+  emit(isLoop ? ir::ifStmt(ir::cell(options.machine.width, 0), ir::blockOf(std::move(call)), span)
+              : std::move(call));
+  drift = driftAfter[routine];
+}
+
+ir::Program IrBuilder::finish() {
+  flushStretch();
   ir::Program program;
   program.machine = options.machine;
   if (profiler)
     program.profiledLoops = profiler->takeLoops();
   program.body = std::move(blocks.front().body);
-  if (sharing)
-    sharing->finish(program);
+  if (!routines.bodies.empty())
+    program.body.push_back({std::move(routines)});
   return program;
 }
 
@@ -165,7 +166,7 @@ void IrBuilder::closeLoop(ir::Span closer) {
 void IrBuilder::checkCell(ir::Span user) {
   const bool leaps = std::abs(drift) > longestUncheckedJump && !options.machine.ringSize;
   if (checksEveryUse ? drift != 0 || !usedAnyCell : leaps)
-    emit({ir::Check{0}, user});
+    emit({ir::Check{0}, blocks.back().hasCopies ? ir::Span() : user});
   drift = 0;
   usedAnyCell = true;
 }

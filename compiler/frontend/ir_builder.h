@@ -4,7 +4,6 @@
 #include "compiler/frontend/frontend.h"
 #include "compiler/frontend/lexer.h"
 #include "compiler/frontend/profiler.h"
-#include "compiler/frontend/sharing.h"
 
 #include <llvm/ADT/DenseMap.h>
 
@@ -15,13 +14,20 @@ namespace bfaot::frontend {
 
 class IrBuilder {
 public:
-  IrBuilder(const Options& options, bool sharesCode);
+  /// `start` comes before the commands, and leaves the pointer on the tape.
+  IrBuilder(const Options& options, ir::Block start);
 
   /// The brackets must match.
   void add(const Command& command);
-  /// If so, finish() will fail, and needs no more commands.
-  bool isOverLimit() const;
-  llvm::Expected<ir::Program> finish();
+  std::uint64_t statements() const { return emitted + stretch.size(); }
+  ir::Program finish();
+
+  /// Comes before a routine's commands, or in their place. `first` is the first of them.
+  void prepareCall(ir::Span first);
+  /// The commands between these two are the next routine.
+  void beginRoutine(bool hasCopies);
+  void endRoutine();
+  void call(std::uint32_t routine, bool isLoop, ir::Span span);
 
 private:
   /// Repeats of one of `+`, `-`, `<` and `>`.
@@ -41,7 +47,8 @@ private:
   struct OpenBlock {
     ir::Block body;
     ir::Span opener;
-    std::size_t settled = 0;
+    /// Whether it is in a routine that stands for several places in the source.
+    bool hasCopies = false;
   };
 
   void extendStretch(const Command& command);
@@ -53,14 +60,15 @@ private:
   void checkCell(ir::Span user);
   const ir::Expr& currentCellPlus(std::int64_t amount);
   void emit(ir::Stmt stmt);
-  llvm::Error tooLarge() const;
 
   Options options;
   bool checksEveryUse;
   std::optional<Profiler> profiler;
-  std::optional<Sharing> sharing;
+  ir::Routines routines;
+  /// What each routine leaves as the drift.
+  std::vector<ir::Offset> driftAfter;
   std::uint64_t emitted = 0;
-  /// The program's own block, then the loops that are open.
+  /// The program's own block, then the loops and routines that are open.
   std::vector<OpenBlock> blocks;
   /// The runs since the last command of another kind.
   std::vector<Run> stretch;

@@ -50,6 +50,11 @@ inline bool formsRuns(char symbol) {
   return symbol == '+' || symbol == '-' || symbol == '<' || symbol == '>';
 }
 
+/// A run may go on over comments and lines. Any other command is a run of its own.
+inline bool startsRun(char previous, char symbol) {
+  return symbol != previous || !formsRuns(symbol);
+}
+
 llvm::Error lexBrainfuck(std::string_view text, CommandSink sink);
 
 } // namespace bfaot::frontend

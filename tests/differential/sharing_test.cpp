@@ -11,6 +11,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <random>
 #include <thread>
 
 namespace bfaot::test {
@@ -51,6 +52,80 @@ TEST(Sharing, DenseCodeTakesFewStatements) {
   const ir::Program program = llvm::cantFail(parseShared(repeated("+>,>.", 20'000), {}, 5000));
   EXPECT_LT(statementsOf(program), 5000U);
   EXPECT_EQ(ir::interpret(program, "", 1'000'000).output, std::string(20'000, '\0'));
+}
+
+/// Commands with no period, and with no loop to cut at.
+std::string irregularCode(int runs) {
+  std::mt19937 random(1);
+  std::string code;
+  for (int run = 0; run < runs; ++run)
+    code += std::string(1 + (random() % 9), '+') + (random() % 2 == 0 ? ".>" : ">");
+  return code;
+}
+
+TEST(Sharing, AnInsertedCommandShiftsNoLaterCut) {
+  const std::string code = irregularCode(8000);
+  std::string text;
+  for (std::size_t copy = 0; copy < 8; ++copy)
+    text += "," + std::string(code).insert(code.size() * copy / 8, ">-<.");
+  const ir::Program program = llvm::cantFail(parseShared(text));
+  const ir::Program plain =
+      llvm::cantFail(frontend::parse({"p.b", text}, {.mostRunsUnshared = UINT64_MAX}));
+  EXPECT_LT(statementsOf(program), statementsOf(plain) / 3);
+  EXPECT_EQ(ir::interpret(program, "", 10'000'000).output,
+            ir::interpret(plain, "", 10'000'000).output);
+}
+
+TEST(Sharing, LineBreaksDoNotTellCopiesApart) {
+  std::string text = repeated(",[>+++++[->++++++<]<-]>>.", 300);
+  for (std::size_t at = 71; at < text.size(); at += 71)
+    text.insert(at, "\n");
+  EXPECT_EQ(llvm::cantFail(parseShared(text)).routines().size(), 1U);
+}
+
+TEST(Sharing, CopiesThatStayInPlaceKeepTheirPositions) {
+  const std::string text = repeated(",[>+[->+<]<-]>>.\n", 3);
+  EXPECT_EQ(ir::toString(llvm::cantFail(parseShared(text))),
+            ir::toString(llvm::cantFail(frontend::parse({"p.b", text}, {}))));
+}
+
+TEST(Sharing, ALongJumpIsCheckedWithoutNamingAnotherCopy) {
+  const ir::Program program =
+      llvm::cantFail(frontend::parse({"p.bpk", repeated(",[>{100000}[-]<{100000}-]", 200)},
+                                     {.mostRunsUnshared = 0, .counts = frontend::Counts::Hex}));
+  ASSERT_EQ(program.routines().size(), 1U);
+  int checks = 0;
+  ir::forEachStmt(program.routines().front(), [&](const ir::Stmt& stmt) {
+    checks += stmt.is<ir::Check>() && !stmt.span.known() ? 1 : 0;
+  });
+  EXPECT_EQ(checks, 2);
+}
+
+TEST(Sharing, StoresAtTheStartBecomeData) {
+  const std::string start = "+++[-]-" + repeated(">++", 5000) + std::string(200, '>') + "+<+>";
+  for (const std::string rest : {".<.<.", "[--<.>+].", "[-<.>]"}) {
+    const std::string text = start + rest + std::string(5200, '<') + repeated(".>", 3);
+    const ir::Program program = llvm::cantFail(parseShared(text, {}, 100));
+    EXPECT_TRUE(program.body.front().is<ir::Data>());
+    EXPECT_EQ(ir::interpret(program, "", 100'000).output,
+              runReference(text, "", {}, 100'000).output);
+  }
+}
+
+TEST(Sharing, HugeProgramsShareShortStretches) {
+  std::mt19937 random(1);
+  std::array<std::string, 4> pieces;
+  for (std::string& piece : pieces)
+    for (int store = 0; store < 40; ++store)
+      piece += "+" + std::to_string(1 + (random() % 99)) + (store % 2 == 0 ? ">" : "<");
+  std::string text = ",";
+  for (int block = 0; block < 20'000; ++block)
+    text += "[" + pieces[random() % 4] + "+" + std::to_string(block) + ".[-]]+";
+  const frontend::Options options = {.mostStatements = 1'000'000,
+                                     .counts = frontend::Counts::After};
+  const ir::Program program = llvm::cantFail(frontend::parse({"p.b", text}, options));
+  EXPECT_LT(statementsOf(program), 20'000U * 40);
+  EXPECT_EQ(ir::interpret(program, "x", 100'000'000).output.size(), 20'000U);
 }
 
 TEST(Sharing, ChecksKeepTheirPositionsAndSoMeetTheLimit) {

@@ -190,7 +190,7 @@ const checks = {
     expect(await countOf("#ir .marked"), 0);
     await press("u");
     expect(await textOf("#remark"), /shares the code of 1:2.*stays a loop/);
-    expect(await textOf("#ir .marked"), /while/);
+    expect(await textOf("#ir .marked"), "if [0] {\n  call 0\n}");
   },
 
   async heat() {

@@ -1,0 +1,71 @@
+#include "compiler/frontend/initial_tape.h"
+
+namespace bfaot::frontend {
+namespace {
+
+/// It bounds the memory that this takes.
+constexpr ir::Offset mostCells = ir::Offset{1} << 25;
+/// Shorter runs of zeros stay inside one statement.
+constexpr std::size_t shortestGap = 64;
+
+ir::Block asData(llvm::ArrayRef<ir::Value> cells, ir::Span span) {
+  ir::Block code;
+  std::size_t end = 0;
+  for (std::size_t index = 0; index < cells.size(); ++index) {
+    if (cells[index] == 0)
+      continue;
+    if (code.empty() || index - end >= shortestGap) {
+      code.push_back({ir::Data{static_cast<ir::Offset>(index), {}}, span});
+      end = index;
+    }
+    llvm::append_range(code.back().as<ir::Data>()->values, cells.slice(end, index + 1 - end));
+    end = index + 1;
+  }
+  return code;
+}
+
+} // namespace
+
+InitialTape findInitialTape(Lexer lexer, ir::Width width, std::uint64_t leastRuns) {
+  constexpr std::string_view clear = "[-]";
+  std::vector<ir::Value> cells;
+  ir::Offset pointer = 0;
+  ir::Span span;
+  std::uint64_t commands = 0;
+  std::uint64_t runs = 0;
+  char last = 0;
+  std::size_t seenOfClear = 0;
+  const auto current = [&]() -> ir::Value& {
+    cells.resize(std::max<std::size_t>(cells.size(), pointer + 1));
+    return cells[pointer];
+  };
+  llvm::cantFail(lexer([&](const Command& command) {
+    const auto amount = static_cast<std::int64_t>(command.count);
+    if (seenOfClear > 0 || command.symbol == '[') {
+      if (command.symbol != clear[seenOfClear] || command.count != 1)
+        return false;
+      if (++seenOfClear < clear.size())
+        return true;
+      current() = 0;
+    } else if (command.symbol == '+' || command.symbol == '-') {
+      current() = width.wrap(current() + (command.symbol == '+' ? amount : -amount));
+    } else {
+      const ir::Offset target = pointer + (command.symbol == '>' ? amount : -amount);
+      if (!formsRuns(command.symbol) || target < 0 || target >= mostCells)
+        return false;
+      pointer = target;
+    }
+    commands += std::max<std::size_t>(std::exchange(seenOfClear, 0), 1);
+    runs += startsRun(std::exchange(last, command.symbol), command.symbol) ? 1 : 0;
+    span = ir::join(span, command.span);
+    return true;
+  }));
+  if (runs <= leastRuns)
+    return {};
+  InitialTape initial = {asData(cells, span), commands};
+  if (pointer != 0)
+    initial.code.push_back({ir::Move{pointer}, span});
+  return initial;
+}
+
+} // namespace bfaot::frontend

@@ -85,6 +85,21 @@ struct Tape {
     }
   }
 
+  /// Only the cells near `focus` are kept exactly. The pointer has not moved yet.
+  void store(const ir::Data& data, Offset focus) {
+    const Range range = {data.offset, data.offset + std::ssize(data.values) - 1};
+    changed.cover(range);
+    blurred.cover(range);
+    constexpr Offset radius = maxTrackedCells / 4;
+    for (Offset at = focus - radius; at <= focus + radius; ++at) {
+      CellFacts& cell = cells.try_emplace(at, untouched).first->second;
+      if (range.contains(at)) {
+        cell = CellFacts({Fact::Kind::Constant, data.values[at - range.first]});
+        cell.written = true;
+      }
+    }
+  }
+
   /// Whether each trip of a loop that starts here ends on a cell that nothing has changed before.
   bool keepsReachingZeros(const Tape& body) const {
     if (!untouched.isZero() || lost || body.lost || body.pointer == 0)
@@ -112,6 +127,12 @@ struct Tape {
   }
 };
 
+/// Data stands only at the start of the program.
+Offset pointerAfterData(const ir::Block& block) {
+  const auto next = std::ranges::find_if_not(block, &ir::Stmt::is<ir::Data>);
+  return next != block.end() && next->is<ir::Move>() ? next->as<ir::Move>()->distance : 0;
+}
+
 class Follower {
 public:
   Follower(const ir::Machine& machine, WordTest holdsWords)
@@ -120,6 +141,7 @@ public:
   FlowFindings take() { return std::move(findings); }
 
   void follow(const ir::Block& block, Tape& tape) {
+    const Offset focus = pointerAfterData(block);
     for (const ir::Stmt& stmt : block) {
       if (const auto* move = stmt.as<ir::Move>())
         tape.move(move->distance);
@@ -131,8 +153,9 @@ public:
         check(tape, stmt.span.first);
       else if (const auto* loop = stmt.as<ir::Loop>())
         followLoop(loop->body, tape, stmt.span);
-      else if (stmt.is<ir::Call>() || stmt.is<ir::Data>() ||
-               (stmt.is<ir::If>() && !machine.overflowIsError))
+      else if (const auto* data = stmt.as<ir::Data>())
+        tape.store(*data, focus);
+      else if (stmt.is<ir::Call>() || (stmt.is<ir::If>() && !machine.overflowIsError))
         tape.losePointer();
     }
   }

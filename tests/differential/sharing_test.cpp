@@ -139,7 +139,7 @@ TEST(Sharing, TheLimitCountsCopiesThatArePutBack) {
   std::string text;
   for (int length = 1; length <= 40; ++length)
     text += repeated("[[" + repeated("+>", length) + "]]", 10);
-  llvm::Expected<ir::Program> program = parseShared(text, {}, 5000);
+  llvm::Expected<ir::Program> program = parseShared(text, {}, 1000);
   EXPECT_THAT(llvm::toString(program.takeError()), testing::HasSubstr("over the limit"));
 }
 

@@ -37,6 +37,11 @@ TEST(EndlessLoop, IsFound) {
   EXPECT_EQ(summary(",[" + std::string(256, '+') + "]"), "endless-loop@2");
 }
 
+TEST(EndlessLoop, IsJudgedAlikeAfterAStartThatBecomesData) {
+  EXPECT_EQ(summary("+>+>+>+[]", {.mostRunsUnshared = 2}), "endless-loop@8");
+  EXPECT_EQ(summary("+>+>+><[-][ a[] is + [] here ]", {.mostRunsUnshared = 2}), "");
+}
+
 TEST(EndlessLoop, IsNotClaimedOfLoopsThatMayEnd) {
   for (const char* text :
        {",[-]", ",[>]", ",[--]", "++[--]", ",[>[<->-]<]", ",[[>]<]", ",[[-]]", ",[>+]", "+[-[-]>]"})

@@ -66,7 +66,13 @@ std::size_t Executor::step(llvm::ArrayRef<Stmt> code, Path& path, Other other) {
       Overloaded{
           [&](const Loop& loop) { return stepLoop(loop, 0, code, path, other); },
           [&](const Scan& scan) {
-            return scan.bounded ? 0 : stepLoop(asLoop(scan, width), scan.target, code, path, other);
+            Loop loop = asLoop(scan, width);
+            // Where every cell that it tests is on the tape, the tape's end does not stop it.
+            if (scan.bounded) {
+              track.passCheck(scan.offset);
+              loop.body.push_back({Check{scan.offset}});
+            }
+            return stepLoop(loop, scan.target, code, path, other);
           },
           [&](const If& branch) { return stepIf(branch, code, path, other); },
           [&](const Assign& assign) {

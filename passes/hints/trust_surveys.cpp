@@ -58,7 +58,8 @@ private:
 /// The scratch cells of the if/else whose flag the first statement raises, if it does.
 Cells scratchOf(llvm::ArrayRef<Stmt> code, const Program& program) {
   const auto* assign = code.front().as<Assign>();
-  const auto split = code.drop_front().drop_while(std::mem_fn(&Stmt::is<Move>));
+  const auto split = code.drop_front().drop_while(
+      [](const Stmt& stmt) { return stmt.is<Move>() || stmt.is<Check>(); });
   if (assign == nullptr || split.empty() || hasFallback(split.front()) || !isLight(split.front()) ||
       shiftOf(split.front()))
     return {};

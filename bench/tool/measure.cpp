@@ -143,6 +143,8 @@ private:
     auto arguments = prepareBuild(*entry.contender, workload, "-");
     if (!arguments)
       return arguments.takeError();
+    // That flag changes no IR, and goes only with an executable.
+    std::erase(*arguments, "--profile=time");
     arguments->emplace_back("--emit=ir");
     auto listing = runBuildTool(*arguments);
     if (listing)

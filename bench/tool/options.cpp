@@ -114,7 +114,8 @@ void declareMeasuring(CLI::App& app, Options& options) {
       ->option_text("N");
   app.add_flag("--source-to-exit", measuring.sourceToExit,
                "Also time compiling and running together, as bfaot --run");
-  app.add_option("--timeout", measuring.timeoutSeconds, "For one run; default 30")
+  app.add_option("--timeout", measuring.timeoutSeconds,
+                 "For one run; default 30, or 4 for the built-in programs")
       ->check(CLI::Range(0.001, 1e6))
       ->option_text("SECONDS");
   app.add_option("--build-timeout", measuring.buildTimeoutSeconds, "For one build; default 300")
@@ -249,6 +250,9 @@ std::variant<Options, int> parseOptions(int argc, const char* const* argv) {
     return usageStatus;
   }
   options.measuring.sparesSlowRuns = app.count("--runs") == 0;
+  // At -O0 some of them take minutes.
+  if (options.paths.empty() && app.count("--timeout") == 0)
+    options.measuring.timeoutSeconds = 4;
   if (!options.yardstick.empty() && app.count("--builds") == 0)
     options.measuring.builds = 3;
   if (!options.yardstick.empty() && app.count("--runs") == 0)

@@ -80,6 +80,19 @@ std::optional<Block> cycleShortcut(const Phase& phase, const Limit& divisor, Spa
   return bounds.empty() ? std::nullopt : shortcut(*cycles, std::move(bounds), span);
 }
 
+/// A flag that stays up through the phase, as the result of a comparison does, may stay down too.
+Block whileFlagIsDown(const Trip& trip, const Phase& phase, KnownCells known, Span span) {
+  const auto flag = llvm::find_if(phase.steady, [&](const auto& steady) {
+    return steady.second.is(1) && !known.contains(steady.first) &&
+           mentions(trip.cells.valueOf(steady.first), steady.first);
+  });
+  if (flag == phase.steady.end())
+    return {};
+  known[flag->first] = 0;
+  const std::optional<Phase> down = findPhase(trip, known);
+  return down ? shortcut(*down, {}, span).value_or(Block()) : Block();
+}
+
 struct Shortcuts {
   Block code;
   bool divides = false;
@@ -89,9 +102,9 @@ Shortcuts shortcutsFor(const Loop& loop, Width width, Span span) {
   const std::optional<Track> track = isLight(loop.body) ? followTrip(loop, width) : std::nullopt;
   if (!track || track->pointer != 0)
     return {};
-  const std::optional<Phase> phase = findPhase(
-      tripOf(track->changes(), track->condition * track->checked.isInside(width), loop.offset),
-      track->guesses);
+  const Trip trip =
+      tripOf(track->changes(), track->condition * track->checked.isInside(width), loop.offset);
+  const std::optional<Phase> phase = findPhase(trip, track->guesses);
   std::optional<Block> counting = phase ? shortcut(*phase, {}, span) : std::nullopt;
   // With guesses and nothing but its own counter, this is the path on which a sweep finds no data.
   if (!counting || (!track->guesses.empty() && phase->limits.size() == 1))
@@ -103,6 +116,7 @@ Shortcuts shortcutsFor(const Loop& loop, Width width, Span span) {
       if (std::optional<Block> cycles = cycleShortcut(*phase, limit, span))
         append(result.code, std::move(*cycles));
   result.divides = !result.code.empty();
+  append(result.code, whileFlagIsDown(trip, *phase, track->guesses, span));
   append(result.code, std::move(*counting));
   return result;
 }

@@ -61,6 +61,8 @@ const std::vector<Idiom> arithmetic = {
     {"nn00n", "a[(a-;c+)b[-c-]>@c[-e+d]a]"},
     {"nn00n", "a[(a-;c+)b[-c-]>@c[-a[-]e+d]a]"},
     {"nn00", "a[-b[-c+d+b]c[-b+c]d[[-]b-d]a]"},
+    // The result is a flag, which every trip reads.
+    {"nn000", "a[-e[[-]c+e]c[-e+c]d+b[-c+d[-]b]c[-b+c]d[-e[-]+b+d]b-a]"},
     {"nn0", "a[b[-c+b]c[-[-b+c]]a-]"},
     {"nn00n", "a[-d+b[[-c+b]d-c-b]c[-b+c]d[-e+d]a]"},
     {"00nn0n", "a+c[-d-[>]<<]<@a[-f+b]"},

@@ -35,6 +35,8 @@ inline Stmt guardedStmt(Expr guard, Block fast, Block plain, Span span) {
 /// These two add nothing where there is nothing to do.
 void appendMove(Block& block, Offset distance, Span span);
 void appendAssign(Block& block, Assign assign, Span span);
+/// Puts the cells on a blank tape, from `first` on. Long runs of zeros are left out.
+void appendData(Block& block, Offset first, llvm::ArrayRef<Value> cells, Span span);
 
 /// The loop that a scan stands for, but for its target, which a loop cannot have.
 Loop asLoop(const Scan& scan, Width width);

@@ -1,28 +1,12 @@
 #include "compiler/frontend/initial_tape.h"
 
+#include "ir/build.h"
+
 namespace bfaot::frontend {
 namespace {
 
 /// It bounds the memory that this takes.
 constexpr ir::Offset mostCells = ir::Offset{1} << 25;
-/// Shorter runs of zeros stay inside one statement.
-constexpr std::size_t shortestGap = 64;
-
-ir::Block asData(llvm::ArrayRef<ir::Value> cells, ir::Span span) {
-  ir::Block code;
-  std::size_t end = 0;
-  for (std::size_t index = 0; index < cells.size(); ++index) {
-    if (cells[index] == 0)
-      continue;
-    if (code.empty() || index - end >= shortestGap) {
-      code.push_back({ir::Data{static_cast<ir::Offset>(index), {}}, span});
-      end = index;
-    }
-    llvm::append_range(code.back().as<ir::Data>()->values, cells.slice(end, index + 1 - end));
-    end = index + 1;
-  }
-  return code;
-}
 
 } // namespace
 
@@ -62,9 +46,9 @@ InitialTape findInitialTape(Lexer lexer, ir::Width width, std::uint64_t leastRun
   }));
   if (runs <= leastRuns)
     return {};
-  InitialTape initial = {asData(cells, span), commands};
-  if (pointer != 0)
-    initial.code.push_back({ir::Move{pointer}, span});
+  InitialTape initial = {{}, commands};
+  ir::appendData(initial.code, 0, cells, span);
+  ir::appendMove(initial.code, pointer, span);
   return initial;
 }
 

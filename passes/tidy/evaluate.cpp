@@ -15,8 +15,6 @@ using namespace ir;
 
 namespace {
 
-/// Shorter runs of zeros stay inside one Data statement.
-constexpr std::size_t shortestGap = 64;
 /// A run before the last one is a gamble, so it gets this fraction of the budget.
 constexpr std::uint64_t earlyShare = 16;
 
@@ -107,23 +105,6 @@ Block restOfProgram(const Stepper& run, Block& body) {
   return rest;
 }
 
-void appendTape(Block& block, const Stepper& run, Span span) {
-  const llvm::ArrayRef<Value> cells = run.cells();
-  std::size_t last = 0;
-  Data* open = nullptr;
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    if (cells[i] == 0)
-      continue;
-    if (open != nullptr && i - last <= shortestGap) {
-      llvm::append_range(open->values, cells.slice(last + 1, i - last));
-    } else {
-      block.push_back({Data{run.firstCell() + static_cast<Offset>(i), {cells[i]}}, span});
-      open = block.back().as<Data>();
-    }
-    last = i;
-  }
-}
-
 } // namespace
 
 void evaluateStart(Program& program, Context& context) {
@@ -143,7 +124,7 @@ void evaluateStart(Program& program, Context& context) {
     result.push_back({Print{run.output()}, span});
   context.evaluatedBefore = {UINT32_MAX, 0};
   if (!rest.empty()) {
-    appendTape(result, run, span);
+    appendData(result, run.firstCell(), run.cells(), span);
     if (run.pointer() != 0)
       result.push_back({Move{run.pointer()}, span});
     for (const Stmt& stmt : rest)

@@ -20,24 +20,11 @@ int takeFirstByte(void* source) {
   return static_cast<unsigned char>(std::exchange(rest, rest.substr(1)).front());
 }
 
-Decoder decoderFor(const Program& program) {
-  Decoder decoder{};
-  decoder.format = static_cast<InputFormat>(program.machine.io);
-  decoder.lineFeeds = program.machine.lineFeeds;
-  decoder.largest = program.machine.width.max();
-  if (program.input) {
-    decoder.text = program.input->data();
-    decoder.textSize = program.input->size();
-  }
-  decoder.nextByte = takeFirstByte;
-  return decoder;
-}
-
 } // namespace
 
 Stepper::Stepper(const Program& program, std::string_view input)
     : machine(program.machine), routines(program.routines()), input(input),
-      decoder(decoderFor(program)), firstInside(machine.firstCell()),
+      decoder(decoderFor(program, takeFirstByte, nullptr)), firstInside(machine.firstCell()),
       stack{{&program.body, 0, nullptr}}, tape(64) {}
 
 Position Stepper::fault() const {

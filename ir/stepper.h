@@ -1,4 +1,5 @@
-// A run of a program that can stop between any two statements and be looked at.
+// The plain interpreter, which defines what statements do. It can stop between any two of them and
+// be looked at.
 #pragma once
 
 #include "ir/program.h"

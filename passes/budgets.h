@@ -157,8 +157,10 @@ inline constexpr std::size_t mostFuel = 4'000'000;
 inline constexpr std::size_t weightResumed = 600;
 /// Output and tape end up in the executable.
 inline constexpr std::size_t bytesEvaluated = std::size_t{1} << 20;
-/// About half a second of the interpreter's time.
-inline constexpr std::size_t trainingSteps = 50'000'000;
+/// About half a second of the evaluator's time.
+inline constexpr std::size_t trainingSteps = 500'000'000;
+/// Without a training input, the trial run takes this many steps for each of --eval-steps.
+inline constexpr std::size_t trialShare = 16;
 
 } // namespace budgets
 } // namespace bfaot::passes

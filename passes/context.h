@@ -24,7 +24,7 @@ class Context {
 public:
   explicit Context(const PipelineOptions& options)
       : evalSteps(options.evalSteps), trainingInput(options.trainingInput),
-        keepsHistory(options.collectRemarks) {}
+        trialRun(options.trialRun), keepsHistory(options.collectRemarks) {}
 
   void countRewrite() { ++rewrites; }
   /// Counts a rewrite of the loop at `span`. `describe` runs only when remarks are wanted.
@@ -37,6 +37,7 @@ public:
 
   const std::uint64_t evalSteps;
   const std::optional<std::string>& trainingInput;
+  const decltype(PipelineOptions::trialRun)& trialRun;
   /// A pass sees only some of the routines, and knows the others by these.
   llvm::ArrayRef<RoutineSummary> routines;
   /// The one that is running.

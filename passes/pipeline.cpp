@@ -90,7 +90,7 @@ std::vector<const Pass*> pipelineFor(unsigned level) {
 }
 
 std::uint64_t defaultEvalSteps(unsigned level) {
-  // The default is about 50 ms of the interpreter's time. -O0 has it for use with --passes.
+  // The default is about 5 ms of the evaluator's time. -O0 has it for use with --passes.
   constexpr std::array<std::uint64_t, 4> steps = {4'000'000, 400'000, 4'000'000, 80'000'000};
   return steps.at(level);
 }

@@ -4,6 +4,7 @@
 #include "ir/program.h"
 
 #include <llvm/ADT/ArrayRef.h>
+#include <llvm/ADT/DenseMap.h>
 
 #include <functional>
 #include <string>
@@ -48,6 +49,8 @@ struct PipelineOptions {
   /// Runs the work on this thread, and at the same time on others whose stacks fit any IR. The
   /// result does not depend on how many there are.
   std::function<void(llvm::function_ref<void()>)> runOnThreads = {};
+  /// Makes the `heat` pass's run in its place, and tells how often that entered each block.
+  std::function<llvm::DenseMap<const ir::Block*, std::uint64_t>(const ir::Program&)> trialRun = {};
 };
 
 struct Remark {

@@ -7,7 +7,6 @@
 #include "ir/stepper.h"
 #include "ir/text/printer.h"
 #include "ir/walk.h"
-#include "passes/budgets.h"
 
 #include <llvm/ADT/MapVector.h>
 
@@ -34,6 +33,9 @@ const char* nameOf(passes::Remark::Fate fate) {
   }
   return "removed";
 }
+
+/// In steps: about half a second.
+constexpr std::uint64_t longestTrialRun = 50'000'000;
 
 bool repeats(const ir::Stmt& stmt) {
   return stmt.is<ir::Loop>() || stmt.is<ir::Scan>() || stmt.is<ir::Repeat>();
@@ -126,8 +128,7 @@ void Page::addTrialRun(const ir::Program& optimized, std::string_view input) {
   do {
     if (const ir::Stmt* next = run.upcoming())
       ++steps[next];
-  } while (run.step() == ir::Stepper::Status::Running &&
-           run.steps() < passes::budgets::trainingSteps);
+  } while (run.step() == ir::Stepper::Status::Running && run.steps() < longestTrialRun);
 
   Array statements;
   for (const auto& [stmt, count] : steps)

@@ -3,11 +3,9 @@
 //
 // With a training input the run reads that; without one it stops at the first read. This sets a
 // hint that cannot change what the program means, at any width.
-#include "ir/stepper.h"
+#include "ir/evaluator/evaluator.h"
 #include "ir/sweep.h"
 #include "passes/rewriting.h"
-
-#include <llvm/ADT/DenseMap.h>
 
 #include <bit>
 
@@ -22,23 +20,18 @@ constexpr std::size_t lightestProgram = 3000;
 /// A block that runs less often costs less time than compiling it well does.
 constexpr std::uint64_t fewestEntries = 16;
 
-using Entries = llvm::DenseMap<const Block*, std::uint64_t>;
+using evaluator::Entries;
 
 Entries countEntries(const Program& program, const Context& context) {
-  const std::optional<std::string>& input = context.trainingInput;
-  Stepper run(program, input ? std::string_view(*input) : "");
-  Entries entries;
-  const Stmt* previous = nullptr;
-  while (run.steps() < (input ? budgets::trainingSteps : context.evalSteps)) {
-    const Stmt* next = run.upcoming();
-    // A scan stays upcoming for as long as it runs.
-    if (const Stepper::Frame& frame = run.frames().back(); frame.next == 0 && next != previous)
-      ++entries[frame.block];
-    previous = next;
-    if ((!input && next != nullptr && next->is<Read>()) || run.step() != Stepper::Status::Running)
-      break;
-  }
-  return entries;
+  if (context.trialRun)
+    return context.trialRun(program);
+  const std::optional<std::string>& text = context.trainingInput;
+  TextInput input(text ? std::string_view(*text) : "", text.has_value());
+  Evaluator run(program, input);
+  run.run(text ? budgets::trainingSteps
+               : std::min(context.evalSteps, budgets::trainingSteps / budgets::trialShare) *
+                     budgets::trialShare);
+  return run.entries();
 }
 
 } // namespace

@@ -2,6 +2,7 @@
 #include "tests/support/differential.h"
 
 #include "compiler/frontend/frontend.h"
+#include "ir/evaluator/evaluator.h"
 #include "ir/interpreter.h"
 #include "ir/text/parser.h"
 #include "ir/text/printer.h"
@@ -21,6 +22,39 @@ const char* nameOf(Fate fate) {
   return names.at(static_cast<std::size_t>(fate));
 }
 
+struct TextStreams : ir::TextInput {
+  using TextInput::TextInput;
+  bool write(std::string_view bytes) override {
+    output += bytes;
+    return true;
+  }
+  std::string output;
+};
+
+/// The evaluator, paused again and again, must do what the plain interpreter did.
+std::string checkEvaluator(const ir::Program& program, std::string_view input,
+                           const ir::Execution& plain, std::uint64_t steps) {
+  using Status = ir::Evaluator::Status;
+  const bool ends = plain.ending != ir::Ending::OutOfSteps;
+  for (const bool solvesLoops : {false, true}) {
+    TextStreams streams(input, true);
+    ir::Evaluator evaluator(program, streams, {.solvesLoops = solvesLoops});
+    Status status = Status::Paused;
+    for (std::uint64_t slice = 1;
+         status == Status::Paused && slice <= (ends ? steps * 4 : steps / 16);
+         slice += 1 + (slice / 8))
+      status = evaluator.run(slice);
+    const std::size_t common = std::min(plain.output.size(), streams.output.size());
+    if (ends ? streams.output != plain.output
+             : streams.output.compare(0, common, plain.output, 0, common) != 0)
+      return "the evaluator writes something else than the interpreter";
+    if (ends &&
+        status != (plain.ending == ir::Ending::Finished ? Status::Finished : Status::Stopped))
+      return "the evaluator ends otherwise than the interpreter";
+  }
+  return "";
+}
+
 std::string checkProgram(const ir::Program& program, const Case& test,
                          const ReferenceRun& expected) {
   if (llvm::Error error = ir::verify(program))
@@ -30,6 +64,8 @@ std::string checkProgram(const ir::Program& program, const Case& test,
                               : expected.fate == Fate::Endless  ? 10 * expected.steps + 20'000
                                                                 : 100 * expected.steps + 1'000'000;
   ir::Execution run = ir::interpret(program, test.input, steps);
+  if (std::string problem = checkEvaluator(program, test.input, run, steps); !problem.empty())
+    return problem;
   constexpr std::array fates = {Fate::Finished, Fate::OutOfSteps, Fate::OffTape, Fate::Overflow,
                                 Fate::BadInput};
   const Fate fate = fates.at(static_cast<std::size_t>(run.ending));

@@ -8,7 +8,8 @@ bfaot_library(bfaot_c c bfaot_backend)
 bfaot_library(bfaot_page page bfaot_frontend bfaot_passes bfaot_backend)
 bfaot_library(bfaot_profile profile bfaot_frontend bfaot_passes bfaot_backend)
 add_subdirectory(prove)
-bfaot_library(bfaot_driver driver bfaot_c bfaot_page bfaot_profile bfaot_prove CLI11::CLI11)
+bfaot_library(bfaot_driver driver bfaot_c bfaot_page bfaot_profile bfaot_prove CLI11::CLI11
+              ${PROJECT_BINARY_DIR}/runtime/stand_in.a)
 
 file(RELATIVE_PATH libdir_from_bindir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_source_files_properties(driver/linking_advice.cpp PROPERTIES

@@ -34,7 +34,7 @@ _bfaot() {
     --target)
       choices='x86_64-linux-gnu aarch64-linux-gnu riscv64-linux-gnu wasm32-wasi x86_64-windows-gnu'
       ;;
-    --tape-size | --max-steps | --max-output | --eval-steps | -j | -e | --words | --export) choices= ;;
+    --tape-size | --max-steps | --max-output | --eval-steps | --run-steps | -j | -e | --words | --export) choices= ;;
     --passes | --disable-pass | --print-after)
       choices=$("${COMP_WORDS[0]}" --list-passes 2>/dev/null | cut -d' ' -f1)
       [[ $flag == --print-after ]] && choices+=' all changed'
@@ -47,7 +47,7 @@ _bfaot() {
         COMPREPLY=()
         return
       fi
-      choices='-o -e --emit --export --run --target --cpu --lang --cell-bits --eof --tape-size
+      choices='-o -e --emit --export --run --run-steps --target --cpu --lang --cell-bits --eof --tape-size
         --words --overflow --tape-wrap --max-steps --max-output --io --newlines --bang-input --raw-keys --unbuffered
         -O0 -O1 -O2 -O3 --list-passes --print-pipeline --passes --disable-pass --eval-steps --train -j
         -g --profile --profile-output --debug-hash

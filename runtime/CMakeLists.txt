@@ -1,6 +1,7 @@
 # The runtime, cross-compiled by clang for every target, whichever compiler builds the rest.
 # Each target gets two archives: standalone.a, which the compiler embeds, and libbfaot_rt.a, for
-# linking with a C compiler. The compiler also embeds function.bc, for exported functions.
+# linking with a C compiler. The compiler also embeds function.bc, for exported functions, and
+# links stand_in.a, for --run.
 
 set(common_flags -std=c17 -ffreestanding -nostdlibinc -I${PROJECT_SOURCE_DIR} -Wall -Wextra
     -ffunction-sections -fdata-sections -fno-stack-protector -fno-asynchronous-unwind-tables
@@ -86,11 +87,14 @@ function(runtime target)
     COMMAND ${LLVM_TOOLS_BINARY_DIR}/llvm-link ${bitcode} -o ${folder}/function.bc)
   set_property(DIRECTORY APPEND PROPERTY archives ${folder}/function.bc)
 
-  runtime_archive(${folder}/standalone.a ${objects} ${standalone})
   if(target STREQUAL "${CMAKE_SYSTEM_PROCESSOR}-linux-gnu")
+    runtime_object(standalone replay run/replay.c -Os)
+    runtime_object(stand_in stand_in run/stand_in.c -Os)
+    runtime_archive(${CMAKE_CURRENT_BINARY_DIR}/stand_in.a ${stand_in} ${objects})
     runtime_archive(${PROJECT_BINARY_DIR}/libbfaot_rt.a ${objects} ${hosted})
     install(FILES ${PROJECT_BINARY_DIR}/libbfaot_rt.a TYPE LIB)
   endif()
+  runtime_archive(${folder}/standalone.a ${objects} ${standalone})
   install(FILES ${folder}/standalone.a RENAME libbfaot_rt.a
           DESTINATION ${CMAKE_INSTALL_LIBDIR}/bfaot/${target})
 endfunction()

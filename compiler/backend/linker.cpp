@@ -5,6 +5,7 @@
 #include "compiler/backend/link_files.h"
 
 #include <lld/Common/Driver.h>
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/Object/ArchiveWriter.h>
 
 #include <mutex>
@@ -84,20 +85,39 @@ Arguments executableOptions(ObjectFormat format, bool keepSymbols) {
   return options;
 }
 
+/// Puts runtime/run/replay.c between the runtime and the system. lld names the bytes of a file
+/// after its path.
+Arguments replayOptions(const std::string& record) {
+  std::string name = record;
+  std::ranges::replace_if(name, std::not_fn(llvm::isAlnum), '_');
+  return {"--wrap=platformCatchSignals",
+          "--wrap=platformRead",
+          "--wrap=platformWrite",
+          "--wrap=returnUnreadInput",
+          "--defsym=record=_binary_" + name + "_start",
+          "--format=binary",
+          record};
+}
+
 /// Links all of the objects, and what they need of the library if there is one.
 llvm::Expected<std::string> link(const Target& target, const Arguments& options,
-                                 llvm::ArrayRef<std::string> objects, std::string_view library) {
+                                 llvm::ArrayRef<std::string> objects, std::string_view library,
+                                 std::string_view record = {}) {
   auto program = archive(objects);
   if (!program)
     return program.takeError();
   std::vector<std::string_view> inputs{(*program)->getBuffer()};
   if (!library.empty())
     inputs.push_back(library);
+  if (!record.empty())
+    inputs.push_back(record);
 
   return withMemoryFiles(inputs, [&](llvm::ArrayRef<std::string> paths, const std::string& output) {
     Arguments arguments = commandFor(target.format, paths.front(), output);
     llvm::append_range(arguments, options);
-    llvm::append_range(arguments, paths.drop_front());
+    llvm::append_range(arguments, paths.drop_front().drop_back(record.empty() ? 0 : 1));
+    if (!record.empty())
+      llvm::append_range(arguments, replayOptions(paths.back()));
     return runLld(arguments);
   });
 }
@@ -108,6 +128,12 @@ llvm::Expected<std::string> linkExecutable(const Target& target,
                                            llvm::ArrayRef<std::string> objects, bool keepSymbols) {
   return link(target, executableOptions(target.format, keepSymbols), objects,
               embeddedRuntime(target));
+}
+
+llvm::Expected<std::string> linkReplay(const Target& target, llvm::ArrayRef<std::string> objects,
+                                       std::string_view record) {
+  return link(target, executableOptions(target.format, false), objects, embeddedRuntime(target),
+              record);
 }
 
 llvm::Expected<std::string> mergeObjects(const Target& target,

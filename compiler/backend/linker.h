@@ -13,6 +13,11 @@ namespace bfaot::backend {
 llvm::Expected<std::string> linkExecutable(const Target& target,
                                            llvm::ArrayRef<std::string> objects, bool keepSymbols);
 
+/// The same for a Linux program that first catches up with the run that runtime/run/record.h
+/// describes.
+llvm::Expected<std::string> linkReplay(const Target& target, llvm::ArrayRef<std::string> objects,
+                                       std::string_view record);
+
 /// lld cannot make one COFF object of several.
 inline bool canMergeObjects(const Target& target) {
   return target.format != ObjectFormat::Coff;

@@ -116,7 +116,7 @@ private:
         throw CLI::ValidationError("-o needs a path");
       options.output = path;
     });
-    flag("--run", "Compile and run at once, leaving no file", options.run);
+    flag("--run", "Run at once, leaving no file", options.run);
     flag("--check", "Only parse and warn, with -Wall; also -fsyntax-only", options.checkOnly);
     text("-e", "CODE", "The program's text, in place of FILE",
          [this](StringRef code) { options.code = code; });
@@ -208,6 +208,8 @@ private:
          [this](StringRef list) { addPasses(list, disabledPasses); });
     number("--eval-steps", "Budget for running the program's start at compile time", evalSteps, 0,
            UINT64_MAX);
+    number("--run-steps", "With --run, turn to compiled code after this many steps",
+           options.runSteps, 0, UINT64_MAX);
     text("--train", "FILE", "Run on this input while compiling, to find the hot code",
          [this](StringRef path) { options.training = path; });
     number("-j", "Threads to compile with (default: all cores)", jobs, 1, 1024);
@@ -353,6 +355,8 @@ private:
       throw CLI::ValidationError(
           fmt::format("--run cannot run a program for {} on {}; write it with -o instead",
                       options.target->name, backend::hostTarget().name));
+    if (options.runSteps && !options.run)
+      throw CLI::ValidationError("--run-steps needs --run");
     if (options.checkOnly && (options.run || options.trialInput))
       throw CLI::ValidationError(
           "--check runs nothing, so it takes neither --run nor --try-dialects");

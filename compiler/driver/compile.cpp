@@ -61,6 +61,11 @@ llvm::Expected<std::string> Compilation::run() {
     page.emplace(source, options.language, *program, loops);
   if (options.language != frontend::Language::Ir)
     frontend::lowerDialect(*program);
+  if (EarlyRun::suits(options, *program)) {
+    console.endProgress();
+    messages.endLog(0);
+    earlyRun.emplace(options, *program);
+  }
   if (llvm::Error error = optimize(*program))
     return error;
   llvm::Expected<std::string> bytes = emit(*program);
@@ -129,6 +134,8 @@ llvm::Error Compilation::optimize(ir::Program& program) {
       page->addPass(report, current);
     times.endStage(report.pass->name, report.seconds);
     ++passesDone;
+    if (earlyRun)
+      earlyRun->afterPass(report, current);
     announceNextPass();
   };
 
@@ -143,11 +150,15 @@ llvm::Error Compilation::optimize(ir::Program& program) {
   settings.runOnThreads = [&](llvm::function_ref<void()> work) {
     os::runOnThreads(options.jobs, threadStackBytes, [&] { ir::runOnLargeStack(work); });
   };
+  if (earlyRun)
+    settings.trialRun = [this](const ir::Program& now) { return earlyRun->countEntries(now); };
   if (options.training)
     if (llvm::Error error = frontend::readFile(*options.training).moveInto(settings.trainingInput))
       return error;
   const std::vector<passes::Remark> remarks =
       passes::runPipeline(program, options.pipeline, settings);
+  if (earlyRun)
+    earlyRun->afterLastPass(program);
   if (page)
     page->addRemarks(remarks);
   if (timeProfile)
@@ -216,6 +227,8 @@ llvm::Expected<std::string> Compilation::emit(const ir::Program& program) {
     return objects.takeError();
   times.endStage("codegen");
 
+  if (earlyRun)
+    return backend::linkReplay(*options.target, *objects, earlyRun->end());
   console.setActivity("linking");
   llvm::Expected<std::string> linked =
       options.emit == Emit::Object

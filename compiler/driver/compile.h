@@ -6,6 +6,7 @@
 #include "compiler/driver/options.h"
 #include "compiler/driver/proving.h"
 #include "compiler/driver/reports.h"
+#include "compiler/driver/run/early_run.h"
 #include "compiler/page/page.h"
 #include "compiler/profile/time_profile.h"
 
@@ -17,7 +18,8 @@ public:
               Console& console)
       : options(options), source(source), messages(messages), console(console) {}
 
-  /// Prints warnings and reports on the way. Needs a large stack.
+  /// Prints warnings and reports on the way. Needs a large stack. With --run, the program may end
+  /// the process from in here.
   llvm::Expected<std::string> run();
   /// For after any error.
   std::string lastLine() const { return proving ? proving->summary() : ""; }
@@ -34,6 +36,7 @@ private:
   Console& console;
   StageTimes times;
   std::unique_ptr<Proving> proving;
+  std::optional<EarlyRun> earlyRun;
   /// Filled only for the next two.
   frontend::SourceLoops loops;
   std::optional<page::Page> page;

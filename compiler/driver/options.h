@@ -33,6 +33,9 @@ struct Options {
   std::string output;
   Emit emit = Emit::Executable;
   bool run = false;
+  /// What the evaluator takes of the program as parsed, and again as optimized. Without this, it
+  /// goes by time.
+  std::optional<std::uint64_t> runSteps;
   bool checkOnly = false;
   /// The file that `--try-dialects` names.
   std::optional<std::string> trialInput;

@@ -8,9 +8,7 @@
 #include <sys/resource.h>
 
 namespace bfaot::os {
-namespace {
 
-/// Each thread reserves a stack and a heap of its own, which the work may need more.
 std::size_t threadsThatFit() {
   constexpr rlim_t roomForOne = rlim_t{384} << 20;
   rlim_t room = RLIM_INFINITY;
@@ -19,8 +17,6 @@ std::size_t threadsThatFit() {
       room = std::min(room, limit.rlim_cur);
   return room / roomForOne;
 }
-
-} // namespace
 
 Thread::Thread(std::size_t stackBytes, std::function<void()> work) : work(std::move(work)) {
   const auto enter = [](void* self) -> void* {

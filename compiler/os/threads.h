@@ -25,6 +25,9 @@ private:
   bool started = false;
 };
 
+/// Each thread reserves a stack and a heap of its own, which the work may need more.
+std::size_t threadsThatFit();
+
 /// Runs `work` on this thread and, at the same time, on as many of `most` - 1 others as the limits
 /// of the process allow. The others get stacks of `stackBytes`.
 void runOnThreads(std::size_t most, std::size_t stackBytes, llvm::function_ref<void()> work);

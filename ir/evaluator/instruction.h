@@ -17,6 +17,10 @@ enum class Code : std::uint8_t {
   Move,        ///< By a.
   Load,        ///< value = [b] * k + addend
   PlusCell,    ///< value += [b] * k
+  LoadSlot,    ///< value = slot
+  PlusSlot,    ///< value += slot * k
+  Scale,       ///< value = value * k + addend
+  IsZero,      ///< value = value == 0
   IsZeroCell,  ///< value = [b] == 0
   TimesIsZero, ///< value *= [b] == 0
   Store,       ///< [a] = value
@@ -27,11 +31,7 @@ enum class Code : std::uint8_t {
   Scan,        ///< While [a] is not k: adds the addend to it, and moves by b.
 
   Constant, ///< value = k
-  LoadSlot, ///< value = slot
-  PlusSlot, ///< value += slot * k
-  Scale,    ///< value = value * k + addend
   Mask,     ///< value &= k
-  IsZero,   ///< value = value == 0
   Times,    ///< These five take the value, and the slot or, without one, [b].
   Less,
   Min,

@@ -44,7 +44,7 @@ static inline long call(enum SystemCall number, long a, long b, long c, long d) 
 enum { SIGILL = 4, SIGTRAP = 5, SIGBUS = 7, SIGFPE = 8, SIGKILL = 9, SIGSEGV = 11, SIGALRM = 14,
        SIGCHLD = 17, SIGCONT = 18, SIGSTOP = 19, SIGTSTP = 20, SIGTTIN = 21, SIGTTOU = 22,
        SIGURG = 23, SIGXFSZ = 25, SIGWINCH = 28, SIGSYS = 31, LastSignal = 64 };
-enum { SIG_DFL = 0, SIG_IGN = 1, TCGETS = 0x5401 };
+enum { SIG_DFL = 0, SIG_IGN = 1, SIG_SETMASK = 2, TCGETS = 0x5401 };
 /* clang-format on */
 
 /* The kernel's struct sigaction, which is not the C library's. RISC-V has no restorer and takes
@@ -59,6 +59,13 @@ struct SignalAction {
 /* Returns the action that it replaces. */
 struct SignalAction setHandler(int signal, uintptr_t handler);
 void unblock(int signal);
+
+/* Returns those that were blocked. */
+static inline uint64_t setBlockedSignals(uint64_t mask) {
+  uint64_t old = 0;
+  call(CallSigprocmask, SIG_SETMASK, (long)&mask, (long)&old, sizeof mask);
+  return old;
+}
 
 /* For a program that changes its terminal. Both are null unless it sets them. */
 struct TerminalHooks {

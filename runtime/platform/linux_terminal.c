@@ -5,7 +5,6 @@
 
 /* clang-format off */
 enum { TCSETS = 0x5402, TIOCGPGRP = 0x540F, ICANON = 0x2, ECHO = 0x8, VTIME = 5, VMIN = 6 };
-enum { SIG_SETMASK = 2 };
 /* clang-format on */
 
 /* The kernel's struct termios. */
@@ -21,12 +20,6 @@ struct Settings {
 static struct Settings original;
 static struct Settings raw;
 static volatile bool changed;
-
-static uint64_t setBlockedSignals(uint64_t mask) {
-  uint64_t old = 0;
-  call(CallSigprocmask, SIG_SETMASK, (long)&mask, (long)&old, sizeof mask);
-  return old;
-}
 
 static bool getSettings(struct Settings* settings) {
   return call(CallIoctl, StandardInput, TCGETS, (long)settings, 0) == 0;

@@ -139,7 +139,8 @@ TEST(Addressing, TrainingNeverChangesBehaviour) {
     if (seed % 10 == 0) {
       const TempFolder folder;
       folder.write("trained.bfir", ir::toString(program));
-      EXPECT_EQ(folder.bfaot({"--run", "trained.bfir"}, test.input).out, expected.output)
+      EXPECT_EQ(folder.bfaot({"--run", "--run-steps=0", "trained.bfir"}, test.input).out,
+                expected.output)
           << "seed " << seed;
     }
   });

@@ -45,7 +45,8 @@ protected:
 TEST_P(ReleasedText, CompilesAtEveryLevel) {
   const TempFolder folder;
   for (const char* level : {"-O0", "-O1", "-O2", "-O3"}) {
-    const ProcessResult result = folder.bfaot({"--run", level, sample.path()}, sample.input);
+    const ProcessResult result =
+        folder.bfaot({"--run", "--run-steps=0", level, sample.path()}, sample.input);
     EXPECT_EQ(result.status, sample.status) << level << ": " << result.err;
     EXPECT_EQ(result.out, sample.output) << level;
   }

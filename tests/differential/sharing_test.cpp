@@ -186,7 +186,8 @@ TEST(Sharing, GeneratedProgramsKeepTheirMeaning) {
     ++shared;
     const TempFolder folder;
     folder.write("shared.bfir", ir::toString(program));
-    EXPECT_EQ(folder.bfaot({"--run", "-O1", "shared.bfir"}, test.input).out, expected.output)
+    EXPECT_EQ(folder.bfaot({"--run", "--run-steps=0", "-O1", "shared.bfir"}, test.input).out,
+              expected.output)
         << "seed " << seed;
   });
   EXPECT_GT(shared, 0);

@@ -122,6 +122,7 @@ TEST(CommandLine, ExplainsWhatIsWrong) {
       {{"--eval-steps=-1", "x.b"}, "--eval-steps takes a whole number"},
       {{"-j", "x.b"}, "-j takes a whole number"},
       {{"x.b", "-o"}, "-o"},
+      {{"--run-steps=5", "x.b"}, "--run-steps needs --run"},
       {{"--run", "-o", "y", "x.b"}, "--run writes no file"},
       {{"--run", "--target=wasm32-wasi", "x.b"}, "--run cannot run a program for wasm32-wasi"},
       {{"--cpu=abacus", "x.b"}, "abacus"},

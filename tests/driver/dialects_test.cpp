@@ -10,7 +10,7 @@ class Dialects : public DriverTest {
 protected:
   /// The output, then the messages, then the status.
   std::string outcome(const std::string& code, Arguments flags, std::string input = {}) const {
-    flags.insert(flags.end(), {"--run", "-w", "-e", code});
+    flags.insert(flags.end(), {"--run", "--run-steps=0", "-w", "-e", code});
     const ProcessResult result = bfaot(std::move(flags), std::move(input));
     return result.out + "|" + result.err + "|" + std::to_string(result.status);
   }

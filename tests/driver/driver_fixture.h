@@ -50,7 +50,7 @@ protected:
   ProcessResult run(const std::string& source, std::vector<std::string> flags,
                     std::string input = {}) const {
     write("p.bf", source);
-    flags.insert(flags.end(), {"--run", "p.bf"});
+    flags.insert(flags.end(), {"--run", "--run-steps=0", "p.bf"});
     return bfaot(std::move(flags), std::move(input));
   }
 };

@@ -12,7 +12,7 @@ TEST_F(HandWrittenIr, KeepsTheCheckOfACellThatWasStoredUnchecked) {
         "read [1]\nread [2]\nread [3]\nwhile [1] {\nmove 1\ncheck [1] @7:8\n}\n"}) {
     write("p.bfir", "bfir 1\nmachine tape-size 2\n" + statements);
     for (const char* level : levels) {
-      const ProcessResult result = bfaot({level, "--run", "p.bfir"}, "abc");
+      const ProcessResult result = bfaot({level, "--run", "--run-steps=0", "p.bfir"}, "abc");
       EXPECT_EQ(result.status, 3) << level << "\n" << statements;
       EXPECT_THAT(result.err,
                   StartsWith("p.bfir:7:8: error: ran off the right end of the tape at cell 2 "));

@@ -26,7 +26,8 @@ TEST_F(Limits, DeepestNestCompilesAtEveryLevel) {
 
 TEST_F(Limits, DeepestNestSurvivesAsIrText) {
   write("p.bf", deepestNest());
-  EXPECT_EQ(shell(memoryCap + "bfaot --emit=ir p.bf && bfaot --run p.bfir", "x").out, "x");
+  EXPECT_EQ(shell(memoryCap + "bfaot --emit=ir p.bf && bfaot --run --run-steps=1 p.bfir", "x").out,
+            "x");
 }
 
 TEST_F(Limits, DeeperNestIsRefused) {

@@ -111,7 +111,7 @@ TEST_F(Mistakes, NoOutputOfTheCompilerPassesForASource) {
 TEST_F(Mistakes, CountsRunAndFaultWhereTheyAreWritten) {
   write("p.bpk", ">{100000}+{41}[<{100000}+>{100000}-]<{100000}.");
   for (const char* level : levels) {
-    EXPECT_EQ(bfaot({level, "--run", "p.bpk"}).out, "A");
+    EXPECT_EQ(bfaot({level, "--run", "--run-steps=0", "p.bpk"}).out, "A");
     EXPECT_THAT(run(",+200+50+50", {level, "--counts=after", "--overflow=error"}).err,
                 StartsWith("p.bf:1:9: error: overflow"));
     EXPECT_THAT(run(",+200++100", {level, "--counts=after", "--overflow=error"}).err,

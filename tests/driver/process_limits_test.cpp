@@ -20,7 +20,9 @@ protected:
 
   /// The output goes through a pipe, which no limit on file size concerns.
   std::string runAfter(const std::string& setUp) const {
-    return shell("(" + setUp + " bfaot -j4 --run p.bf 2>&1; echo \" $?\") | cat", "abc").out;
+    return shell("(" + setUp + " bfaot -j4 --run --run-steps=50 p.bf 2>&1; echo \" $?\") | cat",
+                 "abc")
+        .out;
   }
 };
 

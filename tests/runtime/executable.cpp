@@ -1,6 +1,8 @@
 // Compiles and runs the programs of the runtime's tests.
 #include "tests/runtime/executable.h"
 
+#include <llvm/ADT/STLExtras.h>
+
 namespace bfaot::test {
 
 std::string longText() {
@@ -12,6 +14,14 @@ std::string longText() {
 
 Arguments ExecutableTest::compile(std::string_view source, Arguments flags) const {
   folder.write("p.bf", source);
+  if (llvm::is_contained(waysToRun, GetParam())) {
+    if (GetParam() != "usual-run")
+      flags.emplace_back(GetParam() == "replayed-run" ? "--run-steps=60"
+                                                      : "--run-steps=999999999999");
+    flags.insert(flags.begin(),
+                 {"env", "-C", folder.path(), BFAOT_COMPILER_PATH, "--run", "-w", "p.bf"});
+    return flags;
+  }
   flags.insert(flags.end(), {"--target=" + GetParam(), "-w", "p.bf", "-o", "p"});
   const ProcessResult result = folder.bfaot(std::move(flags));
   EXPECT_EQ(result.status, 0) << result.err;

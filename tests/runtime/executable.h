@@ -19,6 +19,10 @@ inline bool contains(const std::string& text, const std::string& part) {
   return text.find(part) != std::string::npos;
 }
 
+/// In place of targets: `--run` as it is, as it turns to its executable early, and as it never
+/// does.
+inline const Arguments waysToRun = {"usual-run", "replayed-run", "evaluated-run"};
+
 /// The parameter is the target.
 class ExecutableTest : public testing::TestWithParam<std::string> {
 protected:

@@ -9,10 +9,12 @@ namespace {
 
 using Io = ExecutableTest;
 INSTANTIATE_TEST_SUITE_P(, Io, testing::ValuesIn(allTargets()), targetTestName);
+INSTANTIATE_TEST_SUITE_P(Run, Io, testing::ValuesIn(waysToRun), targetTestName);
 INSTANTIATE_TEST_SUITE_P(Wine, Io, testing::Values(windowsTarget), targetTestName);
 
 using LinuxIo = ExecutableTest;
 INSTANTIATE_TEST_SUITE_P(, LinuxIo, testing::ValuesIn(linuxTargets()), targetTestName);
+INSTANTIATE_TEST_SUITE_P(Run, LinuxIo, testing::ValuesIn(waysToRun), targetTestName);
 
 /// Sends a long text through a child that copies it, and calls `meddle` between the parts.
 void expectCopied(const Arguments& cat, Channel::Kind kind, void (*meddle)(const Child&)) {

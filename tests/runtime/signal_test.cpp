@@ -24,13 +24,14 @@ protected:
   }
 };
 INSTANTIATE_TEST_SUITE_P(, Signals, testing::ValuesIn(linuxTargets()), targetTestName);
+INSTANTIATE_TEST_SUITE_P(Run, Signals, testing::ValuesIn(waysToRun), targetTestName);
 
 TEST_P(Signals, DeliverTheOutputSoFar) {
   Arguments program = compile(".,.+.[]");
   program.insert(program.begin(), {"sh", "-c", R"(ulimit -c 0; exec "$@")", "sh"});
   std::vector<int> signals = {SIGINT, SIGTERM, SIGHUP, SIGALRM, SIGUSR1};
   // qemu reports those that dump core, and renumbers the real-time ones.
-  if (GetParam() == hostTarget())
+  if (!llvm::is_contained(otherTargets(), GetParam()))
     signals.insert(signals.end(),
                    {SIGQUIT, SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGSEGV, SIGUSR2, SIGPIPE,
                     SIGXCPU, SIGVTALRM, SIGPROF, SIGIO, SIGPWR, SIGSYS, SIGRTMIN, SIGRTMAX});

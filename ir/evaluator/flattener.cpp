@@ -182,6 +182,8 @@ bool Flattener::solve(const Loop& loop) {
     const Store* store = asAddition(stmt);
     if (const auto* move = stmt.as<Move>())
       moved += move->distance;
+    else if (const auto* check = stmt.as<Check>(); check != nullptr && !program.machine.cellCount())
+      code.near(moved + check->offset);
     else if (store == nullptr)
       return false;
     else if (moved + store->offset == loop.offset)

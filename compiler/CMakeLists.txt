@@ -10,6 +10,8 @@ bfaot_library(bfaot_profile profile bfaot_frontend bfaot_passes bfaot_backend)
 add_subdirectory(prove)
 bfaot_library(bfaot_driver driver bfaot_c bfaot_page bfaot_profile bfaot_prove CLI11::CLI11
               ${PROJECT_BINARY_DIR}/runtime/stand_in.a)
+# The runtime's entry point comes along, and needs a compiled program unless it is dropped.
+target_link_options(bfaot_driver INTERFACE LINKER:--gc-sections)
 
 file(RELATIVE_PATH libdir_from_bindir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_source_files_properties(driver/linking_advice.cpp PROPERTIES
@@ -32,7 +34,7 @@ set_source_files_properties(page/document.cpp PROPERTIES
 add_executable(bfaot driver/main.cpp)
 target_link_libraries(bfaot PRIVATE bfaot_driver)
 set_target_properties(bfaot PROPERTIES BFAOT_STATIC_LLVM ON DISABLE_PRECOMPILE_HEADERS ON)
-target_link_options(bfaot PRIVATE LINKER:--gc-sections,--as-needed)
+target_link_options(bfaot PRIVATE LINKER:--as-needed)
 if(BFAOT_HAS_LLVM_ARCHIVES)
   include(cmake/start_up.cmake)
   link_for_quick_start(bfaot)

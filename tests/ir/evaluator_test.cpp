@@ -41,10 +41,18 @@ TEST(Evaluator, KeepsCellsAndPlacesWhenItsTapeGrows) {
   EXPECT_EQ(run.status, Status::Finished);
 }
 
+TEST(Evaluator, ScansToCellsThatThePointerHasNotBeenNear) {
+  EXPECT_EQ(Evaluation("[-5000] = 7, [-4999] = 98, [5000] = 7, [5001] = 97\n"
+                       "scan [3] by 1 until 7\nwrite [4]\nscan [2] by -1 until 7\nwrite [3]\n")
+                .output,
+            "ab");
+}
+
 TEST(Evaluator, StopsBeforeACellOutOfReach) {
   for (const std::string far :
        {"move 4000000000\n", "move -5000000\n", "[5000000] = 1\n", "data [-5000000] = 1\n",
-        "scan [0] by -4096 until 1\n", "machine cell-bits 64\nrepeat -1 {\nmove 2\n}\n"}) {
+        "scan [0] by -4096 until 1\n", "scan [0] by -1 until 1\n", "scan [0] by 1 until 1\n",
+        "machine cell-bits 64\nrepeat -1 {\nmove 2\n}\n"}) {
     const Evaluation run(far + "write [0]\n");
     EXPECT_EQ(run.status, Status::Stopped) << far;
     EXPECT_EQ(run.output, "") << far;

@@ -65,8 +65,12 @@ void EarlyRun::start(ir::Program program) {
       running, journal,
       ir::Evaluator::Options{.stopsAt = std::mem_fn(&ir::Stmt::is<ir::Dump>), .solvesLoops = true});
   hasStopped = isOutdated = false;
-  startedAt = threadTime();
+  startedAt = compileTime();
   ++starts;
+}
+
+EarlyRun::Duration EarlyRun::compileTime() const {
+  return threadTime() - timeRunHere;
 }
 
 bool EarlyRun::advance(std::uint64_t steps) {
@@ -84,8 +88,10 @@ void EarlyRun::runFor(Duration time) {
     advance(*options.runSteps);
     return;
   }
-  for (const Duration end = threadTime() + time; advance(stepsPerSlice) && threadTime() < end;) {
+  const Duration start = threadTime();
+  while (advance(stepsPerSlice) && threadTime() < start + time) {
   }
+  timeRunHere += threadTime() - start;
 }
 
 void EarlyRun::goOn(Duration timeIfAlone) {
@@ -102,7 +108,7 @@ void EarlyRun::goOn(Duration timeIfAlone) {
 
 /// Starting again loses the run so far.
 bool EarlyRun::isWorthStartingAgain() const {
-  return isOutdated && (starts < startsThatPay || threadTime() > 2 * startedAt);
+  return isOutdated && (starts < startsThatPay || compileTime() > 2 * startedAt);
 }
 
 void EarlyRun::afterPass(const passes::PassReport& report, const ir::Program& program) {
@@ -112,7 +118,7 @@ void EarlyRun::afterPass(const passes::PassReport& report, const ir::Program& pr
       !isWorthStartingAgain())
     return;
   start(program);
-  goOn(startedAt / 4);
+  goOn(startedAt / 8);
 }
 
 ir::evaluator::Entries EarlyRun::countEntries(const ir::Program& program) {
@@ -121,7 +127,7 @@ ir::evaluator::Entries EarlyRun::countEntries(const ir::Program& program) {
   goOn(0ns);
   ir::TextInput input(text, isAll);
   ir::Evaluator trial(program, input);
-  trial.run(std::min<std::int64_t>(threadTime().count() / 8, mostTrialSteps));
+  trial.run(std::min<std::int64_t>(compileTime().count() / 8, mostTrialSteps));
   return trial.entries();
 }
 
@@ -131,7 +137,7 @@ void EarlyRun::afterLastPass(const ir::Program& program) {
     runFor(0ns);
   }
   if (!sideline)
-    goOn(threadTime() / 2);
+    goOn(compileTime() / 2);
 }
 
 std::string EarlyRun::end() {

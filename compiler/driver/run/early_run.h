@@ -30,6 +30,7 @@ private:
   using Duration = std::chrono::nanoseconds;
 
   void start(ir::Program program);
+  Duration compileTime() const;
   bool isWorthStartingAgain() const;
   bool advance(std::uint64_t steps);
   void runFor(Duration time);
@@ -46,8 +47,9 @@ private:
   bool hasStopped = false;
   bool isOutdated = false;
   unsigned starts = 0;
-  /// On this thread's clock.
+  /// The compile's time at the last start.
   Duration startedAt{};
+  Duration timeRunHere{};
 };
 
 } // namespace bfaot::driver

@@ -1,8 +1,8 @@
 // heat: runs the program for a while, and marks how often it entered each block, so that the back
 // end can spend its effort there.
 //
-// With a training input the run reads that; without one it stops at the first read. This sets a
-// hint that cannot change what the program means, at any width.
+// With a training input the run reads that; without one it stops at the first read. --run makes the
+// run itself. This sets a hint that cannot change what the program means, at any width.
 #include "ir/evaluator/evaluator.h"
 #include "ir/sweep.h"
 #include "passes/rewriting.h"

@@ -129,7 +129,7 @@ struct Body {
 /// Why the instruction `at` has not run.
 enum class Halt : std::uint8_t {
   None,
-  /// For `wantedBody`, if there is one.
+  /// To enter `wantedBody`.
   LacksFuel,
   /// The window does not hold `wantedCell`.
   LacksTape,

@@ -7,7 +7,6 @@
 #include "compiler/driver/run/sideline.h"
 
 #include <chrono>
-#include <memory>
 
 namespace bfaot::driver {
 

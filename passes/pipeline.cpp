@@ -1,8 +1,8 @@
 #include "passes/pipeline.h"
 
-#include "ir/walk.h"
 #include "passes/parts.h"
 #include "passes/remarks.h"
+#include "passes/thrift.h"
 
 #include <llvm/ADT/StringExtras.h>
 
@@ -99,27 +99,19 @@ std::vector<Remark> runPipeline(ir::Program& program, llvm::ArrayRef<const Pass*
                                 const PipelineOptions& options) {
   const std::vector<WrittenLoop> loops =
       options.collectRemarks ? writtenLoops(program) : std::vector<WrittenLoop>();
-  std::size_t statements = 0;
-  bool hasNames = false;
-  ir::forEachStmt(program.body, [&](const ir::Stmt& stmt) {
-    ++statements;
-    hasNames = hasNames || stmt.is<ir::Let>() || stmt.is<ir::Survey>() || stmt.is<ir::Place>();
-  });
-  const bool isHuge = budgets::programSize.isPassedBy(statements) ||
-                      (hasNames && ir::firstFreeName(program.body) > budgets::highestName);
-  const std::vector<const Pass*> frugal = pipelineFor(1);
+  Thrift thrift;
   Parts parts(program, options);
   for (const auto& [index, pass] : llvm::enumerate(pipeline)) {
     const auto start = std::chrono::steady_clock::now();
     std::size_t rewrites = 0;
-    if (!isHuge || llvm::is_contained(frugal, pass))
+    if (thrift.allows(pass, program))
       rewrites = parts.run(*pass, llvm::is_contained(pipeline.drop_front(index + 1), pass));
     const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
     if (options.afterPass)
       options.afterPass({pass, rewrites, time.count()}, program);
   }
   return loops.empty() ? std::vector<Remark>()
-                       : explainLoops(loops, program, parts.gather(), isHuge);
+                       : explainLoops(loops, program, parts.gather(), thrift.passed);
 }
 
 } // namespace bfaot::passes

@@ -167,7 +167,7 @@ std::vector<WrittenLoop> writtenLoops(const Program& program) {
 }
 
 std::vector<Remark> explainLoops(llvm::ArrayRef<WrittenLoop> loops, const Program& optimized,
-                                 const Context& context, bool isHuge) {
+                                 const Context& context, const Budget* passed) {
   const Survivors survivors(optimized);
   std::vector<Remark> remarks;
   for (const auto& [span, move] : loops) {
@@ -190,9 +190,9 @@ std::vector<Remark> explainLoops(llvm::ArrayRef<WrittenLoop> loops, const Progra
       parts.emplace_back("evaluated at compile time");
     else if (parts.empty())
       parts.emplace_back("removed with the code around it");
-    if (survives && isHuge)
-      parts.push_back(fmt::format("the program is over the budget of {} {}",
-                                  budgets::programSize.limit, budgets::programSize.unit));
+    if (survives && passed != nullptr)
+      parts.push_back(
+          fmt::format("the program is over the budget of {} {}", passed->limit, passed->unit));
     if (history.isHot)
       parts.emplace_back("hot in a trial run");
     remarks.push_back({span.first, fmt::format("{}", fmt::join(parts, "; ")), span, fate});

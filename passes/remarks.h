@@ -18,6 +18,6 @@ struct WrittenLoop {
 std::vector<WrittenLoop> writtenLoops(const ir::Program& program);
 
 std::vector<Remark> explainLoops(llvm::ArrayRef<WrittenLoop> loops, const ir::Program& optimized,
-                                 const Context& context, bool isHuge);
+                                 const Context& context, const Budget* passed);
 
 } // namespace bfaot::passes

@@ -28,6 +28,19 @@ constexpr auto laneOf = [](const Offsets& part) {
 
 constexpr auto orderOf = [](const Offsets& part) { return std::pair(laneOf(part), part.low()); };
 
+/// Most come as a list that is in order, and a few more.
+void putInOrder(std::vector<Offsets>& parts) {
+  const auto rest = std::ranges::is_sorted_until(parts, {}, orderOf);
+  if (rest == parts.end())
+    return;
+  std::ranges::sort(rest, parts.end(), {}, orderOf);
+  std::vector<Offsets> all;
+  all.reserve(parts.size());
+  std::ranges::merge(parts.begin(), rest, rest, parts.end(), std::back_inserter(all), {}, orderOf,
+                     orderOf);
+  parts = std::move(all);
+}
+
 /// The lanes of one stride that together leave next to nothing free, as one run.
 std::optional<Offsets> asRun(llvm::ArrayRef<Offsets> lanes) {
   const Offset stride = lanes.front().stride();
@@ -139,8 +152,9 @@ Lanes Lanes::all() {
 }
 
 Lanes::Lanes(std::vector<Offsets> parts) {
-  std::ranges::sort(parts, {}, orderOf);
+  putInOrder(parts);
   std::vector<Offsets> merged;
+  merged.reserve(parts.size());
   for (const Offsets& part : parts) {
     if (merged.empty() || laneOf(merged.back()) != laneOf(part) ||
         (part.stride() <= 1 && part.low() > merged.back().high() + 1))
@@ -199,7 +213,7 @@ bool Lanes::add(llvm::ArrayRef<Offsets> more) {
   llvm::copy_if(more, std::back_inserter(both), [&](const Offsets& part) { return !covers(part); });
   if (both.empty())
     return false;
-  llvm::append_range(both, parts());
+  both.insert(both.begin(), parts().begin(), parts().end());
   *this = Lanes(std::move(both));
   return true;
 }
@@ -208,6 +222,7 @@ Lanes Lanes::operator+(const Offsets& distances) const {
   if (empty() || isAll() || distances.only() == 0)
     return *this;
   std::vector<Offsets> sums;
+  sums.reserve(parts().size());
   for (const Offsets& part : parts()) {
     // A run that is shorter than the stride leaves some lanes free.
     if (part.stride() == 1 && part.high() - part.low() < distances.stride() &&

@@ -70,7 +70,7 @@ Uncovered uncoveredChecks(llvm::ArrayRef<Stmt> region, Safe safe) {
 }
 
 /// The start of the code that neither moves the pointer nor has a guard of its own.
-std::size_t regionLength(llvm::ArrayRef<Stmt> code) {
+std::size_t regionLength(llvm::ArrayRef<Stmt> code, const llvm::DenseSet<const Block*>& tooLong) {
   std::size_t budget = budgets::weightGuarded.limit;
   const auto fits = [&](const auto& self, const Stmt& stmt) -> bool {
     const bool plain = stmt.is<Loop>() || (stmt.is<If>() && !hasFallback(stmt)) ||
@@ -80,7 +80,8 @@ std::size_t regionLength(llvm::ArrayRef<Stmt> code) {
     budget -= ownWeight(stmt);
     bool all = true;
     forEachBlock(stmt, [&](const Block& inner) {
-      all = all && std::ranges::all_of(inner, [&](const Stmt& each) { return self(self, each); });
+      all = all && !tooLong.contains(&inner) &&
+            std::ranges::all_of(inner, [&](const Stmt& each) { return self(self, each); });
     });
     return all;
   };
@@ -96,12 +97,15 @@ public:
   /// Returns whether the block has a check at any depth.
   bool findChecks(const Block& block) {
     bool found = false;
+    const std::size_t before = std::exchange(statements, statements + block.size());
     for (const Stmt& stmt : block) {
       found = found || stmt.is<Check>();
       forEachBlock(stmt, [&](const Block& inner) { found = findChecks(inner) || found; });
     }
     if (found)
       withChecks.insert(&block);
+    if (statements - before > budgets::weightGuarded.limit)
+      tooLong.insert(&block);
     return found;
   }
 
@@ -113,7 +117,7 @@ public:
     }
     Block result;
     for (llvm::MutableArrayRef<Stmt> rest = block; !rest.empty();) {
-      const std::size_t length = guarded ? 0 : regionLength(rest);
+      const std::size_t length = guarded ? 0 : regionLength(rest, tooLong);
       const llvm::MutableArrayRef<Stmt> region =
           rest.take_front(guarded ? rest.size() : std::max<std::size_t>(length, 1));
       const Uncovered checks = length > 0 ? uncoveredChecks(region, safe) : Uncovered();
@@ -232,6 +236,9 @@ private:
   bool isCheckedThroughout;
   /// A block keeps its address until it has been run.
   llvm::DenseSet<const Block*> withChecks;
+  /// Too long for a guard, which each block around them would otherwise find out again.
+  llvm::DenseSet<const Block*> tooLong;
+  std::size_t statements = 0;
   EffectsCache effects{width};
 };
 

@@ -1,6 +1,8 @@
 // The table of passes, what the default pipeline makes of whole idioms, and its remarks.
+#include "ir/limits.h"
 #include "ir/text/printer.h"
 #include "ir/walk.h"
+#include "passes/thrift.h"
 #include "tests/support/differential.h"
 
 #include <gmock/gmock.h>
@@ -176,6 +178,28 @@ TEST(Remarks, NameTheLoopsThatTrainingFindsHot) {
   ASSERT_EQ(remarks.size(), 2U);
   EXPECT_THAT(remarks[0].text, testing::Not(HasSubstr("hot")));
   EXPECT_THAT(remarks[1].text, HasSubstr("hot in a trial run"));
+}
+
+TEST(Thrift, GivesALargeProgramEachCostlyPassOnce) {
+  const passes::Pass* costly = passes::findPass("ladders");
+  for (const std::size_t statements : {std::size_t{10}, passes::budgets::statementsRevisited + 1}) {
+    ir::Program program;
+    program.body.resize(statements, {ir::Move{1}});
+    passes::Thrift thrift;
+    EXPECT_TRUE(thrift.allows(costly, program));
+    EXPECT_EQ(thrift.allows(costly, program), statements == 10);
+    EXPECT_TRUE(thrift.allows(passes::findPass("offsets"), program));
+  }
+}
+
+TEST(Remarks, NameTheBudgetOfAVeryDeepNest) {
+  std::string source = ",";
+  for (int depth = 0; depth < 2001; ++depth)
+    source = ",[" + source + ",]";
+  ir::runOnLargeStack([&] {
+    EXPECT_THAT(remarksOn(source).front(),
+                HasSubstr("the program is over the budget of 2000 levels of nesting"));
+  });
 }
 
 TEST(Remarks, SayWhyALoopStayed) {

@@ -3,6 +3,17 @@
 #include "ir/stepper.h"
 
 namespace bfaot::ir {
+namespace {
+
+Position faultInCopy(const Program& program, const Stepper& stepper) {
+  std::uint32_t shift = 0;
+  for (const Stepper::Frame& frame : stepper.frames().drop_front())
+    if (const auto* call = frame.owner->as<Call>())
+      shift += call->siteShift;
+  return program.sites.shifted(stepper.fault(), shift);
+}
+
+} // namespace
 
 Execution interpret(const Program& program, std::string_view input, std::uint64_t steps) {
   Stepper stepper(program, input);
@@ -12,9 +23,9 @@ Execution interpret(const Program& program, std::string_view input, std::uint64_
 
   switch (status) {
   case Stepper::Status::OffTape:
-    return {Ending::OffTape, stepper.output(), stepper.fault()};
+    return {Ending::OffTape, stepper.output(), faultInCopy(program, stepper)};
   case Stepper::Status::Overflow:
-    return {Ending::Overflow, stepper.output(), stepper.fault()};
+    return {Ending::Overflow, stepper.output(), faultInCopy(program, stepper)};
   case Stepper::Status::BadInput:
     return {Ending::BadInput, stepper.output(), {}};
   case Stepper::Status::Finished:

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ir/expr.h"
+#include "ir/sites.h"
 #include "ir/span.h"
 #include "ir/stretch.h"
 
@@ -214,6 +215,10 @@ struct Routines {
 /// call only earlier ones.
 struct Call {
   std::uint32_t routine;
+  /// The routine has the positions and loops of one copy of its code. While it runs for this one, a
+  /// fault names a position so many of Program::sites further on, and a tally a later loop.
+  std::uint32_t siteShift = 0;
+  std::uint32_t loopShift = 0;
 };
 
 /// A hint: a trial run entered this block fewer than 2^level times, and at least half as often.
@@ -282,6 +287,8 @@ struct Program {
   bool mayStoreOffTape = false;
   /// Starts with the pointer at cell 0 of a tape of zeros.
   Block body;
+  /// Empty unless calls shift them.
+  Sites sites = {};
 
   /// Whether every cell that is not zero is one for which Op::Inside holds.
   bool isZeroOffTape() const { return (machine.tapeSize || profiledLoops) && !mayStoreOffTape; }

@@ -217,6 +217,17 @@ llvm::Error verifyBlock(const Block& block, const Program& program, Surroundings
   return llvm::Error::success();
 }
 
+std::uint64_t loopsNeededBy(const Stmt& stmt) {
+  std::optional<std::uint64_t> counted;
+  if (const auto* tally = stmt.as<Tally>())
+    counted = tally->loop;
+  else if (const auto* unmade = stmt.as<TallyScan>())
+    counted = unmade->tally.loop;
+  else if (const auto* scan = stmt.as<Scan>())
+    counted = scan->counted;
+  return counted ? *counted + 1 : 0;
+}
+
 } // namespace
 
 Within::Within(Surroundings& surroundings, const Stmt& stmt)
@@ -251,21 +262,32 @@ llvm::Error verifyStatement(const Stmt& stmt, const Program& program,
 
 llvm::Error verifyCalls(const Program& program) {
   std::string problem;
-  const auto check = [&](llvm::ArrayRef<Stmt> code, std::size_t callable) {
+  // For each routine so far, one more than the last loop that it counts, or 0.
+  std::vector<std::uint64_t> loopsNeeded;
+  const auto check = [&](llvm::ArrayRef<Stmt> code) {
+    std::uint64_t needed = 0;
     forEachStmt(code, [&](const Stmt& stmt) {
       if (!problem.empty())
         return;
+      const auto* call = stmt.as<Call>();
       if (stmt.is<Routines>())
         problem = "the routines must be the program's last statement";
-      else if (const auto* call = stmt.as<Call>(); call != nullptr && call->routine >= callable)
+      else if (call == nullptr)
+        needed = std::max(needed, loopsNeededBy(stmt));
+      else if (call->routine >= loopsNeeded.size())
         problem = fmt::format("'call {}' names no routine, or one that is not before its own",
                               call->routine);
+      else if (call->siteShift > program.sites.size())
+        problem = "a call shifts by more sites than are listed";
+      else if (needed = std::max(needed, loopsNeeded[call->routine] + call->loopShift);
+               needed > (program.profiledLoops ? program.profiledLoops->size() : 0))
+        problem = "a call shifts to a loop that the profile does not list";
     });
+    loopsNeeded.push_back(needed);
   };
   const llvm::ArrayRef<Block> routines = program.routines();
-  for (const auto& [index, routine] : llvm::enumerate(routines))
-    check(routine, index);
-  check(llvm::ArrayRef(program.body).drop_back(routines.empty() ? 0 : 1), routines.size());
+  llvm::for_each(routines, check);
+  check(llvm::ArrayRef(program.body).drop_back(routines.empty() ? 0 : 1));
   return problem.empty() ? llvm::Error::success() : llvm::createStringError(problem);
 }
 

@@ -45,7 +45,7 @@ function(runtime target)
   file(CONFIGURE OUTPUT ${folder}/compile_flags.txt CONTENT "${lines}")
 
   runtime_object(objects io io.c -O2)
-  foreach(name buffers dump message start stop tape)
+  foreach(name buffers copies dump message start stop tape)
     runtime_object(objects ${name} ${name}.c -Os)
   endforeach()
   foreach(name counts ranking ${arg_PROFILE})

@@ -81,6 +81,21 @@ __attribute__((noreturn)) void bfaot_fault(const void* cell, uint32_t line, uint
 /* The same report. It returns an address, and the program exits as it reads that: a debugger then
    stops in the program's own code. Only for platforms with guard pages. */
 const char* bfaot_report_fault(const void* cell, uint32_t line, uint32_t column);
+/* Both test and report, for code that must be short. It returns an address to read: the cell's, if
+   that is on the tape. With a profile it also records the cell as used. */
+const char* bfaot_check(const void* cell, uint32_t line, uint32_t column);
+
+/* Shared code has the positions of one copy. A fault names the position that is this many sites
+   further on. A program that sets it also defines bfaot_sites. */
+extern uint32_t bfaot_site_shift;
+
+/* The positions that a fault may name, as portable/sites.h encodes them. */
+struct bfaot_sites {
+  const unsigned char* steps;
+  size_t size;
+};
+
+extern const struct bfaot_sites bfaot_sites;
 
 /* Shows the position, the pointer and the BFAOT_DUMP_RADIUS cells on each side of it. */
 #define BFAOT_DUMP_RADIUS 4

@@ -6,6 +6,8 @@
 
 /* profile/times.c. It is null without --profile=time. */
 __attribute__((weak)) void reportSamples(void);
+/* copies.c. It is null unless calls shift positions. */
+__attribute__((weak)) void moveToCopy(uint32_t* line, uint32_t* column);
 
 static volatile bool signalsHeld;
 /* The first request to stop, or 0. */
@@ -66,6 +68,8 @@ void startFault(struct Message* message, uint32_t line, uint32_t column, const c
   /* The fault is the news, so a failure to deliver the output does not replace it. */
   holdSignals();
   (void)drainOutput();
+  if (moveToCopy)
+    moveToCopy(&line, &column);
   sayError(message, line, column, text);
 }
 

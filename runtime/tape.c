@@ -114,6 +114,19 @@ void bfaot_fault(const void* cell, uint32_t line, uint32_t column) {
   stop(StatusFault);
 }
 
+const char* bfaot_check(const void* cell, uint32_t line, uint32_t column) {
+  const uintptr_t address = (uintptr_t)cell;
+  if (!isOnTape(address))
+    return bfaot_report_fault(cell, line, column);
+  /* A signal may end the program at any time. */
+  volatile struct bfaot_profile* profile = bfaot_program.profile;
+  if (profile && address < profile->lowest)
+    profile->lowest = address;
+  if (profile && address > profile->highest)
+    profile->highest = address;
+  return cell;
+}
+
 void onBadAccess(uintptr_t address) {
   if (hasFaulted)
     stop(StatusFault);

@@ -21,18 +21,24 @@ struct CodegenOptions {
   bool debugInfo = false;
   /// The code may end up in a shared library, and so cannot assume that the runtime lies beside it.
   bool mayBeShared = false;
-  /// Unless empty, the program is a function of this name, and must be made as one module.
+  /// Unless empty, the program is a function of this name.
   std::string exportName = {};
   /// Unless empty, where a profiled program writes its folded stacks.
   std::string profileOutput = {};
   Marker* marker = nullptr;
   unsigned jobs = 1;
+  /// Of a listing: the program's statements and LLVM's instructions, which take about as much
+  /// memory.
+  std::size_t largestModule = 33'000'000;
   /// Called from any thread, but never from two at once.
   std::function<void(std::size_t done, std::size_t total)> onProgress = {};
 };
 
 /// Fails if the target has no such processor.
 llvm::Error checkCpu(const Target& target, const std::string& cpu);
+
+/// Whether an object must be made as a listing, since several could not be merged into it.
+bool needsOneModule(const ir::Program& program, const CodegenOptions& options);
 
 /// Objects that together hold the program. They are the same bytes for any number of jobs.
 llvm::Expected<std::vector<std::string>> emitObjects(const ir::Program& program,

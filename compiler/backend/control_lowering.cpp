@@ -157,10 +157,22 @@ void FunctionLowering::lower(const ir::If& branch, ir::Span span) {
 
 void FunctionLowering::lower(const ir::Check& check, ir::Span span) {
   llvm::Value* cell = tape.address(check.offset);
-  if (context.program.profiledLoops)
+  // In quick code a branch costs more than a call, and takes much longer to compile.
+  if (quick && context.trapsAtFaults && !context.program.machine.ringSize)
+    readAnswerOf("check", cell, span.first);
+  else if (context.program.profiledLoops)
     recordUse(cell, span);
   else
     faultUnlessOnTape(cell, span.first);
+}
+
+void FunctionLowering::readAnswerOf(llvm::StringRef reporter, llvm::Value* cell,
+                                    ir::Position position) {
+  llvm::CallInst* address = context.runtime.call(
+      builder, reporter, builder.getPtrTy(),
+      {cell, builder.getInt32(position.line), builder.getInt32(position.column)});
+  address->addFnAttr(llvm::Attribute::NoMerge);
+  builder.CreateLoad(builder.getInt8Ty(), address, /*isVolatile=*/true);
 }
 
 void FunctionLowering::faultUnlessOnTape(llvm::Value* cell, ir::Position position) {
@@ -168,16 +180,12 @@ void FunctionLowering::faultUnlessOnTape(llvm::Value* cell, ir::Position positio
   if (context.program.machine.ringSize)
     return;
   unless(context.runtime.isOnTape(builder, cell), "off.tape", {position, position}, [&] {
-    const std::array<llvm::Value*, 3> fault = {cell, builder.getInt32(position.line),
-                                               builder.getInt32(position.column)};
     if (!context.trapsAtFaults) {
-      stop(BFAOT_FAULT, "fault", fault);
+      stop(BFAOT_FAULT, "fault",
+           {cell, builder.getInt32(position.line), builder.getInt32(position.column)});
       return;
     }
-    llvm::CallInst* guard =
-        context.runtime.call(builder, "report_fault", builder.getPtrTy(), fault);
-    guard->addFnAttr(llvm::Attribute::NoMerge);
-    builder.CreateLoad(builder.getInt8Ty(), guard, /*isVolatile=*/true);
+    readAnswerOf("report_fault", cell, position);
     // It is never reached, but LLVM would drop a load that only `unreachable` follows.
     builder.CreateIntrinsic(builder.getVoidTy(), llvm::Intrinsic::trap, {});
     builder.CreateUnreachable();
@@ -209,8 +217,7 @@ void FunctionLowering::unless(llvm::Value* holds, const char* role, ir::Span spa
 void FunctionLowering::stop(int status, llvm::StringRef reporter,
                             llvm::ArrayRef<llvm::Value*> arguments) {
   if (context.runtime.isExported) {
-    builder.CreateStore(builder.getInt32(status), context.runtime.status(builder));
-    leave();
+    builder.CreateBr(exitWith(status));
     return;
   }
   llvm::Function* callee =
@@ -220,12 +227,29 @@ void FunctionLowering::stop(int status, llvm::StringRef reporter,
   builder.CreateUnreachable();
 }
 
+llvm::BasicBlock* FunctionLowering::exitWith(int status) {
+  llvm::BasicBlock*& exit = exitBlocks[status];
+  if (exit != nullptr)
+    return exit;
+  exit = llvm::BasicBlock::Create(builder.getContext(), "exit", function);
+  const llvm::IRBuilderBase::InsertPointGuard guard(builder);
+  builder.SetInsertPoint(exit);
+  if (status != BFAOT_SUCCESS)
+    builder.CreateStore(builder.getInt32(status), context.runtime.status(builder));
+  if (piece == Partition::root)
+    builder.CreateRetVoid();
+  else
+    builder.CreateRet(llvm::ConstantPointerNull::get(builder.getPtrTy()));
+  return exit;
+}
+
 void FunctionLowering::leaveIfStopped() {
   if (!context.runtime.isExported)
     return;
   llvm::Value* status =
       builder.CreateLoad(builder.getInt32Ty(), context.runtime.status(builder), "status");
-  unless(builder.CreateIsNull(status), "stopped", {namer.current, namer.current}, [&] { leave(); });
+  unless(builder.CreateIsNull(status), "stopped", {namer.current, namer.current},
+         [&] { builder.CreateBr(exitWith(BFAOT_SUCCESS)); });
 }
 
 } // namespace bfaot::backend

@@ -79,6 +79,30 @@ void harden(llvm::Module& module) {
   }
 }
 
+std::unique_ptr<llvm::Module> loadRuntime(llvm::LLVMContext& context, const Target& target) {
+  return llvm::cantFail(
+      llvm::parseBitcodeFile({embeddedFunctionRuntime(target), "function.bc"}, context));
+}
+
+/// Gives the name to the entry, if this module has it, and `hide`s every other definition.
+void publish(llvm::StringRef name, llvm::Module& module, const Target& target,
+             llvm::function_ref<void(llvm::GlobalValue&)> hide) {
+  llvm::Function* entry = module.getFunction(entryName);
+  for (llvm::GlobalValue& each : module.global_values())
+    if (&each != entry && !each.isDeclaration() && !each.hasLocalLinkage())
+      hide(each);
+  if (llvm::GlobalValue* namesake = module.getNamedValue(name))
+    namesake->setName("bfaot." + name);
+  if (entry != nullptr) {
+    entry->setName(name);
+    entry->setVisibility(llvm::GlobalValue::DefaultVisibility);
+  }
+  if (target.format != ObjectFormat::Wasm)
+    allowUnwinding(module);
+  if (target.format == ObjectFormat::Elf)
+    harden(module);
+}
+
 } // namespace
 
 std::string headerFor(llvm::StringRef name) {
@@ -86,26 +110,26 @@ std::string headerFor(llvm::StringRef name) {
 }
 
 void exportAs(llvm::StringRef name, llvm::Module& module, const Target& target) {
-  std::unique_ptr<llvm::Module> runtime = llvm::cantFail(llvm::parseBitcodeFile(
-      {embeddedFunctionRuntime(target), "function.bc"}, module.getContext()));
+  std::unique_ptr<llvm::Module> runtime = loadRuntime(module.getContext(), target);
   runtime->setTargetTriple(module.getTargetTriple());
   // Only what the module declares is linked, with all that it needs.
   module.getOrInsertFunction(entryName, runtime->getFunction(entryName)->getFunctionType());
   if (llvm::Linker::linkModules(module, std::move(runtime), llvm::Linker::LinkOnlyNeeded))
     llvm::report_fatal_error("the runtime does not fit the program", false);
+  publish(name, module, target,
+          [](llvm::GlobalValue& each) { each.setLinkage(llvm::GlobalValue::InternalLinkage); });
+}
 
-  llvm::Function* entry = module.getFunction(entryName);
-  for (llvm::GlobalValue& each : module.global_values())
-    if (&each != entry && !each.isDeclaration() && !each.hasLocalLinkage())
-      each.setLinkage(llvm::GlobalValue::InternalLinkage);
-  if (llvm::GlobalValue* namesake = module.getNamedValue(name))
-    namesake->setName("bfaot." + name);
-  entry->setName(name);
-  entry->setVisibility(llvm::GlobalValue::DefaultVisibility);
-  if (target.format != ObjectFormat::Wasm)
-    allowUnwinding(module);
-  if (target.format == ObjectFormat::Elf)
-    harden(module);
+void exportPartOf(llvm::StringRef name, llvm::Module& module, const Target& target) {
+  publish(name, module, target,
+          [](llvm::GlobalValue& each) { each.setVisibility(llvm::GlobalValue::HiddenVisibility); });
+}
+
+std::unique_ptr<llvm::Module> exportedRuntime(llvm::StringRef name, llvm::LLVMContext& context,
+                                              const Target& target) {
+  std::unique_ptr<llvm::Module> runtime = loadRuntime(context, target);
+  exportPartOf(name, *runtime, target);
+  return runtime;
 }
 
 } // namespace bfaot::backend

@@ -59,7 +59,10 @@ void FunctionLowering::run() {
   lowerBlock(statements);
   tape.release();
   copySteps(stepsLeft, stepsShared);
-  leave();
+  if (isRoot)
+    builder.CreateRetVoid();
+  else
+    builder.CreateRet(tape.address(0));
   if (!quick && !variables.empty()) {
     llvm::DominatorTree dominators(*function);
     llvm::PromoteMemToReg(variables, dominators);
@@ -82,13 +85,6 @@ void FunctionLowering::startDialect() {
     tape.repoint(runtime.call(builder, "start_ring", builder.getPtrTy(), {}), 0);
     showPointer();
   }
-}
-
-void FunctionLowering::leave() {
-  if (piece == Partition::root)
-    builder.CreateRetVoid();
-  else
-    builder.CreateRet(tape.address(0));
 }
 
 void FunctionLowering::setPosition(ir::Position position) {
@@ -138,13 +134,17 @@ void FunctionLowering::callPiece(std::size_t callee, llvm::ArrayRef<ir::Stmt> co
   if (call != nullptr)
     setPosition(call->span.first);
   else // A position here would make a breakpoint on the callee's first line stop twice.
-    setPosition(context.forDebugger ? ir::Position() : code.front().span.first);
+    setPosition(context.forDebugger && code.data() == original.data() ? ir::Position()
+                                                                      : code.front().span.first);
   tape.release();
   llvm::SmallVector<llvm::Value*, 2> arguments = {tape.address(0)};
   if (context.runtime.isExported)
     arguments.push_back(function->getArg(1));
   copySteps(stepsLeft, stepsShared);
+  const ir::Call copy = call != nullptr ? *call->as<ir::Call>() : ir::Call();
+  context.runtime.shiftCopy(builder, copy.siteShift, copy.loopShift);
   tape.repoint(builder.CreateCall(context.functionOf(callee), arguments, "pointer"), 0);
+  context.runtime.shiftCopy(builder, -copy.siteShift, -copy.loopShift);
   leaveIfStopped();
   copySteps(stepsShared, stepsLeft);
   showPointer();

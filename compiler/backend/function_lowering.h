@@ -50,7 +50,6 @@ private:
   void callPiece(std::size_t callee, llvm::ArrayRef<ir::Stmt> code, const ir::Stmt* call);
   void showPointer();
   void startDialect();
-  void leave();
 
   // Straight-line statements, in function_lowering.cpp.
   void lower(const ir::Assign& assign, ir::Span span);
@@ -91,6 +90,8 @@ private:
   void lower(const ir::If& branch, ir::Span span);
   void lower(const ir::Check& check, ir::Span span);
   void faultUnlessOnTape(llvm::Value* cell, ir::Position position);
+  /// Calls a function of the runtime that answers a fault with the address of a guard page.
+  void readAnswerOf(llvm::StringRef reporter, llvm::Value* cell, ir::Position position);
   void lower(const ir::Overflow& overflow, ir::Span span);
   /// Goes on where the condition holds. `otherwise` fills a rare block, and ends it.
   void unless(llvm::Value* holds, const char* role, ir::Span span,
@@ -99,6 +100,8 @@ private:
   void stop(int status, llvm::StringRef reporter, llvm::ArrayRef<llvm::Value*> arguments);
   /// An exported function has no other way out than through each of its callers.
   void leaveIfStopped();
+  /// The one block that returns this status. With BFAOT_SUCCESS it passes on a callee's.
+  llvm::BasicBlock* exitWith(int status);
   void forgetIfQuick();
   llvm::BasicBlock* newBlock(const char* role, ir::Span span);
   void continueIn(llvm::BasicBlock* block);
@@ -189,6 +192,7 @@ private:
   /// Within a survey that reads cells.
   bool surveyed = false;
   std::vector<llvm::AllocaInst*> variables;
+  llvm::SmallDenseMap<int, llvm::BasicBlock*> exitBlocks;
   /// Where a debugger finds the pointer; null unless it can.
   llvm::Value* pointerSlot = nullptr;
 };

@@ -6,6 +6,8 @@
 
 #include <lld/Common/Driver.h>
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/ObjCopy/ConfigManager.h>
+#include <llvm/ObjCopy/ObjCopy.h>
 #include <llvm/Object/ArchiveWriter.h>
 
 #include <mutex>
@@ -141,6 +143,19 @@ llvm::Expected<std::string> mergeObjects(const Target& target,
   if (objects.size() == 1)
     return objects.front();
   return link(target, {"--relocatable"}, objects, {});
+}
+
+llvm::Expected<std::string> localizeHidden(llvm::StringRef object) {
+  auto binary = llvm::object::createBinary({object, "program.o"});
+  if (!binary)
+    return binary.takeError();
+  llvm::objcopy::ConfigManager settings;
+  settings.ELF.LocalizeHidden = true;
+  std::string bytes;
+  llvm::raw_string_ostream stream(bytes);
+  if (llvm::Error error = llvm::objcopy::executeObjcopyOnBinary(settings, **binary, stream))
+    return error;
+  return bytes;
 }
 
 } // namespace bfaot::backend

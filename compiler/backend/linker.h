@@ -26,4 +26,7 @@ inline bool canMergeObjects(const Target& target) {
 /// The bytes of one object that holds all the given ones.
 llvm::Expected<std::string> mergeObjects(const Target& target, llvm::ArrayRef<std::string> objects);
 
+/// The same ELF object with its hidden symbols local, so that they clash with no other object's.
+llvm::Expected<std::string> localizeHidden(llvm::StringRef object);
+
 } // namespace bfaot::backend

@@ -1,6 +1,5 @@
 #include "compiler/backend/module_builder.h"
 
-#include "compiler/backend/exported_function.h"
 #include "compiler/backend/function_lowering.h"
 #include "compiler/backend/llvm_compat.h"
 #include "compiler/backend/llvm_passes.h"
@@ -29,44 +28,46 @@ std::unique_ptr<llvm::Module> emptyModule(llvm::LLVMContext& llvmContext,
   return module;
 }
 
-/// A debugger and the message of a step limit need each loop's own position.
+/// The message of a step limit needs each loop's own position.
 bool joinsTwins(const ir::Program& program, const CodegenOptions& options) {
-  return options.level > 0 && !options.debugInfo && !program.machine.maxSteps;
+  return options.level > 0 && (!program.machine.maxSteps || !options.exportName.empty());
 }
 
 } // namespace
 
 Plan::Plan(const ir::Program& program, const CodegenOptions& options)
     : program(program), options(options),
-      partition(program, options.level, options.target->deepestNest, joinsTwins(program, options)),
+      partition(program, options.level, options.target->deepestNest, joinsTwins(program, options),
+                options.exportName.empty()),
       reach(reachInBytes(program)), scanTripsPerStep(backend::scanTripsPerStep(program)) {}
 
 std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
                                           llvm::TargetMachine& machine, const Plan& plan,
-                                          llvm::ArrayRef<std::size_t> pieces) {
+                                          llvm::ArrayRef<std::size_t> pieces,
+                                          std::size_t mostInstructions) {
   const auto& [program, options, partition, reach, scanTripsPerStep] = plan;
   std::unique_ptr<llvm::Module> module =
       emptyModule(llvmContext, machine, program, *options.target);
   std::optional<DebugInfo> debugInfo;
   if (options.debugInfo || options.marker != nullptr)
     debugInfo.emplace(*module, program, options.level > 0);
-  ModuleContext context{.module = *module,
-                        .program = program,
-                        .partition = partition,
-                        .runtime = {*module, program, !options.exportName.empty()},
-                        .debugInfo = debugInfo ? &*debugInfo : nullptr,
-                        .marker = options.marker,
-                        .forDebugger = options.debugInfo,
-                        .literal = options.level == 0,
-                        .checksPointer =
-                            !options.target->hasGuardPages && !program.machine.cellCount(),
-                        .trapsAtFaults = options.debugInfo && options.target->hasGuardPages &&
-                                         options.exportName.empty(),
-                        .vectorBytes = options.target->vectorBytes,
-                        .cacheWayBytes = options.target->cacheWayBytes,
-                        .scanTripsPerStep = scanTripsPerStep};
+  ModuleContext context{
+      .module = *module,
+      .program = program,
+      .partition = partition,
+      .runtime = {*module, program, !options.exportName.empty()},
+      .debugInfo = debugInfo ? &*debugInfo : nullptr,
+      .marker = options.marker,
+      .forDebugger = options.debugInfo,
+      .literal = options.level == 0,
+      .checksPointer = !options.target->hasGuardPages && !program.machine.cellCount(),
+      .trapsAtFaults = options.target->hasGuardPages && options.exportName.empty(),
+      .vectorBytes = options.target->vectorBytes,
+      .cacheWayBytes = options.target->cacheWayBytes,
+      .scanTripsPerStep = scanTripsPerStep};
 
   std::vector<llvm::Function*> worthOptimizing;
+  std::size_t instructions = 0;
   for (const std::size_t piece : pieces) {
     if (piece == Partition::root)
       context.runtime.defineProgram(reach, options.profileOutput);
@@ -82,13 +83,16 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
       function->setUWTableKind(llvm::UWTableKind::Default);
     if (partition.pieces()[piece].effort == Effort::Full)
       worthOptimizing.push_back(function);
+    else if (options.level > 0)
+      removeEmptyBlocks(*function);
+    instructions += function->getInstructionCount();
+    if (instructions > mostInstructions)
+      return nullptr;
   }
   if (debugInfo)
     debugInfo->finish();
   if (!worthOptimizing.empty())
     runLlvmPasses(worthOptimizing, machine);
-  if (context.runtime.isExported)
-    exportAs(options.exportName, *module, *options.target);
   return module;
 }
 

@@ -25,8 +25,10 @@ struct Plan {
   unsigned scanTripsPerStep;
 };
 
+/// Null if it would have more than `mostInstructions`.
 std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
                                           llvm::TargetMachine& machine, const Plan& plan,
-                                          llvm::ArrayRef<std::size_t> pieces);
+                                          llvm::ArrayRef<std::size_t> pieces,
+                                          std::size_t mostInstructions = SIZE_MAX);
 
 } // namespace bfaot::backend

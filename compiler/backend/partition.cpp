@@ -43,8 +43,8 @@ unsigned measuredHeat(const ir::Block& block) {
 } // namespace
 
 Partition::Partition(const ir::Program& program, unsigned level, unsigned deepestNest,
-                     bool joinsTwins)
-    : deepestNest(deepestNest), allPieces(1) {
+                     bool joinsTwins, bool namesFaults)
+    : deepestNest(deepestNest), namesFaults(namesFaults), allPieces(1) {
   const Remainder body = cutBlock(program.body, {}, pieceWeight);
   allPieces[root] = {program.body, body.weight, body.heat};
   if (joinsTwins)
@@ -185,7 +185,7 @@ Partition::Remainder Partition::cutBlock(llvm::ArrayRef<ir::Stmt> block, Site si
 }
 
 void Partition::joinTwins(ir::Width width) {
-  TwinFinder finder(width);
+  TwinFinder finder(width, namesFaults);
   for (std::size_t index = root + 1; index < allPieces.size(); ++index) {
     Piece& piece = allPieces[index];
     if (const std::size_t original = finder.originalOf(piece.statements, index);
@@ -210,7 +210,9 @@ void Partition::chooseEfforts(unsigned level, bool isInstrumented) {
   for (const std::size_t index : hottestFirst) {
     Piece& piece = allPieces[index];
     const std::size_t equallyHot = std::exchange(weightByHeat[piece.heat], 0);
-    if (piece.heat <= hottestGuess && equallyHot > longestOdds * budget)
+    // Past the hottest guess, the deepest loops can no longer be told from the rest.
+    if (piece.heat <= hottestGuess &&
+        equallyHot > (piece.heat == hottestGuess ? budget / longestOdds : longestOdds * budget))
       break;
     // A program of one piece is cheap to compile well, and its listings read better for it. One
     // that only prints has nothing to gain.
@@ -250,7 +252,7 @@ void Partition::outlineIdioms(ir::Width width) {
   };
   std::vector<Idiom> idioms;
   llvm::DenseMap<const ir::Stmt*, std::size_t> idiomOf;
-  TwinFinder finder(width);
+  TwinFinder finder(width, namesFaults);
   forEachCandidate([&](const ir::Stmt& stmt) {
     const std::size_t number = idiomOf[&stmt] = finder.originalOf(stmt, idioms.size());
     idioms.resize(std::max(idioms.size(), number + 1));

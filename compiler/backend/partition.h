@@ -45,9 +45,9 @@ public:
   static constexpr std::size_t root = 0;
 
   /// No piece holds loops that nest deeper than `deepestNest`. Twins have no source positions of
-  /// their own, so a debugger wants them apart.
+  /// their own.
   Partition(const ir::Program& program, unsigned level, unsigned deepestNest = UINT_MAX,
-            bool joinsTwins = false);
+            bool joinsTwins = false, bool namesFaults = true);
 
   llvm::ArrayRef<Piece> pieces() const { return allPieces; }
   std::size_t pieceOfRoutine(std::size_t routine) const { return routinePieces[routine]; }
@@ -97,6 +97,7 @@ private:
   void outlineIdioms(ir::Width width);
 
   unsigned deepestNest;
+  bool namesFaults;
   std::vector<Piece> allPieces;
   std::vector<std::size_t> routinePieces;
   llvm::DenseMap<const ir::Stmt*, std::size_t> pieceStartingAt;

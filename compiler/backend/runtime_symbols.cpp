@@ -3,6 +3,7 @@
 #include "ir/walk.h"
 #include "runtime/bfaot_runtime.h"
 
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/IR/Module.h>
 
 namespace bfaot::backend {
@@ -72,6 +73,20 @@ llvm::Value* RuntimeSymbols::distrust(llvm::IRBuilder<>& builder) {
 
 llvm::Value* RuntimeSymbols::status(llvm::IRBuilder<>& builder) {
   return fieldOfCall(builder, statusField);
+}
+
+void RuntimeSymbols::shiftCopy(llvm::IRBuilder<>& builder, std::uint32_t sites,
+                               std::uint32_t loops) {
+  if (sites != 0 && !isExported) {
+    llvm::Value* slot = global("bfaot_site_shift", i32);
+    builder.CreateStore(
+        builder.CreateAdd(builder.CreateLoad(i32, slot, "shift"), builder.getInt32(sites)), slot);
+  }
+  if (loops != 0)
+    builder.CreateStore(builder.CreateGEP(llvm::ArrayType::get(i64, 2),
+                                          builder.CreateLoad(pointerType, countsOfCopy(), "counts"),
+                                          builder.getInt32(loops)),
+                        countsOfCopy());
 }
 
 llvm::Constant* RuntimeSymbols::size(std::uint64_t count) const {
@@ -177,6 +192,10 @@ llvm::GlobalVariable* RuntimeSymbols::loopCounts() {
   return global("bfaot.loop_counts", llvm::ArrayType::get(i64, 2 * program.profiledLoops->size()));
 }
 
+llvm::GlobalVariable* RuntimeSymbols::countsOfCopy() {
+  return program.routines().empty() ? nullptr : global("bfaot.counts_of_copy", pointerType);
+}
+
 llvm::GlobalVariable* RuntimeSymbols::profile() {
   return global("bfaot.profile", llvm::StructType::get(sizeType, pointerType, pointerType, sizeType,
                                                        sizeType, pointerType));
@@ -187,7 +206,10 @@ llvm::GlobalVariable* RuntimeSymbols::profile() {
 void RuntimeSymbols::addToCounter(llvm::IRBuilder<>& builder, const ir::Tally& tally,
                                   llvm::Value* amount) {
   const unsigned index = (2 * tally.loop) + (tally.counter == ir::Tally::Counter::Trips ? 1 : 0);
-  llvm::Value* counter = builder.CreateConstGEP1_32(i64, loopCounts(), index);
+  llvm::Value* counts = loopCounts();
+  if (llvm::Value* slot = countsOfCopy())
+    counts = builder.CreateLoad(pointerType, slot, "counts");
+  llvm::Value* counter = builder.CreateConstGEP1_32(i64, counts, index);
   llvm::Value* count = builder.CreateLoad(i64, counter, true, "count");
   builder.CreateStore(builder.CreateAdd(count, amount), counter, true);
 }
@@ -234,14 +256,20 @@ llvm::Constant* RuntimeSymbols::defineProfile(llvm::StringRef output) {
     defineProfileOutput(output);
   auto* siteType = llvm::StructType::get(i32, i32, pointerType);
   std::vector<llvm::Constant*> sites;
-  for (const ir::ProfiledLoop& loop : *program.profiledLoops)
+  llvm::StringMap<llvm::Constant*> texts;
+  for (const ir::ProfiledLoop& loop : *program.profiledLoops) {
+    llvm::Constant*& text = texts[loop.text];
+    if (text == nullptr)
+      text = bytes(loop.text, "loop.text");
     sites.push_back(llvm::ConstantStruct::get(siteType, ConstantInt::get(i32, loop.span.first.line),
-                                              ConstantInt::get(i32, loop.span.first.column),
-                                              bytes(loop.text, "loop.text")));
+                                              ConstantInt::get(i32, loop.span.first.column), text));
+  }
   llvm::Constant* siteTable = constantData(
       llvm::ConstantArray::get(llvm::ArrayType::get(siteType, sites.size()), sites), "loop.sites");
 
   loopCounts()->setInitializer(llvm::Constant::getNullValue(loopCounts()->getValueType()));
+  if (llvm::GlobalVariable* slot = countsOfCopy())
+    slot->setInitializer(loopCounts());
   profile()->setInitializer(llvm::ConstantStruct::getAnon(
       {ConstantInt::get(sizeType, sites.size()), siteTable, loopCounts(),
        llvm::Constant::getAllOnesValue(sizeType), ConstantInt::get(sizeType, 0),
@@ -283,6 +311,8 @@ void RuntimeSymbols::defineProgram(std::uint64_t reach, llvm::StringRef profileO
                                         : llvm::ConstantPointerNull::get(pointerType)});
   if (isExported || program.decodesInput() || machine.overflowIsError || machine.maxSteps)
     defineDialect();
+  if (const auto steps = program.sites.steps(); !steps.empty() && !isExported)
+    defineConstant("bfaot_sites", {bytes(llvm::toStringRef(steps), "sites"), size(steps.size())});
   bool trusts = false;
   ir::forEachStmt(program.body, [&](const ir::Stmt& stmt) {
     trusts = trusts || stmt.is<ir::Expect>() ||

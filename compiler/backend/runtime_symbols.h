@@ -22,6 +22,8 @@ public:
   /// These two give addresses. Only an exported function has a status.
   llvm::Value* stepsLeft(llvm::IRBuilder<>& builder);
   llvm::Value* status(llvm::IRBuilder<>& builder);
+  /// Adds to the shifts of the calls that are under way, which wrap.
+  void shiftCopy(llvm::IRBuilder<>& builder, std::uint32_t sites, std::uint32_t loops);
 
   /// Runs the vector scan that the runtime chose, and returns the cell at which it stops.
   llvm::Value* callScan(llvm::IRBuilder<>& builder, const ir::Scan& scan, llvm::Value* cell);
@@ -60,6 +62,8 @@ private:
                               llvm::Value* record, unsigned field, const llvm::Twine& name);
   llvm::GlobalVariable* profile();
   llvm::GlobalVariable* loopCounts();
+  /// Holds where the counts start, as the running copy numbers its loops. Null without routines.
+  llvm::GlobalVariable* countsOfCopy();
   llvm::Constant* defineProfile(llvm::StringRef output);
   void defineProfileOutput(llvm::StringRef path);
   void defineDialect();

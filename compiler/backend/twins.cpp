@@ -13,14 +13,17 @@ namespace {
 constexpr std::size_t heaviestTwin = 2000;
 
 /// Nothing for code that reports its position in the source, which no other code shares.
-std::optional<std::size_t> fingerprintOf(llvm::ArrayRef<ir::Stmt> code) {
+std::optional<std::size_t> fingerprintOf(llvm::ArrayRef<ir::Stmt> code, bool namesFaults) {
   llvm::SmallVector<std::uint64_t, 256> parts;
   bool reportsPosition = false;
   ir::forEachStmt(code, [&](const ir::Stmt& stmt) {
-    reportsPosition |= stmt.is<ir::Check>() || stmt.is<ir::Dump>() || stmt.is<ir::Overflow>();
+    reportsPosition |=
+        stmt.is<ir::Dump>() || (namesFaults && (stmt.is<ir::Check>() || stmt.is<ir::Overflow>()));
     parts.push_back(stmt.node.index());
     if (const auto* move = stmt.as<ir::Move>())
       parts.push_back(move->distance);
+    else if (const auto* call = stmt.as<ir::Call>())
+      parts.push_back(call->routine);
     ir::forEachPart(
         stmt, [&](ir::Offset offset) { parts.push_back(offset); },
         [&](const ir::Expr& expr) { parts.push_back(expr.hash()); }, ir::skipPart);
@@ -36,7 +39,7 @@ std::optional<std::size_t> fingerprintOf(llvm::ArrayRef<ir::Stmt> code) {
 std::size_t TwinFinder::originalOf(llvm::ArrayRef<ir::Stmt> code, std::size_t number) {
   if (ir::weight(code, heaviestTwin) >= heaviestTwin)
     return number;
-  const std::optional<std::size_t> fingerprint = fingerprintOf(code);
+  const std::optional<std::size_t> fingerprint = fingerprintOf(code, namesFaults);
   if (!fingerprint)
     return number;
   const auto [entry, isNew] = byFingerprint.try_emplace(*fingerprint, Original{code, number});

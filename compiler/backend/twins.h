@@ -9,7 +9,8 @@ namespace bfaot::backend {
 
 class TwinFinder {
 public:
-  explicit TwinFinder(ir::Width width) : width(width) {}
+  /// If faults name their positions, code that can fault has no twin.
+  TwinFinder(ir::Width width, bool namesFaults) : width(width), namesFaults(namesFaults) {}
 
   /// The number that earlier, equal code was given, or else `number`. The code must outlive this.
   std::size_t originalOf(llvm::ArrayRef<ir::Stmt> code, std::size_t number);
@@ -23,6 +24,7 @@ private:
   };
 
   ir::Width width;
+  bool namesFaults;
   std::unordered_map<std::size_t, Original> byFingerprint;
 };
 

@@ -334,7 +334,11 @@ private:
   }
 
   void emit(const Call& call) {
+    if (call.siteShift != 0)
+      line("shiftSites({}u);", call.siteShift);
     line("p = {}(p);", nameOf(partition.pieceOfRoutine(call.routine)));
+    if (call.siteShift != 0)
+      line("shiftSites(0u - {}u);", call.siteShift);
   }
 
   void emit(const Data& data) {

@@ -9,6 +9,7 @@
 BFAOT_EMBED(decodeFile, BFAOT_PORTABLE_DIR "/decode.h");
 BFAOT_EMBED(encodeFile, BFAOT_PORTABLE_DIR "/encode.h");
 BFAOT_EMBED(ringFile, BFAOT_PORTABLE_DIR "/ring.h");
+BFAOT_EMBED(sitesFile, BFAOT_PORTABLE_DIR "/sites.h");
 
 namespace bfaot::c {
 namespace {
@@ -61,6 +62,21 @@ constexpr std::string_view exactTape = R"(#define TAPE_CELLS {}u
 #define START(cells) {}
 )";
 
+constexpr std::string_view copies = R"(
+/* Shared code has the positions of one copy. Calls say how many sites lie between that and theirs. */
+const unsigned char siteSteps[] = {{{}0}};
+uint32_t siteShift;
+
+void shiftSites(uint32_t count) {{ siteShift += count; }}
+
+void moveToCopy(unsigned long* line, unsigned long* column) {{
+  uint32_t position[] = {{(uint32_t)*line, (uint32_t)*column}};
+  shiftPosition(siteSteps, sizeof siteSteps - 1, siteShift, &position[0], &position[1]);
+  *line = position[0];
+  *column = position[1];
+}}
+)";
+
 constexpr const char* basics = R"(
 /* Unlike `while`, this does not let a C compiler assume that the loop ends. */
 #define WHILE(condition) for (;;) if (!(condition)) break; else
@@ -70,16 +86,20 @@ size_t tapeCells;
 /* Where cell 0 is on the tape. */
 ptrdiff_t origin;
 int outputWaits;
+)";
 
+constexpr std::string_view complain = R"(
 /* Delivers the output and starts a message. Line 0 stands for no position. */
-void complain(unsigned long line, unsigned long column) {
+void complain(unsigned long line, unsigned long column) {{{}
   fflush(stdout);
   if (line == 0)
     fprintf(stderr, "%s: error: ", source);
   else
     fprintf(stderr, "%s:%lu:%lu: error: ", source, line, column);
-}
+}}
+)";
 
+constexpr const char* endings = R"(
 _Noreturn void giveUp(const char* reason) {
   complain(0, 0);
   fprintf(stderr, "%s\n", reason);
@@ -252,15 +272,27 @@ std::string portable(llvm::StringRef file) {
   return llvm::join(parts, "");
 }
 
+/// Each is followed by a comma.
+std::string listOf(llvm::ArrayRef<unsigned char> bytes) {
+  std::string text;
+  std::size_t count = 0;
+  for (const unsigned char byte : bytes)
+    text += fmt::format("{},{}", byte, ++count % 20 == 0 ? "\n    " : " ");
+  return text;
+}
+
+std::string complainFor(const ir::Sites& sites) {
+  if (sites.size() == 0)
+    return fmt::format(complain, "");
+  return "\n" + portable(BFAOT_EMBEDDED(sitesFile)) + fmt::format(copies, listOf(sites.steps())) +
+         fmt::format(complain, "\n  moveToCopy(&line, &column);");
+}
+
 std::string inputFor(const ir::Program& program) {
   if (!program.decodesInput())
     return plainInput;
   constexpr std::array formats = {"InputBytes", "InputUtf8", "InputDecimal"};
-  std::string bytes;
-  std::size_t count = 0;
-  for (const char byte : program.input.value_or(""))
-    bytes +=
-        fmt::format("{},{}", static_cast<unsigned char>(byte), ++count % 20 == 0 ? "\n    " : " ");
+  const std::string bytes = listOf(llvm::arrayRefFromStringRef(program.input.value_or("")));
   return portable(BFAOT_EMBEDDED(decodeFile)) + "\n" +
          fmt::format(decodedInput, bytes, formats.at(static_cast<std::size_t>(program.machine.io)),
                      program.machine.lineFeeds);
@@ -348,7 +380,7 @@ std::string withSupport(const ir::Program& program, const std::string& code) {
       backend::reachInBytes(program) / machine.width.bytes(), machine.unbuffered);
   text += machine.cellCount() ? fmt::format(exactTape, *machine.cellCount(), -machine.firstCell())
                               : defaultTape;
-  return text + basics + helpers + code + mainFunction;
+  return text + basics + complainFor(program.sites) + endings + helpers + code + mainFunction;
 }
 
 } // namespace bfaot::c

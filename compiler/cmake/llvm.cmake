@@ -47,7 +47,7 @@ add_library(bfaot_llvm INTERFACE)
 if(EXISTS ${LLVM_LIBRARY_DIR}/libLLVMLTO.a AND NOT BFAOT_SANITIZE)
   set(BFAOT_HAS_LLVM_ARCHIVES ON)
   llvm_map_components_to_libnames(archives ${LLVM_TARGETS_TO_BUILD} DebugInfoDWARF DebugInfoPDB
-                                  LibDriver LTO Option Passes WindowsDriver)
+                                  LibDriver LTO ObjCopy Option Passes WindowsDriver)
   # See start_up/polly.cpp.
   set_target_properties(LLVMExtensions PROPERTIES INTERFACE_LINK_LIBRARIES LLVMSupport)
   if(TARGET LLVMDTLTO)

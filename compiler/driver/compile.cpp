@@ -39,8 +39,9 @@ frontend::Options parsingOptions(const Options& options) {
   settings.words = options.words;
   settings.counts = options.counts;
   settings.bangInput = options.bangInput;
-  // A debugger must find code at every position.
-  if (options.debugInfo && !options.checkOnly)
+  settings.namesFaults = options.exportName.empty();
+  // At -O0 a debugger finds code at every position.
+  if (options.debugInfo && options.level == 0 && !options.checkOnly)
     settings.mostRunsUnshared = UINT64_MAX;
   return settings;
 }
@@ -215,7 +216,7 @@ llvm::Expected<std::string> Compilation::emit(const ir::Program& program) {
     return executable;
   }
   if (const std::optional<backend::Listing> kind =
-          listingFor(options.emit, exported || !backend::canMergeObjects(*options.target))) {
+          listingFor(options.emit, backend::needsOneModule(program, codegen))) {
     llvm::Expected<std::string> listing = backend::emitListing(program, *kind, codegen);
     times.endStage("codegen");
     if (listing && options.emit == Emit::LlvmText)
@@ -234,6 +235,8 @@ llvm::Expected<std::string> Compilation::emit(const ir::Program& program) {
       options.emit == Emit::Object
           ? backend::mergeObjects(*options.target, *objects)
           : backend::linkExecutable(*options.target, *objects, options.debugInfo);
+  if (linked && exported)
+    linked = backend::localizeHidden(std::string(std::move(*linked)));
   times.endStage("link");
   return linked;
 }

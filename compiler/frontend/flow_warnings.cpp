@@ -133,6 +133,12 @@ Offset pointerAfterData(const ir::Block& block) {
   return next != block.end() && next->is<ir::Move>() ? next->as<ir::Move>()->distance : 0;
 }
 
+/// The call of a shared loop stands behind that loop's test.
+bool isCall(const ir::Stmt& stmt) {
+  const auto* test = stmt.as<ir::If>();
+  return test != nullptr ? llvm::any_of(test->then, isCall) : stmt.is<ir::Call>();
+}
+
 class Follower {
 public:
   Follower(const ir::Machine& machine, WordTest holdsWords)
@@ -155,7 +161,7 @@ public:
         followLoop(loop->body, tape, stmt.span);
       else if (const auto* data = stmt.as<ir::Data>())
         tape.store(*data, focus);
-      else if (stmt.is<ir::Call>() || (stmt.is<ir::If>() && !machine.overflowIsError))
+      else if (isCall(stmt))
         tape.losePointer();
     }
   }

@@ -30,6 +30,10 @@ struct Options {
   Counts counts = Counts::None;
   /// Sees each command once, if the brackets match.
   std::function<void(const Command&)> onCommand = {};
+  /// Whether a fault will say where it happened.
+  bool namesFaults = true;
+
+  bool checksEveryUse() const { return machine.tapeSize || profile; }
 };
 
 /// Fails with an ir::LocatedError, which a LocatedNote may follow.

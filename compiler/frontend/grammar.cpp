@@ -27,16 +27,19 @@ std::uint64_t mix(std::uint64_t hash, std::uint64_t more) {
 
 class GrammarBuilder {
 public:
-  explicit GrammarBuilder(std::uint64_t mostStatements) : mostStatements(mostStatements) {}
+  GrammarBuilder(Cuts cuts, std::uint64_t mostStatements)
+      : cuts(cuts), mostStatements(mostStatements) {}
 
   void add(const Command& command) {
-    if (!startsRun(symbol, command.symbol)) {
+    const bool sharesPosition = std::exchange(position, command.span.first) == command.span.first;
+    if (!runFinder.startsRun(command)) {
       count += command.count;
       return;
     }
     endRun();
     symbol = command.symbol;
     count = command.count;
+    spelling = (isCountedAddition(command) ? 1 : 0) + (sharesPosition ? 2 : 0);
     if (symbol == '[')
       loopStarts.push_back(open.size());
     else if (symbol == ']')
@@ -56,13 +59,15 @@ private:
   void endRun() {
     if (symbol == 0 || symbol == '[' || symbol == ']')
       return;
-    const std::uint64_t key = (count << 8) | static_cast<unsigned char>(symbol);
+    const std::uint64_t key = (count << 10) | (spelling << 8) | static_cast<unsigned char>(symbol);
     const auto [entry, isNew] = runs.try_emplace(key, grammar.nodes.size());
     if (isNew) {
       const auto statements = static_cast<std::uint32_t>(formsRuns(symbol) ? 1 : count);
-      grammar.nodes.push_back({.hash = mix(0, key),
+      grammar.nodes.push_back({.hash = mix(0, (count << 8) | static_cast<unsigned char>(symbol)),
                                .kind = Node::Kind::Run,
-                               .startsWithMove = symbol == '<' || symbol == '>',
+                               .mayFollowCut = cuts == Cuts::BetweenStretches
+                                                   ? !formsRuns(symbol) && symbol != '#'
+                                                   : symbol != '<' && symbol != '>',
                                .holdsDump = symbol == '#',
                                .statements = statements,
                                .width = statements});
@@ -97,7 +102,7 @@ private:
 
   bool isCutBefore(std::size_t index, std::size_t partsSoFar) const {
     const Node& next = grammar.nodes[open[index]];
-    return !next.startsWithMove &&
+    return next.mayFollowCut &&
            (partsSoFar >= mostParts ||
             mix(grammar.nodes[open[index - 1]].hash, next.hash) % cutOdds == 0);
   }
@@ -121,8 +126,7 @@ private:
     const bool isLoop = kind == Node::Kind::Loop;
     Node node = {.hash = static_cast<std::uint64_t>(kind),
                  .kind = kind,
-                 .startsWithMove =
-                     !isLoop && !parts.empty() && grammar.nodes[parts[0]].startsWithMove,
+                 .mayFollowCut = isLoop || parts.empty() || grammar.nodes[parts[0]].mayFollowCut,
                  .length = isLoop ? 2U : 0U,
                  .statements = isLoop ? 1U : 0U,
                  .width = isLoop ? 1U : 0U,
@@ -141,6 +145,7 @@ private:
     grammar.nodes.push_back(node);
   }
 
+  Cuts cuts;
   std::uint64_t mostStatements;
   Grammar grammar;
   llvm::DenseMap<std::uint64_t, Id> runs;
@@ -148,15 +153,20 @@ private:
   /// The parts of the program's block, and of each loop that is open.
   std::vector<Id> open;
   llvm::SmallVector<std::size_t> loopStarts;
+  RunFinder runFinder;
+  /// Of the last command.
+  ir::Position position;
   /// The run under way.
   char symbol = 0;
   std::uint64_t count = 0;
+  /// Tells apart runs whose commands could not be paired by their positions.
+  std::uint64_t spelling = 0;
 };
 
 } // namespace
 
-std::optional<Grammar> findGrammar(Lexer lexer, std::uint64_t mostStatements) {
-  GrammarBuilder builder(mostStatements);
+std::optional<Grammar> findGrammar(Lexer lexer, Cuts cuts, std::uint64_t mostStatements) {
+  GrammarBuilder builder(cuts, mostStatements);
   llvm::cantFail(lexer([&](const Command& command) {
     builder.add(command);
     return !builder.isOverLimit();

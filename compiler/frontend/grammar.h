@@ -12,20 +12,24 @@
 
 namespace bfaot::frontend {
 
+/// Where a block may be cut. Additions that cancel are not checked, so a checked program is not cut
+/// within a stretch of only `+ - < >`.
+enum class Cuts : std::uint8_t { BeforeAnyUse, BetweenStretches };
+
 struct Grammar {
   using Id = std::uint32_t;
 
   struct Node {
-    /// A stretch is some neighbours in a block. None but the block's first starts with a move.
+    /// A stretch is some neighbours in a block. All but the block's first follow a cut.
     enum class Kind : std::uint8_t { Run, Loop, Stretch };
 
     std::uint64_t hash;
     Kind kind;
-    bool startsWithMove = false;
+    bool mayFollowCut = true;
     bool holdsLoop = false;
     /// A `#` names its position.
     bool holdsDump = false;
-    /// In runs as startsRun() counts them, with the brackets.
+    /// In runs as RunFinder counts them, with the brackets.
     std::uint32_t length = 1;
     std::uint32_t statements = 1;
     /// Those of its statements that are in none of its loops.
@@ -44,6 +48,6 @@ struct Grammar {
 };
 
 /// The brackets must match. None if the program is sure to have more than `mostStatements`.
-std::optional<Grammar> findGrammar(Lexer lexer, std::uint64_t mostStatements);
+std::optional<Grammar> findGrammar(Lexer lexer, Cuts cuts, std::uint64_t mostStatements);
 
 } // namespace bfaot::frontend

@@ -6,18 +6,21 @@ namespace bfaot::frontend {
 namespace {
 
 /// It bounds the memory that this takes.
-constexpr ir::Offset mostCells = ir::Offset{1} << 25;
+constexpr std::uint64_t mostCells = std::uint64_t{1} << 25;
 
 } // namespace
 
-InitialTape findInitialTape(Lexer lexer, ir::Width width, std::uint64_t leastRuns) {
+InitialTape findInitialTape(Lexer lexer, const ir::Machine& machine, std::uint64_t leastRuns) {
+  const ir::Width width = machine.width;
+  const auto end =
+      static_cast<ir::Offset>(std::min(machine.tapeSize.value_or(mostCells), mostCells));
   constexpr std::string_view clear = "[-]";
   std::vector<ir::Value> cells;
   ir::Offset pointer = 0;
   ir::Span span;
   std::uint64_t commands = 0;
   std::uint64_t runs = 0;
-  char last = 0;
+  RunFinder runFinder;
   std::size_t seenOfClear = 0;
   const auto current = [&]() -> ir::Value& {
     cells.resize(std::max<std::size_t>(cells.size(), pointer + 1));
@@ -32,15 +35,18 @@ InitialTape findInitialTape(Lexer lexer, ir::Width width, std::uint64_t leastRun
         return true;
       current() = 0;
     } else if (command.symbol == '+' || command.symbol == '-') {
+      const ir::Value room = command.symbol == '+' ? width.max() - current() : current();
+      if (machine.overflowIsError && command.count > room)
+        return false;
       current() = width.wrap(current() + (command.symbol == '+' ? amount : -amount));
     } else {
       const ir::Offset target = pointer + (command.symbol == '>' ? amount : -amount);
-      if (!formsRuns(command.symbol) || target < 0 || target >= mostCells)
+      if (!formsRuns(command.symbol) || target < 0 || target >= end)
         return false;
       pointer = target;
     }
     commands += std::max<std::size_t>(std::exchange(seenOfClear, 0), 1);
-    runs += startsRun(std::exchange(last, command.symbol), command.symbol) ? 1 : 0;
+    runs += runFinder.startsRun(command) ? 1 : 0;
     span = ir::join(span, command.span);
     return true;
   }));

@@ -10,11 +10,11 @@ namespace bfaot::frontend {
 struct InitialTape {
   /// Does what the source's first commands do.
   ir::Block code;
-  /// How many those are. They use no cell off the default tape.
+  /// How many those are. None of them faults.
   std::uint64_t commands = 0;
 };
 
 /// Empty unless the source starts with more than `leastRuns` of moves, additions and `[-]`.
-InitialTape findInitialTape(Lexer lexer, ir::Width width, std::uint64_t leastRuns);
+InitialTape findInitialTape(Lexer lexer, const ir::Machine& machine, std::uint64_t leastRuns);
 
 } // namespace bfaot::frontend

@@ -13,11 +13,16 @@ namespace {
 constexpr ir::Offset longestUncheckedJump = 65536;
 /// Runs wait only to see whether they cancel, which matters only to checks.
 constexpr std::size_t mostRunsWaiting = 1024;
+/// Sites take about a byte each, of which there are several copies on the way to an executable.
+constexpr std::uint64_t siteBytesPerStatement = 64;
 
 } // namespace
 
-IrBuilder::IrBuilder(const Options& options, ir::Block start)
-    : options(options), checksEveryUse(options.machine.tapeSize || options.profile), blocks(1) {
+IrBuilder::IrBuilder(const Options& options, ir::Block start, bool hasCopies)
+    : options(options), checksEveryUse(options.checksEveryUse()), blocks(1) {
+  if (hasCopies && options.namesFaults &&
+      (checksEveryUse || options.machine.overflowIsError || options.machine.maxSteps))
+    sites.emplace();
   if (options.profile)
     profiler.emplace(options.machine.width);
   blocks.front().body = std::move(start);
@@ -28,14 +33,30 @@ void IrBuilder::emit(ir::Stmt stmt) {
   ++emitted;
 }
 
+std::uint64_t IrBuilder::statements() const {
+  return emitted + stretch.size() + (profiler ? profiler->loopCount() : 0) +
+         (sites ? sites->steps().size() / siteBytesPerStatement : 0);
+}
+
+/// A move never faults. Of another run only the first command does, unless it can overflow.
+void IrBuilder::see(const Command& command, bool startsRun) {
+  if (profiler)
+    profiler->see(command);
+  if (!sites || command.symbol == '<' || command.symbol == '>')
+    return;
+  std::uint32_t count = startsRun ? 1 : 0;
+  if (options.machine.overflowIsError && !command.isCounted)
+    count = command.count;
+  for (std::uint32_t index = 0; index < count; ++index)
+    sites->add({command.span.first.line, command.span.first.column + index});
+}
+
 void IrBuilder::add(const Command& command) {
   if (command.symbol == '#') {
     flushStretch();
     emit({ir::Dump{0}, command.span});
     return;
   }
-  if (profiler)
-    profiler->see(command);
   if (formsRuns(command.symbol)) {
     extendStretch(command);
     return;
@@ -52,29 +73,32 @@ void IrBuilder::add(const Command& command) {
                                  : ir::Stmt{ir::Read{0}, command.span});
 }
 
-void IrBuilder::prepareCall(ir::Span first) {
+IrBuilder::CopyStart IrBuilder::prepareCall(ir::Span first) {
   flushStretch();
   checkCell(first);
+  return {first.first, sites ? sites->size() : 0, profiler ? profiler->loopCount() : 0};
 }
 
 void IrBuilder::beginRoutine(bool hasCopies) {
   blocks.push_back({{}, {}, hasCopies || blocks.back().hasCopies});
 }
 
-void IrBuilder::endRoutine() {
+void IrBuilder::endRoutine(CopyStart start) {
   flushStretch();
   routines.bodies.push_back(std::move(blocks.back().body));
   routines.bodies.back().shrink_to_fit();
   blocks.pop_back();
-  driftAfter.push_back(drift);
+  built.push_back({start, drift});
 }
 
-void IrBuilder::call(std::uint32_t routine, bool isLoop, ir::Span span) {
-  ir::Stmt call{ir::Call{routine}, span};
+void IrBuilder::call(std::uint32_t routine, bool isLoop, CopyStart start, ir::Position last) {
+  const auto [first, driftAfter] = built[routine];
+  const ir::Span span = {start.position, last};
+  ir::Stmt call{ir::Call{routine, start.sites - first.sites, start.loops - first.loops}, span};
   // A loop's test stays in sight, as it may be a link of a dispatch, or known.
   emit(isLoop ? ir::ifStmt(ir::cell(options.machine.width, 0), ir::blockOf(std::move(call)), span)
               : std::move(call));
-  drift = driftAfter[routine];
+  drift = driftAfter;
 }
 
 ir::Program IrBuilder::finish() {
@@ -83,6 +107,8 @@ ir::Program IrBuilder::finish() {
   program.machine = options.machine;
   if (profiler)
     program.profiledLoops = profiler->takeLoops();
+  if (sites)
+    program.sites = std::move(*sites);
   program.body = std::move(blocks.front().body);
   if (!routines.bodies.empty())
     program.body.push_back({std::move(routines)});
@@ -158,7 +184,7 @@ void IrBuilder::closeLoop(ir::Span closer) {
   blocks.pop_back();
   const ir::Span span = ir::join(loop.opener, closer);
   if (profiler)
-    profiler->closeLoop(span, blocks.back().body, loop.body);
+    profiler->closeLoop(blocks.back().body, loop.body);
   loop.body.shrink_to_fit();
   emit({ir::Loop{0, std::move(loop.body)}, span});
 }
@@ -166,7 +192,7 @@ void IrBuilder::closeLoop(ir::Span closer) {
 void IrBuilder::checkCell(ir::Span user) {
   const bool leaps = std::abs(drift) > longestUncheckedJump && !options.machine.ringSize;
   if (checksEveryUse ? drift != 0 || !usedAnyCell : leaps)
-    emit({ir::Check{0}, blocks.back().hasCopies ? ir::Span() : user});
+    emit({ir::Check{0}, blocks.back().hasCopies && !sites && !checksEveryUse ? ir::Span() : user});
   drift = 0;
   usedAnyCell = true;
 }

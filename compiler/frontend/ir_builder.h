@@ -14,20 +14,30 @@ namespace bfaot::frontend {
 
 class IrBuilder {
 public:
-  /// `start` comes before the commands, and leaves the pointer on the tape.
-  IrBuilder(const Options& options, ir::Block start);
+  struct CopyStart {
+    ir::Position position;
+    /// How many of each come before it.
+    std::uint32_t sites;
+    std::uint32_t loops;
+  };
 
-  /// The brackets must match.
+  /// `start` comes before the commands, and leaves the pointer on the tape.
+  IrBuilder(const Options& options, ir::Block start, bool hasCopies);
+
+  /// Takes every command, also those of the copies that are only called.
+  void see(const Command& command, bool startsRun);
+  /// Then takes one that becomes code. The brackets must match.
   void add(const Command& command);
-  std::uint64_t statements() const { return emitted + stretch.size(); }
+  /// With the tables, which take memory as statements do.
+  std::uint64_t statements() const;
   ir::Program finish();
 
   /// Comes before a routine's commands, or in their place. `first` is the first of them.
-  void prepareCall(ir::Span first);
+  CopyStart prepareCall(ir::Span first);
   /// The commands between these two are the next routine.
   void beginRoutine(bool hasCopies);
-  void endRoutine();
-  void call(std::uint32_t routine, bool isLoop, ir::Span span);
+  void endRoutine(CopyStart start);
+  void call(std::uint32_t routine, bool isLoop, CopyStart start, ir::Position last);
 
 private:
   /// Repeats of one of `+`, `-`, `<` and `>`.
@@ -51,6 +61,11 @@ private:
     bool hasCopies = false;
   };
 
+  struct Built {
+    CopyStart start;
+    ir::Offset driftAfter;
+  };
+
   void extendStretch(const Command& command);
   bool continues(Run& run, const Command& command) const;
   void flushStretch();
@@ -65,8 +80,10 @@ private:
   bool checksEveryUse;
   std::optional<Profiler> profiler;
   ir::Routines routines;
-  /// What each routine leaves as the drift.
-  std::vector<ir::Offset> driftAfter;
+  /// For each routine.
+  std::vector<Built> built;
+  /// Set where copies can fault.
+  std::optional<ir::Sites> sites;
   std::uint64_t emitted = 0;
   /// The program's own block, then the loops and routines that are open.
   std::vector<OpenBlock> blocks;

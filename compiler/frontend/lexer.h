@@ -7,6 +7,7 @@
 #include <llvm/Support/Error.h>
 
 #include <string_view>
+#include <utility>
 
 namespace bfaot::frontend {
 
@@ -50,10 +51,24 @@ inline bool formsRuns(char symbol) {
   return symbol == '+' || symbol == '-' || symbol == '<' || symbol == '>';
 }
 
-/// A run may go on over comments and lines. Any other command is a run of its own.
-inline bool startsRun(char previous, char symbol) {
-  return symbol != previous || !formsRuns(symbol);
+/// Such a command has one position, where the same repeats spelled out have many.
+inline bool isCountedAddition(const Command& command) {
+  return command.isCounted && (command.symbol == '+' || command.symbol == '-');
 }
+
+/// Takes every command in turn. A run may go on over comments and lines. Any other command is a run
+/// of its own, and so is a counted addition.
+class RunFinder {
+public:
+  bool startsRun(const Command& command) {
+    const char symbol =
+        formsRuns(command.symbol) && !isCountedAddition(command) ? command.symbol : 0;
+    return std::exchange(open, symbol) != symbol || symbol == 0;
+  }
+
+private:
+  char open = 0;
+};
 
 llvm::Error lexBrainfuck(std::string_view text, CommandSink sink);
 

@@ -36,18 +36,28 @@ ir::Block checksOfTrip(const ir::Block& body) {
 
 void Profiler::see(const Command& command) {
   if (command.symbol == '[') {
-    open.push_back(static_cast<std::uint32_t>(loops.size()));
-    loops.emplace_back();
+    open.push_back(loopCount());
+    spans.push_back(command.span);
+  } else if (command.symbol == ']') {
+    lastEnded = open.back();
+    open.pop_back();
+    spans[lastEnded].last = command.span.last;
   }
   excerpts.see(command);
 }
 
-void Profiler::closeLoop(ir::Span span, ir::Block& before, ir::Block& body) {
-  using Counter = ir::Tally::Counter;
-  const std::uint32_t index = open.back();
-  open.pop_back();
-  loops[index] = {span, std::move(excerpts.texts[index])};
+std::vector<ir::ProfiledLoop> Profiler::takeLoops() {
+  std::vector<ir::ProfiledLoop> loops;
+  loops.reserve(spans.size());
+  for (const auto& [span, text] : llvm::zip(spans, excerpts.texts))
+    loops.push_back({span, std::move(text)});
+  return loops;
+}
 
+void Profiler::closeLoop(ir::Block& before, ir::Block& body) const {
+  using Counter = ir::Tally::Counter;
+  const std::uint32_t index = lastEnded;
+  const ir::Span span = spans[index];
   const ir::Expr counter = ir::cell(width, 0);
   before.push_back({ir::Tally{index, Counter::Entries, ir::isNonZero(counter)}, span});
   const auto countTrips = [&](const ir::Expr& trips) {

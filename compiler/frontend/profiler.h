@@ -15,15 +15,17 @@ public:
 
   /// Takes every command in turn, to number the loops and note their text.
   void see(const Command& command);
-  /// Adds the tallies of the innermost open loop, which is about to be appended to `before`.
-  void closeLoop(ir::Span span, ir::Block& before, ir::Block& body);
-  std::vector<ir::ProfiledLoop> takeLoops() { return std::move(loops); }
+  /// Adds the tallies of the loop that has just ended, which is about to be appended to `before`.
+  void closeLoop(ir::Block& before, ir::Block& body) const;
+  std::uint32_t loopCount() const { return static_cast<std::uint32_t>(spans.size()); }
+  std::vector<ir::ProfiledLoop> takeLoops();
 
 private:
   ir::Width width;
-  std::vector<ir::ProfiledLoop> loops;
+  std::vector<ir::Span> spans;
   Excerpts excerpts;
   std::vector<std::uint32_t> open;
+  std::uint32_t lastEnded = 0;
 };
 
 } // namespace bfaot::frontend

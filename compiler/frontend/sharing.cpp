@@ -1,7 +1,5 @@
 #include "compiler/frontend/sharing.h"
 
-#include "compiler/frontend/grammar.h"
-
 #include <array>
 
 namespace bfaot::frontend {
@@ -83,7 +81,8 @@ private:
 
   void visit(Id id, std::uint32_t start) {
     const Node& node = grammar.nodes[id];
-    if (!isRoutine[id]) {
+    // A call counts as a use of its cell, which the program's first stretch may never make.
+    if (!isRoutine[id] || (start == 0 && node.kind == Node::Kind::Stretch)) {
       visitParts(node, start);
       return;
     }
@@ -119,8 +118,8 @@ private:
 
 } // namespace
 
-std::optional<std::vector<Copy>> findCopies(Lexer lexer, std::uint64_t mostStatements) {
-  const std::optional<Grammar> grammar = findGrammar(lexer, mostStatements);
+std::optional<std::vector<Copy>> findCopies(Lexer lexer, Cuts cuts, std::uint64_t mostStatements) {
+  const std::optional<Grammar> grammar = findGrammar(lexer, cuts, mostStatements);
   if (!grammar)
     return std::nullopt;
   Sharing sharing(*grammar);

@@ -4,7 +4,7 @@
 // commands do the same from any pointer and at any width, so a call means what its copy did.
 #pragma once
 
-#include "compiler/frontend/lexer.h"
+#include "compiler/frontend/grammar.h"
 
 #include <optional>
 #include <vector>
@@ -13,7 +13,7 @@ namespace bfaot::frontend {
 
 /// A piece of the source that becomes a call. It starts a block, or with a use of the cell.
 struct Copy {
-  /// In runs, as startsRun() counts them.
+  /// In runs, as RunFinder counts them.
   std::uint32_t start;
   std::uint32_t end;
   /// They are numbered in the order in which their first copies end.
@@ -26,6 +26,6 @@ struct Copy {
 
 /// By their starts, each before those inside it. None if the program would have more than
 /// `mostStatements` even so.
-std::optional<std::vector<Copy>> findCopies(Lexer lexer, std::uint64_t mostStatements);
+std::optional<std::vector<Copy>> findCopies(Lexer lexer, Cuts cuts, std::uint64_t mostStatements);
 
 } // namespace bfaot::frontend

@@ -277,7 +277,8 @@ Step Steps::meaningOf(const ir::Stmt& stmt) {
             return Step{Kind::Goto, {go.offset}, {}, {}, {placeNamed(go.place)}};
           },
           [&](const Call& call) {
-            Step step = atPointer(outline(Kind::Call, stmt, {call.routine}));
+            Step step = atPointer(
+                outline(Kind::Call, stmt, {call.routine, call.siteShift, call.loopShift}));
             step.expansion = routines.at(call.routine);
             return step;
           },

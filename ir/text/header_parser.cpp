@@ -43,6 +43,28 @@ std::vector<ProfiledLoop> profile(Scanner& in) {
   return loops;
 }
 
+// sites = "sites" "{" {line ":" {column}} "}"
+Sites sites(Scanner& in) {
+  Sites result;
+  in.expect("{");
+  in.expectLineEnd();
+  while (in.atNumber()) {
+    const std::uint32_t line = in.index();
+    in.expect(":");
+    while (in.atNumber()) {
+      const Position start = in.position();
+      if (const Position site = {line, in.index()}; line == 0 || site < result.last())
+        in.fail(start, "sites must start at line 1 or later and must not run backwards");
+      else
+        result.add(site);
+    }
+    in.expectLineEnd();
+  }
+  in.expect("}");
+  in.expectLineEnd();
+  return result;
+}
+
 // setting = "cell-bits" number | "eof" rule | "tape-size" number | "tape-wrap"
 //         | "overflow" ("wrap" | "error") | "io" format | "newlines" ("keep" | "lf")
 //         | "raw-keys" | "unbuffered" | "max-steps" number | "max-output" number
@@ -84,7 +106,7 @@ void setting(Scanner& in, Program& program) {
 } // namespace
 
 // header = "bfir" version ["machine" setting {"," setting}] ["source" string]
-//          ["input" string] [profile]
+//          ["input" string] [profile] [sites]
 std::uint32_t readHeader(Scanner& in, Program& program) {
   if (!in.accept("bfir"))
     in.failExpecting(fmt::format("'bfir {}', the first line of IR text", textVersion));
@@ -114,6 +136,8 @@ std::uint32_t readHeader(Scanner& in, Program& program) {
     if (llvm::Error error = verify(program))
       in.fail(place, llvm::toString(std::move(error)));
   }
+  if (in.accept("sites"))
+    program.sites = sites(in);
   return version;
 }
 

@@ -136,7 +136,7 @@ private:
     if (in.accept("routines"))
       return opening(Routines{std::vector<Block>(1)});
     if (in.accept("call"))
-      return {Call{in.index()}};
+      return {call()};
     if (in.accept("heat"))
       return {Heat{in.index()}};
     if (!in.accept("nothing"))
@@ -187,6 +187,17 @@ private:
     in.expect("=");
     in.expect("&");
     return {offset, in.index()};
+  }
+
+  // call = "call" number ["sites" "+" number] ["loops" "+" number]
+  Call call() {
+    const auto shiftOf = [&](llvm::StringRef word) -> std::uint32_t {
+      if (!in.accept(word))
+        return 0;
+      in.expect("+");
+      return in.index();
+    };
+    return {in.index(), shiftOf("sites"), shiftOf("loops")};
   }
 
   // assign = store {"," store}

@@ -43,7 +43,7 @@ std::string dialectOf(const Machine& machine) {
 
 /// The oldest version that can say it, so that whatever reads that version goes on working.
 unsigned versionNeededBy(const Program& program) {
-  if (program.machine.maxOutput)
+  if (program.machine.maxOutput || program.sites.size() > 0)
     return 4;
   const bool hasDialect = !program.machine.width.fillsItsBytes() || program.input ||
                           !dialectOf(program.machine).empty();
@@ -52,9 +52,11 @@ unsigned versionNeededBy(const Program& program) {
       [](const Tally& tally) { return tally.times.empty() ? 1U : 2U; },
       [](const Survey& survey) { return survey.trusted ? 4U : 2U; },
       [](const Expect&) { return 4U; },
+      [](const Call& call) { return call.siteShift != 0 || call.loopShift != 0 ? 4U : 2U; },
       [](const OneOf<Overflow, Turn> auto&) { return 3U; },
-      [](const OneOf<Repeat, Let, Place, Goto, Dispatch, Jump, Routines, Call, TallyScan,
-                     Heat> auto&) { return 2U; },
+      [](const OneOf<Repeat, Let, Place, Goto, Dispatch, Jump, Routines, TallyScan, Heat> auto&) {
+        return 2U;
+      },
       [](const OneOf<Assign, Move, Read, Write, Print, Loop, If, Data, Check, Dump> auto&) {
         return 1U;
       },
@@ -90,6 +92,8 @@ public:
       }
       text += "}\n";
     }
+    if (program.sites.size() > 0)
+      printSites(program.sites);
     text += '\n';
   }
 
@@ -105,6 +109,17 @@ public:
 private:
   template <class... Args> void append(fmt::format_string<Args...> format, Args&&... args) {
     text += fmt::format(format, std::forward<Args>(args)...);
+  }
+
+  void printSites(const Sites& sites) {
+    text += "sites {";
+    std::uint32_t line = 0;
+    sites.forEach([&](Position site) {
+      if (std::exchange(line, site.line) != site.line)
+        append("\n  {}:", line);
+      append(" {}", site.column);
+    });
+    text += "\n}\n";
   }
 
   void indent() { text.append(2 * std::min(depth, maxIndentedDepth), ' '); }
@@ -200,7 +215,13 @@ private:
   void printHead(const Dispatch& /*dispatch*/) { text += "dispatch {"; }
   void printHead(const Jump& jump) { append("jump {}", toString(jump.arm)); }
   void printHead(const Routines& /*routines*/) { text += "routines {"; }
-  void printHead(const Call& call) { append("call {}", call.routine); }
+  void printHead(const Call& call) {
+    append("call {}", call.routine);
+    if (call.siteShift != 0)
+      append(" sites +{}", call.siteShift);
+    if (call.loopShift != 0)
+      append(" loops +{}", call.loopShift);
+  }
   void printHead(const Heat& heat) { append("heat {}", heat.level); }
   void printHead(const Data& data) {
     append("data [{}] =", data.offset);

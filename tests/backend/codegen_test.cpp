@@ -30,5 +30,14 @@ TEST(Codegen, VectorHintOnDependentTripsIsIgnored) {
   EXPECT_THAT(sweep("[1] += [-1]"), testing::Not(testing::HasSubstr("<16 x i8>")));
 }
 
+TEST(Codegen, AListingBeyondItsLimitIsRefused) {
+  const ir::Program program = llvm::cantFail(ir::parseProgram("bfir 1\nread [0]\nwrite [0]\n"));
+  EXPECT_THAT(
+      llvm::toString(emitListing(program, Listing::Bitcode, {.largestModule = 4}).takeError()),
+      testing::HasSubstr("over the limit of 4 statements and instructions"));
+  EXPECT_TRUE(llvm::cantFail(emitListing(program, Listing::Bitcode, {.largestModule = 40}))
+                  .starts_with("BC"));
+}
+
 } // namespace
 } // namespace bfaot::backend

@@ -136,6 +136,19 @@ TEST(Partition, NoEffortGoesToAFewOfManyEqualGuesses) {
   EXPECT_FALSE(anyFull(20'000));
 }
 
+TEST(Partition, NoEffortGoesToANestTooDeepToRank) {
+  const ir::Program program = test::parseCase({repeated("[.", 3000) + repeated("-]", 3000)});
+  EXPECT_EQ(Partition(program, 2).units().front().effort, Effort::Quick);
+}
+
+TEST(Partition, ChecksThatNameNoPositionHaveTwins) {
+  const std::string piece = "while [0] {\n" + repeated("write [0]\n", 150);
+  const ir::Program program =
+      programOf(piece + "check [1] @1:1\n}\n" + piece + "check [1] @2:1\n}\n");
+  const Partition partition(program, 2, UINT_MAX, /*joinsTwins=*/true, /*namesFaults=*/false);
+  EXPECT_EQ(partition.pieces().back().twinOf, 1U);
+}
+
 TEST(Partition, IdiomOfQuickCodeIsOneOptimizedFunction) {
   std::string text = "let $0 = [0] {\n";
   for (int cell = 0; cell < 100; ++cell)

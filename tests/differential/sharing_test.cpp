@@ -128,9 +128,9 @@ TEST(Sharing, HugeProgramsShareShortStretches) {
   EXPECT_EQ(ir::interpret(program, "x", 100'000'000).output.size(), 20'000U);
 }
 
-TEST(Sharing, ChecksKeepTheirPositionsAndSoMeetTheLimit) {
+TEST(Sharing, ARingIsNotSharedAndSoMeetsTheLimit) {
   llvm::Expected<ir::Program> program =
-      parseShared(repeated("+>", 20'000), {.width = {}, .tapeSize = 100}, 5000);
+      parseShared(repeated("+>", 20'000), {.width = {}, .ringSize = 100}, 5000);
   EXPECT_THAT(llvm::toString(program.takeError()),
               testing::HasSubstr("over the limit of 5000 statements; repeated code counts once"));
 }

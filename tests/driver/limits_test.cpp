@@ -49,7 +49,8 @@ TEST_F(Limits, EndlessInputIsRefused) {
 TEST_F(Limits, RunningOutOfMemoryIsAnError) {
   if (sanitized)
     GTEST_SKIP() << "AddressSanitizer cannot run with capped memory";
-  const ProcessResult result = shell("ulimit -v 800000; yes '+>' | head -c 12000000 | bfaot -g -");
+  const ProcessResult result =
+      shell("ulimit -v 800000; yes '+>' | head -c 12000000 | bfaot -g -O0 -");
   EXPECT_EQ(result.status, 1);
   EXPECT_EQ(result.err, "bfaot: error: out of memory\n");
   EXPECT_TRUE(list().empty());

@@ -65,6 +65,21 @@ TEST(IrText, SampleWithEveryStatementRoundTrips) {
   EXPECT_EQ(kinds.size(), std::variant_size_v<decltype(Stmt::node)>);
 }
 
+TEST(IrText, ShiftsStayWithinTheSitesAndTheProfile) {
+  const auto problem = [](const std::string& calls) {
+    const std::string text =
+        reprint("bfir 4\nprofile {\n0 \"\"\n1 \"\"\n2 \"\"\n}\nsites {\n1: 1 2\n}\n" + calls +
+                "\nroutines {\ntally 0 trips += 1\n} routine 1 {\n"
+                "call 0 loops +1\n}\n");
+    return text.starts_with("bfir") ? "" : text.substr(text.find(' ') + 1);
+  };
+  EXPECT_EQ(problem("call 1 sites +2 loops +1"), "");
+  EXPECT_EQ(problem("call 1 loops +2"), "a call shifts to a loop that the profile does not list");
+  EXPECT_EQ(problem("call 1 sites +3"), "a call shifts by more sites than are listed");
+  EXPECT_EQ(reprint("bfir 4\nsites {\n2: 5 4\n}\n"),
+            "3:6: sites must start at line 1 or later and must not run backwards");
+}
+
 TEST(IrText, VersionOneIsReadWithADetourAsAPlaceAndAGoto) {
   const std::string text = test::readFile(BFAOT_SOURCE_DIR "/tests/ir/version1.bfir");
   const std::size_t version = text.find('\n');

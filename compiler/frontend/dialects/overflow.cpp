@@ -150,6 +150,8 @@ Stmt overflowTest(Width width, std::int64_t amount, std::uint32_t spacing, Span 
 
 void hoistOverflowTests(Program& program) {
   hoistIn(program.body, program.machine);
+  for (Block& routine : program.routines())
+    hoistIn(routine, program.machine);
 }
 
 } // namespace bfaot::frontend

@@ -71,10 +71,12 @@ Sample sampleOf(std::uint64_t seed, bool profile) {
   Random random(seed);
   std::array<std::string, 3> phrases;
   for (std::string& phrase : phrases) {
+    // Some are loops that run once, so that calls nest.
+    const bool isLoop = random.oneIn(2);
+    phrase = isLoop ? ">+[-" : ">";
     for (int count = random.between(2, 5); count > 0; --count)
       phrase += random.pick(pieces);
-    // A loop that runs once, so that calls nest.
-    phrase = random.oneIn(2) ? ">+[-" + phrase + "]" : ">" + phrase;
+    phrase += isLoop ? "]" : "";
   }
   std::string code;
   for (int count = 0; count < 150; ++count)

@@ -195,7 +195,7 @@ TEST(Thrift, GivesALargeProgramEachCostlyPassOnce) {
 TEST(Remarks, NameTheBudgetOfAVeryDeepNest) {
   std::string source = ",";
   for (int depth = 0; depth < 2001; ++depth)
-    source = ",[" + source + ",]";
+    source.insert(0, ",[").append(",]");
   ir::runOnLargeStack([&] {
     EXPECT_THAT(remarksOn(source).front(),
                 HasSubstr("the program is over the budget of 2000 levels of nesting"));

@@ -27,11 +27,8 @@ namespace budgets {
 
 /// The passes that copy code can take 2 KB for each statement, so a larger program gets only those
 /// of -O1, and stays within 8 GiB.
-inline constexpr Budget programSize{
-    3'000'000,
-    "statements in a program that gets every pass"}; /// A larger program gets each pass that -O1
-                                                     /// lacks once. Later rounds find little, at
-                                                     /// the same cost.
+inline constexpr Budget programSize{3'000'000, "statements in a program that gets every pass"};
+/// A larger program gets each pass that -O1 lacks once. Later rounds find little, at the same cost.
 inline constexpr std::size_t statementsRevisited = 1'000'000;
 /// Most passes look into a loop again for each loop around it, up to their own budgets.
 inline constexpr Budget programDepth{2000, "levels of nesting in a program that gets every pass"};

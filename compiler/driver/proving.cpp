@@ -12,7 +12,8 @@ namespace bfaot::driver {
 namespace {
 
 std::string describe(const prove::Counterexample& example) {
-  if (!example.needsRun)
+  using Basis = prove::Counterexample::Basis;
+  if (example.basis == Basis::Text)
     return example.difference;
   std::vector<std::string> cells;
   for (const auto& [offset, value] : example.cells)
@@ -26,7 +27,8 @@ std::string describe(const prove::Counterexample& example) {
     text += fmt::format(
         " with the input bytes {},",
         fmt::join(std::vector<unsigned>(example.input.begin(), example.input.end()), " "));
-  return fmt::format("{} from here: {}", text, example.difference);
+  return fmt::format("{} from {}: {}", text, example.basis == Basis::Piece ? "here" : "the start",
+                     example.difference);
 }
 
 } // namespace

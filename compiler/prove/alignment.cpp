@@ -96,7 +96,7 @@ void split(Piece piece, std::vector<Piece>& pieces) {
     if (llvm::any_of(
             moves,
             [](const Step* step) { return step->kind == Kind::Pin || step->kind == Kind::Goto; }) &&
-        before.front()->kind != Kind::Goto) {
+        before.front()->kind != Kind::Goto && !Piece{before.front(), after.front()}.isPair()) {
       take(before.take_while(std::mem_fn(&Step::onlyMoves)).size(), moves.size());
       continue;
     }

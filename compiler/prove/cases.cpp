@@ -10,7 +10,7 @@ constexpr std::size_t fuelOnFixedCells = 20'000;
 constexpr std::size_t fuelForMoving = 2'000'000;
 /// A fork or a trip copies a path and may ask the solver.
 constexpr std::size_t costOfChoice = 50;
-constexpr Offset widestMargin = 32;
+constexpr std::array<Offset, 6> margins = {1, 2, 4, 12, 32, 0};
 constexpr Offset mostTrips = 200;
 /// With the fuel, these keep positions in range, and any fixed distance far less than a gap.
 constexpr std::size_t mostGaps = 16;
@@ -23,11 +23,11 @@ bool isSweep(const Step& loop, const std::optional<Footprint>& trip) {
   const auto [front, back] = windowOf(*trip);
   return std::abs(trip->shift.low) < largestMove &&
          llvm::all_of(trip->used, std::mem_fn(&Lane::isSingle)) &&
-         (front - back) / trip->shift.low < widestMargin;
+         (front - back) / trip->shift.low < std::ranges::max(margins);
 }
 
 /// That the tapes agree on these cells.
-Proof proveSameCells(const Case& at, const Run& a, const Run& b, llvm::ArrayRef<Lane> cells) {
+bool proveSameCells(const Case& at, const Run& a, const Run& b, llvm::ArrayRef<Lane> cells) {
   const auto isWanted = [&](Lane some) {
     return llvm::any_of(cells, [&](Lane lane) { return lane.mayMeet(some); });
   };
@@ -45,14 +45,14 @@ Proof proveSameCells(const Case& at, const Run& a, const Run& b, llvm::ArrayRef<
         differences.push_back(a.at(tested) - b.at(tested));
       else if (isWanted(tested) &&
                !at.inMiddleOf(*gap, 0, 1).proveZero(a.at(tested) - b.at(tested)))
-        return failure();
+        return false;
       position += (isInside ? 2 * gap->half() : 1) * layer.cells.stride;
     }
   }
   return at.proveZero(differences);
 }
 
-Proof proveSameSkip(const Case& at, const Run& a, const Run& b) {
+bool proveSameSkip(const Case& at, const Run& a, const Run& b) {
   Footprint footprint = *footprintOf(&a.next());
   if (a.next().shape != b.next().shape || a.pointer != b.pointer ||
       a.trace.size() != b.trace.size() || footprint != footprintOf(&b.next()))
@@ -64,51 +64,51 @@ Proof proveSameSkip(const Case& at, const Run& a, const Run& b) {
   }
   for (Lane& lane : footprint.used)
     lane = lane + a.pointer;
-  const Proof names = at.proveZero(differences);
-  return names ? proveSameCells(at, a, b, footprint.used) : names;
+  return at.proveZero(differences) && proveSameCells(at, a, b, footprint.used);
 }
 
 } // namespace
 
-Proof Cases::proveSameEnd(const Case& at, const Run& a, const Run& b) const {
+bool Cases::proveSameEnd(const Case& at, const Run& a, const Run& b) const {
   if (a.skipped.size() != b.skipped.size())
     return at.proveImpossible();
   for (const auto& [first, second] : llvm::zip(a.skipped, b.skipped))
-    if (Proof proof = proveSameSkip(at, *first, *second); !proof)
-      return proof;
-  const Proof ends = prove::proveSameEnd(at, a, b);
+    if (!proveSameSkip(at, *first, *second))
+      return false;
   const bool leavesTape = a.ending != Ending::Faulted && a.ending != Ending::Endless;
-  return ends && leavesTape && !at.gaps.empty() ? proveSameCells(at, a, b, Lane::all()) : ends;
+  return prove::proveSameEnd(at, a, b) &&
+         (!leavesTape || at.gaps.empty() || proveSameCells(at, a, b, Lane::all()));
 }
 
-Proof Cases::forEachEnd(Case at, Run run, Claim claim) {
-  do {
-    if (run.ending != Ending::None)
-      return claim(at, run);
+bool Cases::forEachEnd(Case at, Run run, Claim claim) {
+  while (run.ending == Ending::None) {
     if (isSettled(run))
-      return {};
+      return true;
     // A loop that has come to a gap must cross it, whatever the path says of its test.
     if (margin > 0 && run.isAt(Kind::While) && run.next().isIntricate)
       return loop(at, run, claim);
     if (run.future != nullptr && margin > 0 && !use(at, run))
-      return failure();
-  } while (run.step(at));
-  if (!futures.spend(costOfChoice))
-    return failure();
+      return false;
+    if (run.step(at))
+      continue;
+    if (!futures.spend())
+      return false;
 
-  const Step& step = run.next();
-  if (const std::optional<Term> question = run.question(at))
-    return forEachOutcome(
-        at, *question, [&](Case given, bool) { return forEachEnd(std::move(given), run, claim); });
-  if (llvm::is_contained(llvm::map_range(skipped, std::mem_fn(&Step::shape)), step.shape))
-    return skip(std::move(at), std::move(run), claim);
-  if (step.kind == Kind::While)
-    run.beginTrip();
-  else if (step.isExpandable())
-    run.expand();
-  else
-    return failure();
-  return forEachEnd(std::move(at), std::move(run), claim);
+    const Step& step = run.next();
+    if (const std::optional<Term> question = run.question(at))
+      return forEachOutcome(at, *question, [&](Case given, bool) {
+        return forEachEnd(std::move(given), run, claim);
+      });
+    if (step.kind == Kind::While)
+      run.beginTrip();
+    else if (llvm::is_contained(llvm::map_range(skipped, std::mem_fn(&Step::shape)), step.shape))
+      return skip(std::move(at), std::move(run), claim);
+    else if (step.isExpandable())
+      run.expand();
+    else
+      return false;
+  }
+  return claim(at, run);
 }
 
 bool Cases::isSettled(const Run& run) const {
@@ -135,22 +135,18 @@ bool Cases::use(Case& at, const Run& run) {
          llvm::all_of(step.cells, [](Offset offset) { return std::abs(offset) < largestMove; });
 }
 
-Proof Cases::forEachOutcome(const Case& at, Term test,
-                            llvm::function_ref<Proof(Case, bool)> claim) {
+bool Cases::forEachOutcome(const Case& at, Term test, llvm::function_ref<bool(Case, bool)> claim) {
   if (const std::optional<bool> holds = at.outcome(test))
     return claim(at, *holds);
-  for (const bool holds : {false, true}) {
-    Case given = at;
-    given.assume(test, holds);
-    if (!given.proveImpossible())
-      if (Proof proof = claim(std::move(given), holds); !proof)
-        return proof;
-  }
-  return {};
+  return futures.spend(costOfChoice) && llvm::all_of(std::array{false, true}, [&](bool holds) {
+           Case given = at;
+           given.assume(test, holds);
+           return given.proveImpossible() || claim(std::move(given), holds);
+         });
 }
 
 /// Runs the code first, and gives the claim the run with what it had still to do.
-Proof Cases::after(Case at, const Run& run, CodeRef code, Claim claim, Claim otherEnds) {
+bool Cases::after(Case at, const Run& run, CodeRef code, Claim claim, Claim otherEnds) {
   llvm::SaveAndRestore inside(settled, {});
   return forEachEnd(std::move(at), run.then(code), [&](const Case& later, const Run& end) {
     const llvm::SaveAndRestore outside(settled, inside.get());
@@ -159,7 +155,7 @@ Proof Cases::after(Case at, const Run& run, CodeRef code, Claim claim, Claim oth
   });
 }
 
-Proof Cases::loop(const Case& at, const Run& run, Claim claim) {
+bool Cases::loop(const Case& at, const Run& run, Claim claim) {
   const Step& step = run.next();
   const CodeRef trip = step.blocks[0];
   if (const std::optional<Footprint> footprint = footprintOfTrip(step); isSweep(step, footprint))
@@ -179,10 +175,10 @@ Proof Cases::loop(const Case& at, const Run& run, Claim claim) {
   });
 }
 
-Proof Cases::skip(Case at, Run run, Claim claim) {
+bool Cases::skip(Case at, Run run, Claim claim) {
   const std::optional<Footprint> footprint = footprintOf(&run.next());
   if (!footprint)
-    return failure();
+    return false;
   wasTooNarrow |= !llvm::all_of(footprint->used, [&](Lane l) { return at.use(l + run.pointer); });
   const Term unknown = run.at(0).algebra().atom(Symbol::OtherCell, 0, {}, run.skipped.size());
   run.skipped.push_back(std::make_shared<Run>(run));
@@ -196,31 +192,31 @@ Proof Cases::skip(Case at, Run run, Claim claim) {
   if (footprint->shift.isSingle())
     run.pointer += footprint->shift.low;
   else if (next == nullptr || next->step->kind != Kind::Goto)
-    return failure();
-  return wasTooNarrow ? failure() : forEachEnd(std::move(at), std::move(run), claim);
+    return false;
+  return !wasTooNarrow && forEachEnd(std::move(at), std::move(run), claim);
 }
 
-Proof Cases::sweep(Case at, const Run& run, Sweep state, Claim claim) {
+bool Cases::sweep(Case at, const Run& run, Sweep state, Claim claim) {
   const Step& step = run.next();
   const Offset stride = state.trip.shift.low;
   const auto [front, back] = windowOf(state.trip);
   if (state.trips == state.longest) {
     *state.getsThatLong = true;
-    return {};
+    return true;
   }
   if (state.trips > mostTrips || !futures.spend(costOfChoice))
-    return failure();
+    return false;
   if (const Gap* found = at.gapAt(run.pointer + front)) {
     const Gap gap = *found;
     if (std::abs(stride) != std::abs(gap.stride))
-      return failure();
+      return false;
     Offset extraTrips = 0;
     while (!gap.cells().contains(run.pointer + back + (extraTrips * stride)))
       ++extraTrips;
     Crossing crossing(run, state.trip, gap, extraTrips);
     if (at.gapAt(run.pointer + front - stride) != nullptr || !crossing.prove(at, false, futures)) {
       wasTooNarrow = true;
-      return failure();
+      return false;
     }
     Run beyond = crossing.finish(gap.length);
     beyond.ending = gap.isEndless ? Ending::Endless : Ending::None;
@@ -233,11 +229,11 @@ Proof Cases::sweep(Case at, const Run& run, Sweep state, Claim claim) {
     bool getsThatLong = false;
     state.longest = state.trips + (2 * margin) + ((front - back) / stride);
     state.getsThatLong = &getsThatLong;
-    const Proof shorter = sweep(at, run, state, claim);
-    return shorter && getsThatLong ? sweepFar(std::move(at), run, state, claim) : shorter;
+    return sweep(at, run, state, claim) &&
+           (!getsThatLong || sweepFar(std::move(at), run, state, claim));
   }
   if (!use(at, run))
-    return failure();
+    return false;
   ++state.trips;
   return forEachOutcome(at, run.valueOf(step.condition()), [&](Case given, bool holds) {
     if (!holds)
@@ -250,7 +246,7 @@ Proof Cases::sweep(Case at, const Run& run, Sweep state, Claim claim) {
 }
 
 /// All cells ahead are unused, and the loop makes at least the trips that were not followed singly.
-Proof Cases::sweepFar(Case at, const Run& run, const Sweep& state, Claim claim) {
+bool Cases::sweepFar(Case at, const Run& run, const Sweep& state, Claim claim) {
   const Step& step = run.next();
   Algebra& algebra = step.condition().algebra();
   const Offset stride = state.trip.shift.low;
@@ -266,7 +262,7 @@ Proof Cases::sweepFar(Case at, const Run& run, const Sweep& state, Claim claim) 
           extraTrips};
   Crossing crossing(run, state.trip, gap, extraTrips);
   if (at.gaps.size() >= mostGaps || !crossing.prove(at, true, futures))
-    return failure();
+    return false;
   gap.test = *crossing.test;
   at.use(gap.first + (((2 * gap.half()) + margin) * stride));
   for (Offset trip = 0; trip < extraTrips; ++trip)
@@ -287,16 +283,15 @@ Proof Cases::sweepFar(Case at, const Run& run, const Sweep& state, Claim claim) 
     for (const Offset offset : cellsUsedBy(step))
       given.use(end.pointer + offset);
     given.assume(end.valueOf(step.condition()), false);
-    return given.proveImpossible() ? Proof()
-                                   : forEachEnd(given, end.then({}, run.future->next), claim);
+    return given.proveImpossible() || forEachEnd(given, end.then({}, run.future->next), claim);
   };
   if (const std::optional<Term> tripsLeft = step.tripsLeft()) {
     // Where it takes them all, the length needs no unknown.
     Gap whole = gap;
     whole.length = at.simplify(run.valueOf(*tripsLeft)) - static_cast<Value>(extraTrips);
-    const Proof proof = endsAfter(at, whole);
+    const bool proved = endsAfter(at, whole);
     at.assume(whole.length - gap.length, true);
-    return proof ? endsAfter(at, gap) : proof;
+    return proved && endsAfter(at, gap);
   }
   // Only so many cells are not zero.
   const Term onBlankTape = substitute(gap.test, [&](const Atom& atom) {
@@ -304,8 +299,8 @@ Proof Cases::sweepFar(Case at, const Run& run, const Sweep& state, Claim claim) 
                ? std::optional(algebra.constant(0))
                : std::nullopt;
   });
-  if (Proof proof = endsAfter(at, gap); !proof || onBlankTape.constant() == 0)
-    return proof;
+  if (const bool proved = endsAfter(at, gap); !proved || onBlankTape.constant() == 0)
+    return proved;
   gap.isEndless = true;
   at.gaps.push_back(gap);
   Run lost = run;
@@ -313,19 +308,22 @@ Proof Cases::sweepFar(Case at, const Run& run, const Sweep& state, Claim claim) 
   return claim(at, lost);
 }
 
-Proof proveByCases(bool moves, Algebra& algebra,
-                   llvm::function_ref<Proof(Cases&, const Run&)> prove) {
-  Futures futures(moves ? fuelForMoving : fuelOnFixedCells);
-  for (Offset margin = moves ? 1 : 0;; margin *= 2) {
+bool proveByCases(bool moves, Algebra& algebra,
+                  llvm::function_ref<bool(Cases&, const Run&)> prove) {
+  // Code may reach back farther than any margin where a guard bounds the trips, so that all can be
+  // followed.
+  for (const Offset margin : moves ? margins : llvm::ArrayRef(margins).take_back()) {
+    Futures futures(moves ? fuelForMoving : fuelOnFixedCells);
     Cases cases(futures, margin);
-    if (Proof proof = prove(cases, {nullptr, algebra, futures});
-        proof || !cases.wasTooNarrow || margin >= widestMargin)
-      return proof;
+    if (const bool proved = prove(cases, {nullptr, algebra, futures});
+        proved || !cases.wasTooNarrow)
+      return proved;
   }
+  return false;
 }
 
 /// The second code runs first, since its counts say how long the gaps are.
-Proof proveIndexed(CodeRef before, CodeRef after, const Path& nothing, Algebra& algebra) {
+bool proveIndexed(CodeRef before, CodeRef after, const Path& nothing, Algebra& algebra) {
   return proveByCases(true, algebra, [&](Cases& cases, const Run& start) {
     cases.skipped = cases.settled = before;
     return cases.forEachEnd({nothing}, start.then(after), [&](const Case& at, const Run& second) {

@@ -16,14 +16,14 @@ namespace bfaot::prove {
 
 class Cases {
 public:
-  using Claim = llvm::function_ref<Proof(const Case&, const Run&)>;
+  using Claim = llvm::function_ref<bool(const Case&, const Run&)>;
 
   /// Loops are followed trip by trip, unless there is a margin: the records around a gap.
   Cases(Futures& futures, Offset margin) : futures(futures), margin(margin) {}
 
   /// Proves the claim at the end of each path.
-  Proof forEachEnd(Case at, Run run, Claim claim);
-  Proof proveSameEnd(const Case& at, const Run& a, const Run& b) const;
+  bool forEachEnd(Case at, Run run, Claim claim);
+  bool proveSameEnd(const Case& at, const Run& a, const Run& b) const;
 
   /// Scopes and calls to skip, where others are followed.
   CodeRef skipped;
@@ -46,22 +46,22 @@ private:
 
   bool isSettled(const Run& run) const;
   bool use(Case& at, const Run& run);
-  Proof forEachOutcome(const Case& at, Term test, llvm::function_ref<Proof(Case, bool)> claim);
-  Proof after(Case at, const Run& run, CodeRef code, Claim claim, Claim otherEnds);
-  Proof sweep(Case at, const Run& run, Sweep state, Claim claim);
-  Proof sweepFar(Case at, const Run& run, const Sweep& state, Claim claim);
-  Proof loop(const Case& at, const Run& run, Claim claim);
-  Proof skip(Case at, Run run, Claim claim);
+  bool forEachOutcome(const Case& at, Term test, llvm::function_ref<bool(Case, bool)> claim);
+  bool after(Case at, const Run& run, CodeRef code, Claim claim, Claim otherEnds);
+  bool sweep(Case at, const Run& run, Sweep state, Claim claim);
+  bool sweepFar(Case at, const Run& run, const Sweep& state, Claim claim);
+  bool loop(const Case& at, const Run& run, Claim claim);
+  bool skip(Case at, Run run, Claim claim);
 
   Futures& futures;
   Offset margin;
 };
 
 /// Tries the proof with ever wider margins. The path must say nothing of cells yet if `moves`.
-Proof proveByCases(bool moves, Algebra& algebra,
-                   llvm::function_ref<Proof(Cases&, const Run& start)> prove);
+bool proveByCases(bool moves, Algebra& algebra,
+                  llvm::function_ref<bool(Cases&, const Run& start)> prove);
 
 /// That code with indexed jumps does what code with moving loops does, on every tape.
-Proof proveIndexed(CodeRef before, CodeRef after, const Path& nothing, Algebra& algebra);
+bool proveIndexed(CodeRef before, CodeRef after, const Path& nothing, Algebra& algebra);
 
 } // namespace bfaot::prove

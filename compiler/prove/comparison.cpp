@@ -23,45 +23,37 @@ Piece spanning(Piece first, Piece last) {
   return {{first.before.begin(), last.before.end()}, {first.after.begin(), last.after.end()}};
 }
 
+Offset leadAfter(Piece piece, Offset lead) {
+  const std::optional<Offset> first = shiftOf(piece.before);
+  const std::optional<Offset> second = shiftOf(piece.after);
+  return first && second ? lead + *second - *first : lead;
+}
+
 /// Whether both only move the pointer and name places.
 bool onlyMoves(Piece piece) {
   return llvm::all_of(concat({piece.before, piece.after}), std::mem_fn(&Step::onlyMoves));
 }
 
-/// Returns false at a scan that may never end. Only so many cells are not zero.
-bool followMoves(CodeRef code, State& state, Flow& flow) {
-  for (const Step* step : code) {
+/// Whether both come to an end, with the pointer at the same address.
+bool moveAlike(Piece piece, State& state, Flow& flow) {
+  const auto follow = [&](const Step* step) {
     if (!step->isScan()) {
       flow.passSimple(*step, state);
-    } else if (!state.skip(*step->search())) {
-      if (step->search()->target != 0)
-        return false;
-      state.scan(*step);
+      return true;
     }
-  }
-  return true;
-}
-
-/// Whether both leave the pointer at the same address, or take it to the same scan there.
-bool moveAlike(Piece piece, State& state, Flow& flow) {
+    // Only so many cells are not zero.
+    const bool ends = state.skip(*step->search()) || step->search()->target == 0;
+    state.scan(*step);
+    return ends;
+  };
   // No program has these names.
   constexpr Name start = Name{1} << 32;
   constexpr Name end = start + 1;
-  const bool endsInScan = !piece.before.empty() && piece.before.back()->isScan() &&
-                          sameShape(piece.before.take_back(), piece.after.take_back());
-  const auto follow = [&](CodeRef code) {
-    const bool ends = followMoves(code.drop_back(endsInScan ? 1 : 0), state, flow);
-    if (endsInScan)
-      state.skip(*code.back()->search());
-    return ends;
-  };
   state.pin(start, 0);
-  const bool firstEnds = follow(piece.before);
+  const bool firstEnds = llvm::all_of(piece.before, follow);
   state.pin(end, 0);
   state.goTo(start, 0);
-  const bool isSame = firstEnds && follow(piece.after) && state.isAt(end);
-  if (endsInScan)
-    state.scan(*piece.after.back());
+  const bool isSame = firstEnds && llvm::all_of(piece.after, follow) && state.isAt(end);
   state.unbind(end);
   state.unbind(start);
   return isSame;
@@ -81,14 +73,30 @@ Code withNewPlacesOpen(CodeRef before, CodeRef after) {
   return open;
 }
 
+bool hasNewPlace(Piece piece) {
+  return withNewPlacesOpen(piece.before, piece.after).size() > piece.after.size();
+}
+
+/// If the facts settle the test that the first code starts with, what is left of that code.
+std::optional<Code> withTestSettled(Piece piece, const States& states) {
+  const Step* first = piece.before.empty() ? nullptr : piece.before.front();
+  if (first == nullptr || !first->isIntricate || first->kind > Kind::While)
+    return std::nullopt;
+  const std::optional<Value> arm = states.facts().about(isZero(first->condition())).constant();
+  if (!arm || (first->kind == Kind::While && arm == 0))
+    return std::nullopt;
+  return concat({first->kind == Kind::If ? CodeRef(first->blocks[*arm]) : CodeRef(),
+                 piece.before.drop_front()});
+}
+
 /// Of the first loop that changed, if there is one.
-ir::Span spanOf(Piece piece, const Point& before) {
+ir::Span spanOf(Piece piece, const Point& after) {
   for (const Step* step : piece.before)
     if (!step->isSimple())
       return step->span();
   if (!piece.before.empty() || !piece.after.empty())
     return (piece.before.empty() ? piece.after : piece.before).front()->span();
-  return before.outer != nullptr ? before.owner().span() : ir::Span();
+  return after.outer != nullptr ? after.owner().span() : ir::Span();
 }
 
 /// For code of the same shape: the statements that have become others of the same meaning.
@@ -106,73 +114,71 @@ std::size_t countRespelled(CodeRef before, CodeRef after) {
 
 } // namespace
 
-void Comparison::compare(Point before, Point after, llvm::function_ref<Facts()> factsAtStart) {
-  if (sameShape(before.rest, after.rest)) {
-    proved += countRespelled(before.rest, after.rest);
+void Comparison::compare(CodeRef before, Point after, llvm::function_ref<Facts()> factsAtStart) {
+  if (sameShape(before, after.rest)) {
+    proved += countRespelled(before, after.rest);
     return;
   }
-  Cursor at{before, after, factsAtStart()};
-  compareBlocks(at, before.inRoutine ? std::optional(0) : std::nullopt);
+  Cursor at{after, factsAtStart()};
+  compareCode(at, {before, after.rest}, after.inRoutine ? std::optional(0) : std::nullopt);
 }
 
 bool Comparison::compareCode(Cursor& at, Piece code, std::optional<Offset> leadAtEnd) {
   std::vector<Piece> pieces = align(code.before, code.after);
   // Here the pointers must come together, if they have not.
   pieces.push_back({code.before.take_back(0), code.after.take_back(0)});
-  bool allProved = true;
-  for (llvm::ArrayRef<Piece> rest = pieces; !rest.empty();) {
+  bool isDone = true;
+  std::size_t count = 0;
+  for (llvm::ArrayRef<Piece> rest = pieces; !rest.empty(); rest = rest.drop_front(count)) {
     const Piece piece = rest.front();
     const bool mustMove = rest.size() == 1 && leadAtEnd && at.lead != *leadAtEnd;
     if (!mustMove && sameShape(piece.before, piece.after) &&
         (at.lead == 0 || piece.before.empty())) {
       proved += countRespelled(piece.before, piece.after);
       pass(at, piece);
-      rest = rest.drop_front();
-      continue;
-    }
-
-    if (const std::size_t count = mustMove ? 0 : passMoves(at, rest)) {
-      rest = rest.drop_front(count);
+      count = 1;
       continue;
     }
 
     const Cursor start = at;
     const std::size_t provedSoFar = proved;
     const std::size_t doubtsSoFar = doubts.size();
-    std::vector<Cells> suspects;
-    const bool hasNewPlace =
-        withNewPlacesOpen(piece.before, piece.after).size() > piece.after.size();
-    if (const std::size_t count = piece.isPair() ? comparePair(at, piece, suspects)
-                                  : hasNewPlace  ? compareInNewPlaces(at, rest)
-                                                 : compareInlinedArm(at, piece)) {
-      rest = rest.drop_front(count);
+    rewrites.suspects.clear();
+    count = mustMove ? 0 : compareParts(at, rest);
+    if (count > 0)
       continue;
-    }
-    const bool hasInnerDoubts = doubts.size() > doubtsSoFar;
     at = start;
-    Proof proof;
-    rest = rest.drop_front(compareWhole(at, rest, leadAtEnd, proof));
-    if (proof || !hasInnerDoubts)
-      proved = provedSoFar + (proof ? 1 : 0);
-    if (proof) {
+    bool wasTooHard = false;
+    count = effort.ration([&] {
+      const std::size_t passed = compareWhole(at, rest, leadAtEnd);
+      wasTooHard = effort.left() == 0;
+      return passed;
+    });
+    if (count > 0) {
+      proved = provedSoFar + 1;
       doubts.resize(doubtsSoFar);
       continue;
     }
-    if (!hasInnerDoubts)
-      doubts.push_back({spanOf(piece, start.before), {}});
-    llvm::append_range(proof.suspects, suspects);
-    if (start.isCertain)
-      doubts[doubtsSoFar].sites.push_back({start.before, start.after, piece, start.lead,
-                                           start.states.facts(), std::move(proof.suspects)});
-    at.isCertain = at.isCertain && hasInnerDoubts && !hasNewPlace;
+
+    const bool hasInnerDoubts = doubts.size() > doubtsSoFar;
+    if (!hasInnerDoubts) {
+      proved = provedSoFar;
+      doubts.push_back({spanOf(piece, at.after)});
+    }
+    doubts[doubtsSoFar].sites.push_back(
+        {piece.before, piece.after, at.lead, at.states.facts(), rewrites.suspects});
     // What a jump leads to is seen only from outside its dispatch, or from the loop around that.
-    allProved = allProved && hasInnerDoubts && !jumpsOut(piece.after) &&
-                piece.before.front()->kind != Kind::Dispatch;
+    const bool mayBeProvedAround =
+        !hasInnerDoubts || jumpsOut(piece.after) || piece.before.front()->kind == Kind::Dispatch;
+    isDone = isDone && (wasTooHard || !mayBeProvedAround);
+    at.lead = leadAfter(piece, at.lead);
+    pass(at, piece);
+    count = 1;
   }
-  return allProved;
+  return isDone;
 }
 
-/// Passes the first few pieces if they only move, and to the same address. Returns how many.
+/// The first few pieces, if they only move, and to the same address.
 std::size_t Comparison::passMoves(Cursor& at, llvm::ArrayRef<Piece> pieces) {
   const std::size_t most =
       at.lead == 0 ? pieces.take_front(mostMovesJoined).take_while(onlyMoves).size() : 0;
@@ -183,216 +189,166 @@ std::size_t Comparison::passMoves(Cursor& at, llvm::ArrayRef<Piece> pieces) {
       proved += piece.before.empty() ? 0 : 1;
       at.states = at.states.unreachable();
       at.states.add(std::move(states));
-      skip(at, piece);
+      at.after = at.after.after(piece.after.size());
       return count;
     }
   }
   return 0;
 }
 
-/// The moves that follow may belong with a `goto` inside. Returns how many pieces it has passed.
+/// Takes the first piece apart, where its structure allows.
+std::size_t Comparison::compareParts(Cursor& at, llvm::ArrayRef<Piece> pieces) {
+  const Piece piece = pieces.front();
+  if (const std::size_t count = passMoves(at, pieces))
+    return count;
+  if (!piece.isPair()) {
+    if (const std::optional<Code> left = withTestSettled(piece, at.states)) {
+      ++proved;
+      return compareCode(at, {*left, piece.after}, at.lead) ? 1 : 0;
+    }
+    return hasNewPlace(piece) ? compareInNewPlaces(at, pieces) : 0;
+  }
+  const Step& before = *piece.before.front();
+  const Step& after = *piece.after.front();
+  const bool isDone = compareHeads(at, before, after) &&
+                      (before.kind == Kind::While ? compareLoops(at, before, after)
+                                                  : compareBlocks(at, before, after));
+  return isDone ? 1 : 0;
+}
+
+/// The moves that follow may belong with a `goto` inside.
 std::size_t Comparison::compareInNewPlaces(Cursor& at, llvm::ArrayRef<Piece> pieces) {
   const auto movesAfter = [](Piece piece) { return onlyMoves({{}, piece.after}); };
   const std::size_t count = 1 + pieces.drop_front().drop_back().take_while(movesAfter).size();
   const Piece piece = spanning(pieces.front(), pieces[count - 1]);
   const Point end = at.after.after(piece.after.size());
   const Code open = withNewPlacesOpen(piece.before, piece.after);
-  at.after.rest = openedBlocks.emplace_back(concat({open, end.rest}));
-  // No run can be resumed in there, and what loops have settled on lacks the new places.
-  const llvm::SaveAndRestore certain(at.isCertain, false);
-  const llvm::SaveAndRestore outerFlow(flow, Flow(solver));
-  const bool allProved =
-      compareCode(at, {piece.before, at.after.rest.take_front(open.size())}, at.lead);
+  const Code rest = concat({open, end.rest});
+  at.after.rest = rest;
+  // What loops have settled on lacks the new places.
+  const llvm::SaveAndRestore outerFlow(flow, Flow());
+  const bool isDone = compareCode(at, {piece.before, open}, at.lead);
   at.after = end;
-  return allProved ? count : 0;
+  return isDone ? count : 0;
 }
 
-/// For an `if` that the facts settle, and that the pass has replaced by one of its arms.
-bool Comparison::compareInlinedArm(Cursor& at, Piece piece) {
-  if (piece.before.size() != 1 || piece.before.front()->kind != Kind::If ||
-      llvm::all_of(piece.after, std::mem_fn(&Step::isSimple)))
-    return false;
-  const std::optional<Value> arm =
-      at.states.facts().about(isZero(piece.before.front()->condition())).constant();
-  if (!arm)
-    return false;
-  ++proved;
-  const Point after = at.before.after(1);
-  at.before = points.emplace_back(at.before).inside(*arm);
-  const bool allProved = compareCode(at, {at.before.rest, piece.after}, at.lead);
-  at.before = after;
-  return allProved;
-}
-
-/// Proves the first piece, or the first few together. Returns how many it has passed.
+/// Proves the first piece, or the first few together.
 std::size_t Comparison::compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
-                                     std::optional<Offset> leadAtEnd, Proof& proof) {
-  const auto leadAfter = [&](Piece piece, std::size_t count) {
-    const std::optional<Offset> first = shiftOf(piece.before);
-    const std::optional<Offset> second = shiftOf(piece.after);
-    if (count == pieces.size() && leadAtEnd)
-      return *leadAtEnd;
-    return first && second ? at.lead + *second - *first : at.lead;
-  };
-  Piece passed = pieces.front();
-  std::size_t count = 1;
-  bool leavesSameTape = true;
-  proof = prove(at, passed, leadAfter(passed, 1), leavesSameTape);
-  for (std::size_t next = 1, joined = 0;
-       proof.status == Proof::Status::Failed && next < pieces.size() && joined < mostPiecesJoined &&
-       (!isLoop(passed.before) || pieces[next].before.empty());
-       ++next) {
-    const Piece wider = spanning(passed, pieces[next]);
-    if (sizeOf(wider.before) + sizeOf(wider.after) > largestJoined)
+                                     std::optional<Offset> leadAtEnd) {
+  for (std::size_t count = 1, joined = 0; count <= pieces.size(); ++count) {
+    const Piece last = pieces[count - 1];
+    const Piece piece = spanning(pieces.front(), last);
+    if (count > 1 &&
+        (joined == mostPiecesJoined || sizeOf(piece.before) + sizeOf(piece.after) > largestJoined ||
+         (isLoop(pieces.front().before) && !last.before.empty())))
       break;
-    if (sameShape(pieces[next].before, pieces[next].after))
+    if (count > 1 && sameShape(last.before, last.after))
       continue;
-    ++joined;
-    if (prove(at, wider, leadAfter(wider, next + 1), leavesSameTape)) {
-      proof = {};
-      passed = wider;
-      count = next + 1;
+    joined += count > 1 ? 1 : 0;
+    const Offset lead =
+        count == pieces.size() && leadAtEnd ? *leadAtEnd : leadAfter(piece, at.lead);
+    const Code after = at.lead == 0 && lead == 0
+                           ? Code(piece.after)
+                           : concat({steps.move(at.lead), piece.after, steps.move(-lead)});
+    const auto isUnread = [&](Offset offset) {
+      return isDead(offset - lead, at.after.after(piece.after.size()));
+    };
+    if (!at.states.isReachable() ||
+        rewrites.prove({piece.before, after}, at.states.facts(), isUnread)) {
+      at.lead = lead;
+      pass(at, piece);
+      return count;
     }
   }
-  at.lead = leadAfter(passed, count);
-  // Without the loops, the second code may tell more. Only the first is known to stay on the tape.
-  if (proof && leavesSameTape && isIntricate(passed.before) && !isIntricate(passed.after) &&
-      !at.states.each.front().facts().isZeroOffTape()) {
-    flow.pass(passed.after, at.states);
-    skip(at, passed);
-  } else {
-    pass(at, passed);
-  }
-  return count;
-}
-
-Proof Comparison::prove(const Cursor& at, Piece piece, Offset leadAfter, bool& leavesSameTape) {
-  if (!at.states.isReachable())
-    return {};
-  leavesSameTape = at.lead == 0 && leadAfter == 0;
-  const Code after = leavesSameTape
-                         ? Code(piece.after)
-                         : concat({steps.move(at.lead), piece.after, steps.move(-leadAfter)});
-  return rewrites.prove({piece.before, after}, at.states.facts(), [&](Offset offset) {
-    const bool mayDiffer = isDead(offset - leadAfter, at.after.after(piece.after.size()));
-    leavesSameTape = leavesSameTape && !mayDiffer;
-    return mayDiffer;
-  });
+  return 0;
 }
 
 void Comparison::pass(Cursor& at, Piece piece) {
   flow.pass(piece.before, at.states);
-  skip(at, piece);
-}
-
-void Comparison::skip(Cursor& at, Piece piece) {
-  at.before = at.before.after(piece.before.size());
   at.after = at.after.after(piece.after.size());
 }
 
-/// For each block of the next steps.
-std::vector<Comparison::Cursor> Comparison::enter(const Cursor& start) {
-  const Step& step = *start.before.rest.front();
-  const Point& before = points.emplace_back(start.before);
-  const Point& after = points.emplace_back(start.after);
-  std::vector<States> states = flow.entering(step, start.states);
-  std::vector<Cursor> inner;
-  inner.reserve(step.blocks.size());
-  for (std::size_t block = 0; block < step.blocks.size(); ++block)
-    inner.push_back({before.inside(block), after.inside(block), std::move(states[block]),
-                     start.lead, start.isCertain});
-  return inner;
-}
-
-/// If it returns false, the cursor is of no use, and the pair has to be proved as a whole.
-bool Comparison::comparePair(Cursor& at, Piece pair, std::vector<Cells>& suspects) {
-  const Step& before = *pair.before.front();
-  const Step& after = *pair.after.front();
-  const Cursor start = at;
-  if (!compareHeads(at, before, after))
-    return false;
-  if (before.kind == Kind::If || before.kind == Kind::Scope)
-    return compareBranches(at, start, pair);
-  if (before.kind == Kind::While)
-    return compareLoops(at, start, pair, suspects);
-  bool allProved = true;
-  for (Cursor& inner : enter(start))
-    allProved = compareBlocks(inner, start.lead) && allProved;
-  pass(at, pair);
-  return allProved;
-}
-
 /// That the two steps are the same but for their blocks.
-Proof Comparison::compareHeads(const Cursor& at, const Step& before, const Step& after) {
+bool Comparison::compareHeads(const Cursor& at, const Step& before, const Step& after) {
   const auto isShifted = [&](Offset first, Offset second) { return first == second + at.lead; };
   const auto* let = after.as<ir::Let>();
-  const bool namesLimit = let != nullptr && let->bindings.size() == 1 &&
-                          findsAllBlank(before, at.states.facts()) &&
-                          before.as<ir::Survey>()->name == let->bindings.front().name;
+  const bool namesLimit =
+      let != nullptr && let->bindings.size() == 1 &&
+      llvm::all_of(at.states.each, [&](const State& s) { return reachesLimit(before, s.facts); }) &&
+      before.as<ir::Survey>()->name == let->bindings.front().name;
   if (!namesLimit &&
       (before.details != after.details || before.values.size() != after.values.size() ||
        !std::ranges::equal(before.cells, after.cells, isShifted)))
-    return failure();
+    return false;
   if (at.lead == 0 && before.values == after.values) {
     proved += before.source->node.index() != after.source->node.index() ? 1 : 0;
-    return {};
+    return true;
   }
   // Each head is made to write the values that it would use, in full.
   const auto showing = [&](const Step& step) {
     return steps.make(
         {Kind::Write, {}, step.isOpaque() ? step.values : std::vector{isZero(step.condition())}});
   };
-  const Facts facts =
-      before.kind == Kind::While ? flow.atTest(before, at.states) : at.states.facts();
-  const Proof proof = rewrites.prove(
+  ++proved;
+  return rewrites.prove(
       {showing(before), concat({steps.move(at.lead), showing(after), steps.move(-at.lead)})},
-      facts);
-  proved += proof ? 1 : 0;
-  return proof;
+      before.kind == Kind::While ? flow.atTest(before, at.states) : at.states.facts());
 }
 
-/// Just one of the blocks runs, once.
-bool Comparison::compareBranches(Cursor& at, const Cursor& start, Piece pair) {
-  bool allProved = true;
-  at.states = at.states.unreachable();
-  for (Cursor& inner : enter(start)) {
-    const bool isFirst = inner.before.block == 0;
-    allProved = compareBlocks(inner, isFirst ? std::nullopt : std::optional(at.lead)) && allProved;
-    at.lead = inner.lead;
-    at.states.add(std::move(inner.states));
+/// Where just one of the blocks runs, once, they may end with a new lead that they agree on.
+bool Comparison::compareBlocks(Cursor& at, const Step& before, const Step& after) {
+  const bool runsOnce = before.kind == Kind::If || before.kind == Kind::Scope;
+  std::vector<States> entries = flow.entering(before, at.states);
+  Cursor end{at.after.after(1), at.states.unreachable(), at.lead};
+  bool isDone = true;
+  for (std::size_t block = 0; block < before.blocks.size(); ++block) {
+    Cursor inner{at.after.inside(block), std::move(entries[block]), at.lead};
+    const bool isFree = runsOnce && block == 0;
+    isDone &= compareCode(inner, {before.blocks[block], after.blocks[block]},
+                          isFree ? std::nullopt : std::optional(end.lead));
+    if (isFree)
+      end.lead = inner.lead;
+    end.states.add(std::move(inner.states));
   }
-  flow.pass(pair.before.front()->expansion.take_back(), at.states);
-  skip(at, pair);
-  return allProved;
+  if (runsOnce) {
+    at = std::move(end);
+    flow.pass(before.expansion.take_back(), at.states);
+  } else {
+    pass(at, {&before, &after});
+  }
+  return isDone;
 }
 
-bool Comparison::compareLoops(Cursor& at, const Cursor& start, Piece pair,
-                              std::vector<Cells>& suspects) {
-  const Step& before = *pair.before.front();
-  const Step& after = *pair.after.front();
+bool Comparison::compareLoops(Cursor& at, const Step& before, const Step& after) {
   const std::optional<Shortcut> shortcut =
-      start.lead == 0 ? findShortcut(before, after) : std::nullopt;
-  Cursor trip = std::move(enter(start).front());
-  bool allProved = true;
-  if (shortcut && start.states.isReachable()) {
-    Proof proof = rewrites.proveShortcut(before, *shortcut, flow.atTest(before, start.states));
-    allProved = static_cast<bool>(proof);
-    proved += allProved ? 1 : 0;
-    if (!allProved)
-      doubts.push_back({before.span(), {}});
-    suspects = std::move(proof.suspects);
-  } else if (after.kind == Kind::If) {
-    States again = trip.states;
+      at.lead == 0 ? findShortcut(before, after) : std::nullopt;
+  if (!shortcut && after.kind == Kind::If) {
+    // The loop is its first trip, and then itself again if that can be.
+    States again = at.states.given(before.condition(), true);
     flow.pass(before.blocks[0], again);
-    if (again.given(before.condition(), true).isReachable())
-      return false;
+    const bool goesOn = again.given(before.condition(), true).isReachable();
+    const Code trips = concat({before.blocks[0], goesOn ? CodeRef(&before) : CodeRef()});
+    return (!goesOn || hasNewPlace({trips, after.blocks[0]})) &&
+           compareBlocks(at, *steps.branch(before.condition(), trips), after);
   }
-  if (shortcut && shortcut->precedesTrip)
-    trip.after = points.emplace_back(trip.after.after(shortcut->steps.size())).inside(0);
-  if (!shortcut || shortcut->precedesTrip)
-    allProved = compareBlocks(trip, start.lead) && allProved;
-  pass(at, pair);
-  return allProved;
+  if (!shortcut)
+    return compareBlocks(at, before, after);
+
+  bool isDone = !at.states.isReachable() ||
+                rewrites.proveShortcut(before, *shortcut, at.states.facts().nothing());
+  if (isDone)
+    ++proved;
+  else
+    doubts.push_back({before.span()});
+  if (shortcut->precedesTrip) {
+    const Point test = at.after.inside(0).after(shortcut->steps.size());
+    Cursor trip{test.inside(0), flow.entering(before, at.states).front()};
+    const std::vector<Cells> suspects = rewrites.suspects;
+    isDone &= compareCode(trip, {before.blocks[0], trip.after.rest}, 0);
+    rewrites.suspects = suspects;
+  }
+  pass(at, {&before, &after});
+  return isDone;
 }
 
 } // namespace bfaot::prove

@@ -6,11 +6,10 @@
 
 namespace bfaot::prove {
 
-/// Where the two programs are in the same state, just before code that may differ.
+/// Two pieces of code that were not shown to do the same.
 struct Site {
-  Point before;
-  Point after;
-  Piece piece;
+  Code before;
+  Code after;
   /// The second pointer, seen from the first.
   Offset lead;
   Facts facts;
@@ -20,18 +19,17 @@ struct Site {
 /// A rewrite that was not proved.
 struct Doubt {
   ir::Span span;
-  /// None if the programs may already be apart when they come to it.
-  std::vector<Site> sites;
+  /// From the inside out.
+  std::vector<Site> sites = {};
 };
 
 class Comparison {
 public:
-  Comparison(Algebra& algebra, Steps& steps, Solver& solver, Witness witness)
-      : steps(steps), solver(solver), rewrites(algebra, steps, solver, std::move(witness)),
-        flow(solver) {}
+  Comparison(Steps& steps, Solver& solver, Witness witness)
+      : steps(steps), effort(solver.algebra.effort), rewrites(steps, solver, std::move(witness)) {}
 
   /// From the starts of the two programs, or of a routine in each.
-  void compare(Point before, Point after, llvm::function_ref<Facts()> factsAtStart);
+  void compare(CodeRef before, Point after, llvm::function_ref<Facts()> factsAtStart);
 
   std::size_t proved = 0;
   std::vector<Doubt> doubts;
@@ -39,41 +37,32 @@ public:
 private:
   /// The two programs at places that match.
   struct Cursor {
-    Point before;
+    /// In the second, to find its dead cells.
     Point after;
+    /// Of the first.
     States states;
     Offset lead = 0;
-    /// Everything between here and the start of the blocks around was proved.
-    bool isCertain = true;
   };
 
-  /// Whether each piece of the blocks themselves was proved, whatever became of those inside it.
-  bool compareBlocks(Cursor& at, std::optional<Offset> leadAtEnd) {
-    return compareCode(at, {at.before.rest, at.after.rest}, leadAtEnd);
-  }
+  /// Returns false if it has left a doubt that a proof of the code around it may remove.
   bool compareCode(Cursor& at, Piece code, std::optional<Offset> leadAtEnd);
+
+  // These return how many pieces they have passed. After none, the cursor is of no use.
   std::size_t passMoves(Cursor& at, llvm::ArrayRef<Piece> pieces);
+  std::size_t compareParts(Cursor& at, llvm::ArrayRef<Piece> pieces);
   std::size_t compareInNewPlaces(Cursor& at, llvm::ArrayRef<Piece> pieces);
-  bool compareInlinedArm(Cursor& at, Piece piece);
-  bool comparePair(Cursor& at, Piece pair, std::vector<Cells>& suspects);
-  bool compareBranches(Cursor& at, const Cursor& start, Piece pair);
-  bool compareLoops(Cursor& at, const Cursor& start, Piece pair, std::vector<Cells>& suspects);
-  Proof compareHeads(const Cursor& at, const Step& before, const Step& after);
   std::size_t compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
-                           std::optional<Offset> leadAtEnd, Proof& proof);
-  Proof prove(const Cursor& at, Piece piece, Offset leadAfter, bool& leavesSameTape);
-  std::vector<Cursor> enter(const Cursor& start);
+                           std::optional<Offset> leadAtEnd);
+
+  bool compareHeads(const Cursor& at, const Step& before, const Step& after);
+  bool compareBlocks(Cursor& at, const Step& before, const Step& after);
+  bool compareLoops(Cursor& at, const Step& before, const Step& after);
   void pass(Cursor& at, Piece piece);
-  /// The same, but leaves the facts alone.
-  static void skip(Cursor& at, Piece piece);
 
   Steps& steps;
-  Solver& solver;
+  Effort& effort;
   Rewrites rewrites;
   Flow flow;
-  /// The outer points of sites.
-  std::deque<Point> points;
-  std::deque<Code> openedBlocks;
 };
 
 } // namespace bfaot::prove

@@ -117,10 +117,11 @@ void Facts::setOneOf(Lane offsets, Fact fact) {
     makeDirty(offsets + pointer);
 }
 
-void Facts::setLocal(Offset name, Fact fact) {
-  locals.erase(name);
-  if (fact != Fact())
-    locals.emplace(name, fact);
+void Facts::forgetName(Offset name) {
+  names.erase(name);
+  for (Named& other : llvm::make_second_range(names))
+    if (other.definition && usesName(*other.definition, name))
+      other.definition.reset();
 }
 
 void Facts::move(Lane distance) {
@@ -151,8 +152,11 @@ bool Facts::join(const Facts& other, Lane drift) {
   Facts both = nothing();
   both.pointer = pointer;
   both.dirty = dirty;
-  for (const auto& [name, fact] : locals)
-    both.setLocal(name, other.locals.contains(name) ? fact.joined(other.locals.at(name)) : Fact());
+  for (const auto& [name, mine] : names)
+    if (const auto theirs = other.names.find(name); theirs != other.names.end())
+      both.names[name] = {mine.fact.joined(theirs->second.fact),
+                          mine.definition == theirs->second.definition ? mine.definition
+                                                                       : std::nullopt};
   if (notLeftFrom && other.notLeftFrom)
     both.notLeftFrom = std::max(*notLeftFrom, *other.notLeftFrom + toMine);
   if (notRightUpTo && other.notRightUpTo)
@@ -176,8 +180,8 @@ bool Facts::join(const Facts& other, Lane drift) {
     if (fact != Fact() || !both.isDirty(pointer + offset))
       both.entries.push_back({pointer + offset, fact});
   }
-  const bool isLess = !weakened.empty() || both.locals != locals ||
-                      both.notLeftFrom != notLeftFrom || both.notRightUpTo != notRightUpTo;
+  const bool isLess = !weakened.empty() || both.names != names || both.notLeftFrom != notLeftFrom ||
+                      both.notRightUpTo != notRightUpTo;
   if (drift.repeated().isSingle())
     weakened.clear();
   for (const Lane lane : weakened) {
@@ -216,6 +220,9 @@ Term Facts::simplify(Term term) const {
       if (isNeverZero.lookup(&atom))
         return part.algebra().constant(0);
       const std::optional<Value> value = atom.isUnknown() ? about(atom).constant() : std::nullopt;
+      if (!value && atom.symbol == Symbol::Local && names.contains(atom.index))
+        if (const std::optional<Term> definition = names.at(atom.index).definition)
+          return self(self, *definition);
       return value ? std::optional(part.algebra().constant(*value)) : std::nullopt;
     });
   };
@@ -226,19 +233,14 @@ Fact Facts::about(const Atom& atom) const {
   const Offset position = pointer + atom.index;
   if (atom.symbol == Symbol::Cell)
     return at(atom.index);
-  if (atom.symbol == Symbol::Local && locals.contains(atom.index))
-    return locals.at(atom.index);
+  if (atom.symbol == Symbol::Local && names.contains(atom.index))
+    return names.at(atom.index).fact;
   if ((atom.symbol == Symbol::NotLeft && notLeftFrom && *notLeftFrom <= position) ||
       (atom.symbol == Symbol::NotRight && notRightUpTo && position <= *notRightUpTo))
     return Fact::exactly(1);
   if (atom.isFlag() || (atom.symbol == Symbol::Remainder && atom.operands[1].constant() == 2))
     return {Fact::Kind::OneOf, 0, 1};
-  if (atom.symbol != Symbol::Lookup)
-    return {};
-  Fact fact = Fact::exactly(atom.table.front());
-  for (const Value entry : atom.table)
-    fact = fact.joined(Fact::exactly(entry));
-  return fact;
+  return {};
 }
 
 /// Goes through the cases of atoms that have only two values.

@@ -21,6 +21,8 @@ struct Fact {
   bool allows(Value value) const {
     return kind == Kind::OneOf ? value == low || value == high : kind == Kind::Any || value != 0;
   }
+  Value example() const { return kind == Kind::OneOf ? high : 1; }
+  Value largest(ir::Width width) const { return kind == Kind::OneOf ? high : width.max(); }
   Fact joined(const Fact& other) const;
   bool operator==(const Fact&) const = default;
 
@@ -31,6 +33,14 @@ struct Fact {
 
 class Facts {
 public:
+  struct Named {
+    Fact fact;
+    /// In terms of other names.
+    std::optional<Term> definition = std::nullopt;
+
+    bool operator==(const Named&) const = default;
+  };
+
   /// Nothing is known. With `zeroOffTape`, a cell that is not zero is on the tape.
   explicit Facts(bool zeroOffTape) : zeroOffTape(zeroOffTape) {}
   /// As a program starts.
@@ -46,7 +56,7 @@ public:
   void set(Offset offset, Fact fact);
   /// One of these cells gets such a value.
   void setOneOf(Lane offsets, Fact fact);
-  void setLocal(Offset name, Fact fact);
+  void forgetName(Offset name);
   /// By one of these distances.
   void move(Lane distance);
   /// Keeps what also holds in `other`. Returns whether that is less. What is lost at one offset is
@@ -61,6 +71,8 @@ public:
   Term simplify(Term term) const;
   Fact about(Term term) const { return aboutSimplified(simplify(term), mostCases); }
   void assume(Term term, bool nonZero);
+
+  std::map<Offset, Named> names;
 
 private:
   struct Entry {
@@ -82,7 +94,6 @@ private:
   std::vector<Entry> entries;
   /// A cell that has no entry is zero unless it is in one of these.
   llvm::SmallVector<Lane, 1> dirty = {Lane::all()};
-  std::map<Offset, Fact> locals;
   Offset pointer = 0;
   /// No position from `notLeftFrom` on is left of the tape, and none to `notRightUpTo` right of it.
   std::optional<Offset> notLeftFrom;

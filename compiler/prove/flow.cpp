@@ -26,10 +26,16 @@ bool keepsZeroOffTape(Offset offset, Term value, Facts facts) {
 /// The offsets that so many strides may come to.
 Lane reach(Term count, Offset stride, const Facts& facts) {
   const Fact fact = facts.about(count);
-  const Lane most = Lane(stride).repeated(
-      fact.kind == Fact::Kind::OneOf ? fact.high : count.algebra().width.max());
+  const Lane most = Lane(stride).repeated(fact.largest(count.algebra().width));
   const Offset end = most.low + most.high;
   return fact.constant() && areNear(end, 0) ? end : most;
+}
+
+bool areRecordsBlank(const ir::Survey& survey, Term limit, const Facts& facts) {
+  const Value most = facts.about(limit).largest(limit.algebra().width);
+  return most == 0 || llvm::all_of(survey.cells, [&](Offset offset) {
+           return facts.areZero(offset + Lane(survey.stride).repeated(most - 1));
+         });
 }
 
 } // namespace
@@ -44,7 +50,7 @@ State States::joined() const {
 States States::given(Term condition, bool nonZero) const {
   States result = unreachable();
   for (State state : each) {
-    state.facts().assume(condition, nonZero);
+    state.facts.assume(condition, nonZero);
     result.add(std::move(state));
   }
   return result;
@@ -57,23 +63,17 @@ void States::add(States others) {
     });
     if (same != each.end())
       same->join(std::move(state));
-    else if (state.facts().isReachable())
+    else if (state.facts.isReachable())
       each.push_back(std::move(state));
   }
   if (each.size() > mostStates)
     *this = joined();
 }
 
-bool findsAllBlank(const Step& step, const Facts& facts) {
+bool reachesLimit(const Step& step, const Facts& facts) {
   const auto* survey = step.as<ir::Survey>();
-  if (survey == nullptr || !survey->onTape.empty())
-    return false;
-  const Fact limit = facts.about(step.condition());
-  const Value most =
-      limit.kind == Fact::Kind::OneOf ? limit.high : step.condition().algebra().width.max();
-  return most == 0 || llvm::all_of(survey->cells, [&](Offset offset) {
-           return facts.areZero(offset + Lane(survey->stride).repeated(most - 1));
-         });
+  return survey != nullptr && survey->onTape.empty() &&
+         areRecordsBlank(*survey, step.condition(), facts);
 }
 
 void Flow::pass(CodeRef code, States& states) {
@@ -83,8 +83,6 @@ void Flow::pass(CodeRef code, States& states) {
 }
 
 void Flow::pass(const Step& step, States& states) {
-  const Lane moved = states.each.front().moved;
-  const bool wasSingle = states.each.size() == 1;
   switch (step.kind) {
   case Kind::Check:
     states = states.given(step.condition(), true);
@@ -116,15 +114,11 @@ void Flow::pass(const Step& step, States& states) {
       return;
     }
     for (State& state : states.each)
-      state.move(reach(step.condition(), *shiftOf(step.blocks[0]), state.facts()));
+      state.move(reach(step.condition(), *shiftOf(step.blocks[0]), state.facts));
     return;
   case Kind::Scope:
     states = std::move(entering(step, std::move(states)).front());
     pass(step.expansion.take_back(step.blocks[0].size() + 1), states);
-    if (step.shift && wasSingle) {
-      states = states.joined();
-      states.each.front().moved = moved + *step.shift;
-    }
     return;
   default:
     for (State& state : states.each)
@@ -133,27 +127,28 @@ void Flow::pass(const Step& step, States& states) {
 }
 
 void Flow::passSimple(const Step& step, State& state) {
-  if (step.kind == Kind::Write || step.kind == Kind::Report)
-    return;
-  llvm::SmallVector<Fact> results;
-  for (const Term value : step.values)
-    results.push_back(state.facts().about(value));
   switch (step.kind) {
+  case Kind::Write:
+  case Kind::Report:
+    return;
   case Kind::Assign:
-  case Kind::Read:
-    for (const auto& [offset, value] : llvm::zip(step.cells, step.values))
-      if (state.facts().isZeroOffTape() && !keepsZeroOffTape(offset, value, state.facts()))
+  case Kind::Read: {
+    llvm::SmallVector<Fact> results;
+    for (const auto& [offset, value] : llvm::zip(step.cells, step.values)) {
+      results.push_back(state.facts.about(value));
+      if (state.facts.isZeroOffTape() && !keepsZeroOffTape(offset, value, state.facts))
         mayStoreOffTape = true;
+    }
     for (const auto& [offset, result] : llvm::zip(step.cells, results))
       state.store(offset, result);
     return;
+  }
   case Kind::Move:
     state.move(step.details.front());
     return;
   case Kind::Bind:
   case Kind::Rebind:
-    for (const auto& [name, result] : llvm::zip(step.details, results))
-      state.bind(name, result);
+    state.bind(step.details, step.values);
     return;
   case Kind::Pin:
     state.pin(step.details.front(), step.cells.front());
@@ -188,7 +183,7 @@ void Flow::passLoop(const Step& loop, States& states) {
       state.startRun(*search);
   const State entered = states.given(loop.condition(), true).joined();
   states = states.given(loop.condition(), false);
-  if (!entered.facts().isReachable())
+  if (!entered.facts.isReachable())
     return;
   const Trip& trip = settle(loop, entered);
   for (State& state : trip.end.given(loop.condition(), false).each) {
@@ -222,7 +217,7 @@ bool Flow::unroll(const Step& loop, States& states) {
 }
 
 const Flow::Trip& Flow::settle(const Step& loop, const State& entered) {
-  const State none(entered.facts().unreachable());
+  const State none(entered.facts.unreachable());
   Trip& trip = trips.try_emplace(&loop, Trip{none, none}).first->second;
   // The arms of a dispatch have to hear of its jumps each time.
   bool isWeaker = trip.start.join(entered) || loop.jumpsOut;
@@ -233,34 +228,44 @@ const Flow::Trip& Flow::settle(const Step& loop, const State& entered) {
     State again = trip.end.given(loop.condition(), true).joined();
     if (const std::optional<Offset> shift = shiftOf(loop.blocks[0]))
       trip.drift = *shift;
-    else if (again.facts().isReachable())
+    else if (again.facts.isReachable())
       trip.drift = again.moved;
     if (round >= (loop.shift == 0 ? mostRounds : mostMovingRounds))
       again.forget();
-    again.facts().forgetRecedingEnds(trip.start.facts());
+    again.facts.forgetRecedingEnds(trip.start.facts);
     isWeaker = trip.start.join(std::move(again), round < plainRounds ? 0 : trip.drift);
   }
   return trip;
 }
 
+std::vector<States> Flow::settleArms(const Step& dispatch, const State& entered) {
+  const std::size_t count = dispatch.blocks.size();
+  const llvm::SaveAndRestore inside(arms, &dispatches[&dispatch]);
+  std::vector<State>& starts = arms->starts;
+  starts.resize(count + 2, State(entered.facts.unreachable()));
+  starts.front().join(entered);
+  for (int round = 0; round == 0 || std::exchange(arms->haveWeakened, false); ++round) {
+    if (round == mostMovingRounds)
+      starts.back() = State(entered.facts.nothing());
+    for (std::size_t arm = 0; arm < count; ++arm) {
+      starts[arm].join(starts.back());
+      States states = starts[arm];
+      pass(dispatch.blocks[arm], states);
+      starts[arm + 1].join(states.joined());
+    }
+  }
+  starts[count].join(starts.back());
+  return {starts.begin(), starts.end() - 1};
+}
+
 void Flow::jump(Term target, const States& states) {
   if (arms == nullptr)
     return;
-  Algebra& algebra = target.algebra();
-  const Facts facts = states.facts();
-  const Fact fact = facts.about(target);
-  const bool isOneOf = fact.kind == Fact::Kind::OneOf;
-  const auto goesForward = [&] {
-    const Term isBack = isZero(less(algebra.constant(arms->current), facts.simplify(target)));
-    return solver->satisfy(isBack).possibility == Possibility::Impossible;
-  };
-  if (isOneOf ? fact.low <= arms->current
-              : arms->current > algebra.width.max() || !algebra.effort.ration(goesForward))
-    arms->jumpsBack = true;
-  const std::size_t end = arms->entries.size() - 1;
-  for (std::size_t arm = arms->current + 1; arm <= end; ++arm)
-    if (fact.allows(arm) || (arm == end && (!isOneOf || fact.high > end)))
-      arms->entries[arm].add(states);
+  const std::size_t end = arms->starts.size() - 2;
+  for (const State& state : states.each) {
+    const std::optional<Value> arm = state.facts.about(target).constant();
+    arms->haveWeakened |= arms->starts[arm ? std::min<Value>(*arm, end) : end + 1].join(state);
+  }
 }
 
 void Flow::call(const Step& step, States& states) {
@@ -273,6 +278,7 @@ void Flow::call(const Step& step, States& states) {
   }
   // What its loops settled on for other callers would only weaken the facts.
   const llvm::SaveAndRestore ownTrips(trips, {});
+  const llvm::SaveAndRestore ownDispatches(dispatches, {});
   pass(step.expansion, states);
 }
 
@@ -297,26 +303,20 @@ std::vector<States> Flow::entering(const Step& step, States before) {
       entered.add(settle(step, entered.joined()).end.given(step.condition(), true));
     return {entered.joined()};
   }
-  case Kind::Dispatch: {
-    const States nothing = before.facts().nothing();
-    Arms own{{step.blocks.size() + 1, repeating.contains(&step) ? nothing : before.unreachable()}};
-    own.entries.front().add(before);
-    const llvm::SaveAndRestore inside(arms, &own);
-    for (; own.current < step.blocks.size(); ++own.current) {
-      States states = own.entries[own.current];
-      pass(step.blocks[own.current], states);
-      own.entries[own.current + 1].add(std::move(states));
-    }
-    return own.jumpsBack && repeating.insert(&step).second ? entering(step, before) : own.entries;
-  }
+  case Kind::Dispatch:
+    return settleArms(step, before.joined());
   default:
-    if (const auto* survey = step.as<ir::Survey>())
-      for (State& state : before.each)
-        state.bind(survey->name, findsAllBlank(step, state.facts())
-                                     ? state.facts().about(step.condition())
-                                     : Fact());
-    else
-      pass(step.expansion.take_front(), before);
+    for (State& state : before.each) {
+      const auto* survey = step.as<ir::Survey>();
+      if (survey != nullptr && !areRecordsBlank(*survey, step.condition(), state.facts))
+        mayFindOthers.insert(survey);
+      if (survey == nullptr)
+        passSimple(*step.expansion.front(), state);
+      else if (reachesLimit(step, state.facts))
+        state.bind(survey->name, step.condition());
+      else
+        state.unbind(survey->name);
+    }
     return step.kind == Kind::Repeat ? entering(*step.expansion[1], before) : std::vector{before};
   }
 }

@@ -2,10 +2,7 @@
 // within them, so they hold on every trip, by induction.
 #pragma once
 
-#include "compiler/prove/solver.h"
 #include "compiler/prove/state.h"
-
-#include <set>
 
 namespace bfaot::prove {
 
@@ -14,10 +11,10 @@ struct States {
   States(Facts facts) : each{State(std::move(facts))} {}
   States(State state) : each{std::move(state)} {}
 
-  bool isReachable() const { return each.front().facts().isReachable(); }
+  bool isReachable() const { return each.front().facts.isReachable(); }
   State joined() const;
-  Facts facts() const { return joined().facts(); }
-  States unreachable() const { return each.front().facts().unreachable(); }
+  Facts facts() const { return joined().facts; }
+  States unreachable() const { return each.front().facts.unreachable(); }
   States given(Term condition, bool nonZero) const;
   void add(States others);
 
@@ -26,12 +23,10 @@ struct States {
 };
 
 /// Whether the facts show that a survey goes on to its limit.
-bool findsAllBlank(const Step& step, const Facts& facts);
+bool reachesLimit(const Step& step, const Facts& facts);
 
 class Flow {
 public:
-  explicit Flow(Solver& solver) : solver(&solver) {}
-
   void pass(CodeRef code, States& states);
   /// For a step without blocks or a choice.
   void passSimple(const Step& step, State& state);
@@ -44,6 +39,9 @@ public:
   Facts atCallsOf(std::size_t routine, const Facts& nothing) const;
   /// With facts that take cells off the tape for zero, each store may count on those before it.
   bool storesOnlyOnTape() const { return !mayStoreOffTape && callFuel > 0; }
+  bool findsOnlyBlankRecords(const ir::Survey& survey) const {
+    return callFuel > 0 && !mayFindOthers.contains(&survey);
+  }
 
 private:
   struct Trip {
@@ -54,29 +52,30 @@ private:
   };
 
   struct Arms {
-    /// With one more for the end of the dispatch.
-    std::vector<States> entries;
-    std::size_t current = 0;
-    bool jumpsBack = false;
+    /// With two more: for the end of the dispatch, and for jumps that may go to any of them.
+    std::vector<State> starts;
+    bool haveWeakened = false;
   };
 
   void pass(const Step& step, States& states);
   void passLoop(const Step& loop, States& states);
   bool unroll(const Step& loop, States& states);
   const Trip& settle(const Step& loop, const State& entered);
+  std::vector<States> settleArms(const Step& dispatch, const State& entered);
   void jump(Term target, const States& states);
   void call(const Step& step, States& states);
 
-  Solver* solver;
   /// An inner loop goes on from where it last settled, or nests would take exponential time.
   std::unordered_map<const Step*, Trip> trips;
-  /// Loops and dispatches that were found to go round.
+  std::unordered_map<const Step*, Arms> dispatches;
+  /// Loops that were found to go round.
   std::set<const Step*> repeating;
   Arms* arms = nullptr;
   std::map<std::size_t, Facts> atCalls;
   /// Each call is followed into its routine, until this many steps have been.
   std::size_t callFuel = 4'000'000;
   bool mayStoreOffTape = false;
+  std::set<const ir::Survey*> mayFindOthers;
 };
 
 } // namespace bfaot::prove

@@ -5,13 +5,6 @@
 #include <llvm/ADT/STLExtras.h>
 
 namespace bfaot::prove {
-namespace {
-
-bool mentions(Term term, llvm::function_ref<bool(const Atom&)> isMeant) {
-  return llvm::any_of(atomsOf(term), [&](const Atom* atom) { return isMeant(*atom); });
-}
-
-} // namespace
 
 Lane Gap::cells() const {
   const Offset last = first + (2 * half() * stride) - (stride > 0 ? 1 : -1);
@@ -88,7 +81,7 @@ Run Crossing::after(Offset strides, Term trips) const {
   return run;
 }
 
-Proof Crossing::prove(Case& at, bool makesGap, Futures& futures) {
+bool Crossing::prove(Case& at, bool makesGap, Futures& futures) {
   const Step& loop = start.next();
   const bool isForward = stride == gap.stride;
   Case middle = isForward ? at.inMiddleOf(gap, 0, makesGap ? gap.extraTrips + 1 : extraTrips)
@@ -106,18 +99,17 @@ Proof Crossing::prove(Case& at, bool makesGap, Futures& futures) {
     return (atom.hasPosition() && areNear(atom.index, gap.middle())) ||
            trips.algebra().of(atom) == gap.index;
   };
-  if (llvm::any_of(gains, [&](Term gain) { return mentions(gain, isOfMiddle); }))
-    return failure();
+  if (mentions(gains, isOfMiddle))
+    return false;
 
   test = isNonZero(after(gap.half(), trips).valueOf(loop.condition()));
   if (!makesGap && !middle.proveZero(isZero(*test)))
-    return failure();
+    return false;
   middle.assume(*test, true);
-  const Proof invariant = proveTrip(middle, trips, futures);
-  return invariant ? proveEdgesLikeMiddle(at) : invariant;
+  return proveTrip(middle, trips, futures) && proveEdgesLikeMiddle(at);
 }
 
-Proof Crossing::proveTrip(const Case& middle, Term trips, Futures& futures) {
+bool Crossing::proveTrip(const Case& middle, Term trips, Futures& futures) {
   const Run now = after(gap.half(), trips);
   const Run next = after(gap.half() + 1, trips + trips.algebra().constant(1));
   const auto isIndex = [&](const Atom& atom) { return trips.algebra().of(atom) == gap.index; };
@@ -132,7 +124,7 @@ Proof Crossing::proveTrip(const Case& middle, Term trips, Futures& futures) {
         for (auto& [offset, value] : left) {
           value = value.value_or(path.simplify(end.at(now.pointer + offset)));
           if (mentions(*value, isIndex))
-            return failure();
+            return false;
           differences.push_back(end.at(now.pointer + offset) - *value);
         }
         return path.proveZero(differences);
@@ -140,7 +132,7 @@ Proof Crossing::proveTrip(const Case& middle, Term trips, Futures& futures) {
 }
 
 /// Inside the gap all records are alike. The trips also use a few cells on either side of it.
-Proof Crossing::proveEdgesLikeMiddle(Case& at) const {
+bool Crossing::proveEdgesLikeMiddle(Case& at) const {
   std::vector<Term> differences;
   for (const Lane offset : trip.used) {
     const Offset first = start.pointer + offset.low;
@@ -152,7 +144,7 @@ Proof Crossing::proveEdgesLikeMiddle(Case& at) const {
         if (gap.cells().contains(position) || (step == extraTrips && !isCarried))
           continue;
         if (!at.use(position))
-          return failure();
+          return false;
         if (!isCarried)
           differences.push_back(start.at(position) -
                                 translated(start.at(middle), middle, position));

@@ -54,7 +54,7 @@ public:
   Crossing(const Run& start, const Footprint& trip, const Gap& gap, Offset extraTrips);
 
   /// Unless the loop makes the gap, also that its test holds. Sets `test` to that in the middle.
-  Proof prove(Case& at, bool makesGap, Futures& futures);
+  bool prove(Case& at, bool makesGap, Futures& futures);
   /// After that: the run at the test that follows those trips.
   Run finish(Term length) const;
 
@@ -63,8 +63,8 @@ public:
 private:
   std::vector<Term> carriedBy(const Run& run, Offset strides) const;
   Run after(Offset strides, Term trips) const;
-  Proof proveTrip(const Case& middle, Term trips, Futures& futures);
-  Proof proveEdgesLikeMiddle(Case& at) const;
+  bool proveTrip(const Case& middle, Term trips, Futures& futures);
+  bool proveEdgesLikeMiddle(Case& at) const;
 
   Run start;
   const Footprint& trip;

@@ -1,15 +1,45 @@
 #include "compiler/prove/induction.h"
 
 #include "compiler/prove/lockstep.h"
-#include "compiler/prove/rank.h"
 
 #include <llvm/ADT/STLExtras.h>
+
+#include <bit>
 
 namespace bfaot::prove {
 namespace {
 
 /// Keeps the measures of names apart from those of cells.
 constexpr Offset firstName = Lane::endless;
+
+/// One path through a trip, with the values that a rank may be made of as they are before and
+/// after.
+struct Descent {
+  Path path;
+  std::map<Offset, std::pair<Term, Term>> measures;
+};
+
+/// Finds a multiple of one measure that falls on every path, so that there is no endless descent.
+/// If a measure changes by a constant, that is the multiple that falls by the least.
+bool proveFinite(llvm::ArrayRef<Descent> descents) {
+  const auto falls = [&](Offset which, Value factor) {
+    return llvm::all_of(descents, [&](const Descent& descent) {
+      const auto found = descent.measures.find(which);
+      return found != descent.measures.end() &&
+             descent.path.proveZero(
+                 isZero(less(found->second.second * factor, found->second.first * factor)));
+    });
+  };
+  return descents.empty() || llvm::any_of(descents.front().measures, [&](const auto& measure) {
+           const auto [before, after] = measure.second;
+           const ir::Width width = before.algebra().width;
+           const Value fall = descents.front().path.simplify(before - after).constant().value_or(0);
+           if (fall == 0)
+             return falls(measure.first, 1) || falls(measure.first, ~Value{0});
+           return falls(measure.first,
+                        width.inverse(width.toSigned(fall) >> std::countr_zero(fall)));
+         });
+}
 
 bool onlyChangedCells(const Run& run) {
   return run.ending == Ending::Finished && run.pointer == 0 && run.trace.empty() &&
@@ -60,61 +90,56 @@ std::optional<Shortcut> findShortcut(const Step& loop, const Step& form) {
 
 /// If the form does nothing where the test fails, and elsewhere does the same with a trip before it
 /// as without, then it agrees with the loop wherever that ends, by induction on the trips.
-Proof Induction::proveClosedForm(CodeRef form) {
-  if (isIntricate(form) || jumpsOut(form) || jumpsOut(trip))
-    return failure();
-  const Proof unrolled =
-      proveInLockstep(steps.branch(test, concat({trip, form})), form, facts, algebra, solver);
-  return unrolled ? proveEndsWhereFormDoes(form) : unrolled;
+bool Induction::proveClosedForm(CodeRef form) {
+  return !isIntricate(form) && !jumpsOut(form) && !jumpsOut(trip) &&
+         proveInLockstep(steps.branch(test, concat({trip, form})), form, facts, solver) &&
+         proveEndsWhereFormDoes(form);
 }
 
 /// A trip does not change whether the form ends. So it is enough that a rank falls where it does.
-Proof Induction::proveEndsWhereFormDoes(CodeRef form) {
+bool Induction::proveEndsWhereFormDoes(CodeRef form) {
   Case entered{{facts, solver}};
   entered.assume(test, true);
-  return proveByCases(false, algebra, [&](Cases& cases, const Run& start) {
+  return proveByCases(false, solver.algebra, [&](Cases& cases, const Run& start) {
     std::vector<Descent> descents;
     const auto noteTrip = [&](const Case& path, const Run& once) {
       if (once.ending == Ending::Finished)
         descents.push_back({path, {{0, {test, once.valueOf(test)}}}});
-      return Proof();
+      return true;
     };
-    const Proof followed =
-        cases.forEachEnd(entered, start.then(form), [&](const Case& path, const Run& solved) {
-          if (!solved.trace.empty())
-            return path.proveImpossible();
-          return solved.ending == Ending::Endless
-                     ? Proof()
-                     : cases.forEachEnd(path, start.then(trip), noteTrip);
-        });
-    return followed ? proveFinite(descents) : followed;
+    const auto noteTrips = [&](const Case& path, const Run& solved) {
+      if (!solved.trace.empty())
+        return path.proveImpossible();
+      return solved.ending == Ending::Endless || cases.forEachEnd(path, start.then(trip), noteTrip);
+    };
+    return cases.forEachEnd(entered, start.then(form), noteTrips) && proveFinite(descents);
   });
 }
 
 /// With the form as `lead; loop; tail`: a trip and then `lead` must come to the same as `lead` and
 /// then a trip of the new loop. So the two loops make as many trips as each other, or both go on
 /// for ever. Exit 0 stands for going on with the new loop.
-Proof Induction::proveRestated(CodeRef form) {
+bool Induction::proveRestated(CodeRef form) {
   const CodeRef lead = form.take_while([](const Step* step) { return step->kind == Kind::Assign; });
   if (lead.size() == form.size() || form[lead.size()]->kind != Kind::While)
-    return failure();
+    return false;
   const Step& restated = *form[lead.size()];
   const CodeRef tail = form.drop_front(lead.size() + 1);
   if (jumpsOut(form) || jumpsOut(trip))
-    return failure();
+    return false;
 
   const Step* rest = steps.branch(restated.condition(), steps.exit(0), tail);
   const Step* firstTrip =
       steps.branch(restated.condition(), concat({restated.blocks[0], rest}), steps.exit(1));
   return proveInLockstep(steps.branch(test, concat({trip, lead, rest})),
                          steps.branch(test, concat({lead, firstTrip}), concat({lead, rest})), facts,
-                         algebra, solver);
+                         solver);
 }
 
 /// One that takes whole cycles, as division does, is proved with the last one as part of the cycle.
-Proof Induction::proveShortcut(const Shortcut& shortcut) {
+bool Induction::proveShortcut(const Shortcut& shortcut) {
   if (jumpsOut(shortcut.steps))
-    return failure();
+    return false;
   if (const Step* guard = shortcut.guard)
     return proveStandsForTrips(steps.branch(test, steps.branch(guard->condition(), shortcut.steps)),
                                {}, isNonZero(test) * isNonZero(guard->condition()));
@@ -123,23 +148,20 @@ Proof Induction::proveShortcut(const Shortcut& shortcut) {
   // The first runs only where the test holds.
   Code all = shortcut.steps;
   all.front() = steps.branch(test, all.front());
-  if (Proof last = proveStandsForTrips(all.back(), {}); !last)
-    return last;
-  for (const Step* each : CodeRef(all).drop_back())
-    if (!proveStandsForTrips(each, {}))
-      if (Proof cycles = proveStandsForTrips(each, all.back()); !cycles)
-        return cycles;
-  return {};
+  return proveStandsForTrips(all.back(), {}) &&
+         llvm::all_of(CodeRef(all).drop_back(), [&](const Step* each) {
+           return proveStandsForTrips(each, {}) || proveStandsForTrips(each, all.back());
+         });
 }
 
 /// Wherever the shortcut does anything, the loop goes on after `lead`, which is known to stand for
 /// trips. With one more trip before it the shortcut must do the same, and have less to do.
-Proof Induction::proveStandsForTrips(CodeRef shortcut, CodeRef lead,
-                                     std::optional<Term> mustAdvance) {
+bool Induction::proveStandsForTrips(CodeRef shortcut, CodeRef lead,
+                                    std::optional<Term> mustAdvance) {
   const Code trips = concat({lead, steps.branch(test, trip, steps.exit(0))});
   Case entered{{facts, solver}};
-  entered.assume(mustAdvance.value_or(algebra.constant(1)), true);
-  return proveByCases(isIntricate(shortcut), algebra, [&](Cases& cases, const Run& start) {
+  entered.assume(mustAdvance.value_or(solver.algebra.constant(1)), true);
+  return proveByCases(isIntricate(shortcut), solver.algebra, [&](Cases& cases, const Run& start) {
     std::vector<Descent> descents;
     const auto leadsTo = [&](const Run& goal, const Case& path, const Run& later) {
       if (later.ending != Ending::Finished)
@@ -153,20 +175,20 @@ Proof Induction::proveStandsForTrips(CodeRef shortcut, CodeRef lead,
     };
     Run first = start.then(shortcut);
     first.peels = true;
-    const Proof followed = cases.forEachEnd(entered, first, [&](Case path, const Run& goal) {
+    const bool followed = cases.forEachEnd(entered, first, [&](Case path, const Run& goal) {
       if (!mustAdvance && onlyChangedCells(goal)) {
-        Term same = algebra.constant(1);
+        Term same = solver.algebra.constant(1);
         for (const auto& [position, value] : goal.stored)
           same = same * isZero(value - start.at(position));
         path.assume(same, false);
         if (path.proveImpossible())
-          return Proof();
+          return true;
       }
       return cases.forEachEnd(
           std::move(path), start.then(trips),
           [&](const Case& at, const Run& later) { return leadsTo(goal, at, later); });
     });
-    return followed ? proveFinite(descents) : followed;
+    return followed && proveFinite(descents);
   });
 }
 

@@ -21,24 +21,23 @@ class Induction {
 public:
   /// The facts must hold whenever the loop makes its test.
   Induction(const Step& loop, Facts facts, Steps& steps, Solver& solver)
-      : test(loop.condition()), trip(loop.blocks[0]), facts(std::move(facts)),
-        algebra(test.algebra()), steps(steps), solver(solver) {}
+      : test(loop.condition()), trip(loop.blocks[0]), facts(std::move(facts)), steps(steps),
+        solver(solver) {}
 
   /// That code without loops does what the loop does.
-  Proof proveClosedForm(CodeRef form);
+  bool proveClosedForm(CodeRef form);
   /// That assignments, another loop and some more code do, trip for trip.
-  Proof proveRestated(CodeRef form);
-  /// If it has loops, the facts must say nothing.
-  Proof proveShortcut(const Shortcut& shortcut);
+  bool proveRestated(CodeRef form);
+  /// The facts must say nothing.
+  bool proveShortcut(const Shortcut& shortcut);
 
 private:
-  Proof proveEndsWhereFormDoes(CodeRef form);
-  Proof proveStandsForTrips(CodeRef shortcut, CodeRef lead, std::optional<Term> mustAdvance = {});
+  bool proveEndsWhereFormDoes(CodeRef form);
+  bool proveStandsForTrips(CodeRef shortcut, CodeRef lead, std::optional<Term> mustAdvance = {});
 
   Term test;
   CodeRef trip;
   Facts facts;
-  Algebra& algebra;
   Steps& steps;
   Solver& solver;
 };

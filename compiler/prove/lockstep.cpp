@@ -14,15 +14,12 @@ namespace {
 constexpr std::size_t baseFuel = 20'000;
 constexpr std::size_t fuelPerStep = 100;
 constexpr std::size_t mostFuel = 400'000;
-constexpr std::size_t costOfChoice = 20;
+constexpr std::size_t costOfPair = 20;
 /// On one path, for loops that have no partner.
 constexpr unsigned mostOpenTrips = 12;
 /// A meeting that is weakened this often is in a loop that moves.
 constexpr unsigned mostWeakenings = 12;
 constexpr std::size_t mostUnequalCells = 4;
-
-/// Meeting at every test keeps the number of paths down, but forgets how cells are related.
-enum class MeetAt : std::uint8_t { Loops, AllTests };
 
 struct RunPair {
   Path path;
@@ -46,22 +43,20 @@ std::size_t shapeOf(const Future* future) {
 
 class Lockstep {
 public:
-  Lockstep(Algebra& algebra, Solver& solver, llvm::function_ref<bool(Offset)> isDead, MeetAt meetAt,
-           std::size_t fuel)
-      : algebra(algebra), solver(solver), isDead(isDead), meetAt(meetAt), futures(fuel) {}
+  Lockstep(Solver& solver, llvm::function_ref<bool(Offset)> isDead, std::size_t fuel)
+      : solver(solver), isDead(isDead), futures(fuel) {}
 
-  Proof prove(CodeRef before, CodeRef after, const Facts& facts) {
+  bool prove(CodeRef before, CodeRef after, const Facts& facts) {
     noteLoops(after);
-    RunPair first{
-        {facts, solver}, runOf(futures.push(before, nullptr)), runOf(futures.push(after, nullptr))};
-    first.before.hasStepped = first.after.hasStepped = true;
-    Proof proof = follow(std::move(first));
-    while (proof && !pending.empty())
-      proof = leave(meetings.at(pending.extract(std::prev(pending.end())).value()));
-    return proof;
+    pairs.push_back({{facts, solver},
+                     runOf(futures.push(before, nullptr)),
+                     runOf(futures.push(after, nullptr))});
+    pairs.back().before.hasStepped = pairs.back().after.hasStepped = true;
+    while (!pairs.empty() || !pending.empty())
+      if (!follow(pairs.empty() ? leaveMeeting() : pairs.pop_back_val()))
+        return false;
+    return true;
   }
-
-  bool hasFuel() { return futures.spend(0); }
 
 private:
   /// Meetings with the most left to do come first, since they lead to the others.
@@ -71,7 +66,7 @@ private:
     return {before != nullptr ? before->size : 0, shapeOf(before), shapeOf(after)};
   }
 
-  Run runOf(const Future* future) { return {future, algebra, futures}; }
+  Run runOf(const Future* future) { return {future, solver.algebra, futures}; }
 
   void noteLoops(CodeRef code) {
     for (const Step* step : code) {
@@ -84,33 +79,24 @@ private:
     }
   }
 
-  Proof leave(const Meeting& meeting) {
+  RunPair leaveMeeting() {
+    const Meeting& meeting = meetings.at(pending.extract(std::prev(pending.end())).value());
     RunPair pair{{meeting.facts, solver}, runOf(meeting.before), runOf(meeting.after)};
     for (const Offset offset : meeting.unequal)
-      pair.after.stored.emplace(offset, algebra.unknown(Symbol::OtherCell, offset));
-    return follow(std::move(pair));
+      pair.after.stored.emplace(offset, solver.algebra.unknown(Symbol::OtherCell, offset));
+    return pair;
   }
 
-  Proof follow(RunPair first) {
-    std::vector<RunPair> pairs;
-    pairs.push_back(std::move(first));
-    while (!pairs.empty()) {
-      RunPair pair = std::move(pairs.back());
-      pairs.pop_back();
-      if (!pair.path.facts().isReachable())
-        continue;
-      pair.before.advance(pair.path);
-      pair.after.advance(pair.path);
-      if (!futures.spend(costOfChoice))
-        return {Proof::Status::TooHard};
-      const bool ended = pair.before.ending != Ending::None && pair.after.ending != Ending::None;
-      if (Proof proof = ended        ? proveSameEnd(pair.path, pair.before, pair.after, isDead)
-                        : meet(pair) ? Proof()
-                                     : goOn(std::move(pair), pairs);
-          !proof)
-        return proof;
-    }
-    return {};
+  bool follow(RunPair pair) {
+    if (!pair.path.facts().isReachable())
+      return true;
+    pair.before.advance(pair.path);
+    pair.after.advance(pair.path);
+    if (!futures.spend(costOfPair))
+      return false;
+    if (pair.before.ending != Ending::None && pair.after.ending != Ending::None)
+      return proveSameEnd(pair.path, pair.before, pair.after, isDead);
+    return meet(pair) || goOn(std::move(pair));
   }
 
   /// Not while the other run has a choice to make, after which it may come to the same step.
@@ -123,20 +109,20 @@ private:
   }
 
   /// Takes a trip or a fork in one of the runs. Which one matters only to whether a proof is found.
-  Proof goOn(RunPair pair, std::vector<RunPair>& pairs) {
+  bool goOn(RunPair pair) {
     if (expands(pair.before, pair.after) || expands(pair.after, pair.before)) {
       pairs.push_back(std::move(pair));
-      return {};
+      return true;
     }
-    const bool together = areAtTheSameTest(pair) && pair.before.isAt(Kind::While) &&
-                          pair.after.isAt(Kind::While) && !pair.before.hasStepped &&
-                          !pair.after.hasStepped;
+    const bool together =
+        areAtTheSameTest(pair) && !pair.before.hasStepped && !pair.after.hasStepped;
     Run& run = !together && isTurnOfSecond(pair) ? pair.after : pair.before;
     if (const std::optional<Term> question = run.question(pair.path)) {
       if (run.isAt(Kind::While) && !together && ++pair.openTrips > 1) {
-        if (Proof impossible = pair.path.proveImpossible();
-            impossible || pair.openTrips > mostOpenTrips)
-          return impossible;
+        if (pair.path.proveImpossible())
+          return true;
+        if (pair.openTrips > mostOpenTrips)
+          return false;
       }
       for (const bool holds : {true, false}) {
         pairs.push_back(pair);
@@ -145,7 +131,7 @@ private:
         if (hasDispatch && pairs.back().path.proveImpossible())
           pairs.pop_back();
       }
-      return {};
+      return true;
     }
     if (!run.isAt(Kind::While))
       return pair.path.proveImpossible();
@@ -153,7 +139,7 @@ private:
     if (together)
       pair.after.beginTrip();
     pairs.push_back(std::move(pair));
-    return {};
+    return true;
   }
 
   bool isTurnOfSecond(const RunPair& pair) const {
@@ -169,15 +155,16 @@ private:
            (pair.before.isAt(Kind::While) && keptLoops.contains(pair.before.next().span().first));
   }
 
-  /// If so, a path that settles one test settles the other alike.
+  /// Of loops that may go the same way. If so, a path that settles one settles the other alike.
   static bool areAtTheSameTest(const RunPair& pair) {
-    const auto testOf = [&](const Run& run) -> std::optional<Term> {
-      if (!run.isAt(Kind::While) && !run.isAt(Kind::If) && !run.isAt(Kind::Check))
-        return std::nullopt;
+    if (!pair.before.isAt(Kind::While) || !pair.after.isAt(Kind::While))
+      return false;
+    const auto testOf = [&](const Run& run) {
       return pair.path.simplify(isZero(run.valueOf(run.next().condition())));
     };
-    const std::optional<Term> first = testOf(pair.before);
-    return first && first == testOf(pair.after);
+    const std::optional<Offset> first = shiftOf(pair.before.next().blocks[0]);
+    const std::optional<Offset> second = shiftOf(pair.after.next().blocks[0]);
+    return (!first || !second || first == second) && testOf(pair.before) == testOf(pair.after);
   }
 
   /// Returns whether the rest of this path is accounted for.
@@ -188,11 +175,8 @@ private:
       return false;
     const Step& step = before.next();
     const bool sameFuture = before.future->shape == after.future->shape;
-    const bool sameStep = step.shape == after.next().shape && !step.jumpsOut &&
-                          (step.isIntricate || meetAt == MeetAt::AllTests);
-    const bool sameTest =
-        before.hasStepped && after.hasStepped && areAtTheSameTest(pair) &&
-        (meetAt == MeetAt::AllTests || (before.isAt(Kind::While) && after.isAt(Kind::While)));
+    const bool sameStep = step.shape == after.next().shape && !step.jumpsOut && step.isIntricate;
+    const bool sameTest = before.hasStepped && after.hasStepped && areAtTheSameTest(pair);
     if ((!sameFuture && !sameStep && !sameTest) || !proveSameTraces(path, before, after))
       return false;
 
@@ -210,7 +194,7 @@ private:
     Facts facts = factsOf(path, before);
     if (sameStep && unequal.empty()) {
       States states = std::move(facts);
-      Flow(solver).pass(&step, states);
+      Flow().pass(&step, states);
       arrive({before.future->next, after.future->next, states.facts()});
     } else {
       arrive({before.future, after.future, std::move(facts), std::move(unequal)});
@@ -247,29 +231,24 @@ private:
       ++meeting.weakenings;
   }
 
-  Algebra& algebra;
   Solver& solver;
   llvm::function_ref<bool(Offset)> isDead;
-  MeetAt meetAt;
   Futures futures;
   /// The loops of the second code, other than those behind a guard. The first waits at these.
   std::set<ir::Position> keptLoops;
   bool hasDispatch = false;
+  llvm::SmallVector<RunPair, 0> pairs;
   std::map<Key, Meeting> meetings;
   std::set<Key> pending;
 };
 
 } // namespace
 
-Proof proveInLockstep(CodeRef before, CodeRef after, const Facts& facts, Algebra& algebra,
-                      Solver& solver, llvm::function_ref<bool(Offset)> isDead) {
+bool proveInLockstep(CodeRef before, CodeRef after, const Facts& facts, Solver& solver,
+                     llvm::function_ref<bool(Offset)> isDead) {
   const std::size_t fuel =
       std::min(baseFuel + (fuelPerStep * (sizeOf(before) + sizeOf(after))), mostFuel);
-  Lockstep exact(algebra, solver, isDead, MeetAt::Loops, fuel);
-  Proof proof = exact.prove(before, after, facts);
-  if (proof || exact.hasFuel())
-    return proof;
-  return Lockstep(algebra, solver, isDead, MeetAt::AllTests, fuel).prove(before, after, facts);
+  return Lockstep(solver, isDead, fuel).prove(before, after, facts);
 }
 
 } // namespace bfaot::prove

@@ -12,7 +12,7 @@
 namespace bfaot::prove {
 
 /// The cells for which `isDead` holds may differ at the end.
-Proof proveInLockstep(CodeRef before, CodeRef after, const Facts& facts, Algebra& algebra,
-                      Solver& solver, llvm::function_ref<bool(Offset)> isDead = {});
+bool proveInLockstep(CodeRef before, CodeRef after, const Facts& facts, Solver& solver,
+                     llvm::function_ref<bool(Offset)> isDead = {});
 
 } // namespace bfaot::prove

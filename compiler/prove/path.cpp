@@ -59,43 +59,11 @@ void Path::noteFlags(Term term, bool nonZero) {
   }
 }
 
-static std::string show(Term t) {
-  std::string s;
-  for (auto& m : t.monomials()) {
-    s += " +" + std::to_string(t.algebra().width.toSigned(m.factor));
-    for (auto* a : m.atoms) {
-      const char* n[] = {"c", "o", "$",  "N",   "in",  "end", "L",
-                         "R", "z", "lt", "div", "rem", "lk",  "prod"};
-      s += std::string("*") + n[int(a->symbol)];
-      if (a->isUnknown()) {
-        Offset h = (a->index + (Offset{1} << 52)) >> 53;
-        s += (h ? "{" + std::to_string(h) + "}" : "") + std::to_string(a->index - (h << 53));
-      }
-      for (Term o : a->operands)
-        s += "(" + show(o) + ")";
-    }
-  }
-  return s;
-} // DEBUG
-Proof Path::proveZero(llvm::ArrayRef<Term> terms, const char* f, int l) const {
-  Proof p = proveZero0(terms);
-  if (!p && getenv("PV")) {
-    fprintf(stderr, "notzero %s:%d %d\n", f, l, int(p.status));
-    for (Term t : terms)
-      if (simplify(t).constant() != 0)
-        fprintf(stderr, "   %.300s\n", show(simplify(t)).c_str());
-    if (getenv("PV")[0] == '2')
-      for (Term t : assumptions)
-        fprintf(stderr, "     A %.200s\n", show(t).c_str());
-  }
-  return p;
-} // DEBUG
-Proof Path::proveZero0(llvm::ArrayRef<Term> terms) const {
-  for (const Term term : terms)
-    for (const Term part : coefficients(withQuotientsRelated(simplify(term))))
-      if (Proof proof = refute(part); !proof)
-        return proof;
-  return {};
+bool Path::proveZero(llvm::ArrayRef<Term> terms) const {
+  return llvm::all_of(terms, [&](Term term) {
+    return llvm::all_of(coefficients(withQuotientsRelated(simplify(term))),
+                        [&](Term part) { return refute(part); });
+  });
 }
 
 /// Where `b` goes into `a` at all, it goes into `a - b` once less. Z3 cannot show that for wide
@@ -155,15 +123,15 @@ std::vector<Term> Path::coefficients(Term term) const {
 }
 
 /// Proves that the claims cannot all be other than zero here.
-Proof Path::refute(llvm::ArrayRef<Term> claims) const {
+bool Path::refute(llvm::ArrayRef<Term> claims) const {
   if (!start.isReachable())
-    return {};
+    return true;
   std::vector<Term> conditions = claims;
   for (const Term assumption : assumptions)
     conditions.push_back(start.simplify(assumption));
   for (const Atom* atom : atomsOf(conditions)) {
     const Fact fact = atom->symbol == Symbol::Cell ? start.at(atom->index) : Fact();
-    const Term cell = conditions.front().algebra().of(*atom);
+    const Term cell = solver->algebra.of(*atom);
     if (fact.kind == Fact::Kind::NonZero)
       conditions.push_back(cell);
     else if (fact.kind == Fact::Kind::OneOf)
@@ -172,18 +140,16 @@ Proof Path::refute(llvm::ArrayRef<Term> claims) const {
   }
 
   const Answer answer = solver->satisfy(conditions);
-  if (answer.possibility == Possibility::Impossible)
-    return {};
-  if (answer.possibility == Possibility::Unknown)
-    return {Proof::Status::TooHard};
-  Cells tape;
+  if (answer.possibility != Possibility::Possible)
+    return answer.possibility == Possibility::Impossible;
+  Cells& tape = solver->suspect = {};
   for (const Atom* atom : atomsOf(assumptions))
     if (const Fact fact = start.at(atom->index); atom->symbol == Symbol::Cell && fact != Fact())
-      tape[atom->index] = fact.kind == Fact::Kind::OneOf ? fact.high : 1;
+      tape[atom->index] = fact.example();
   for (const auto& [atom, value] : answer.example)
     if (atom->symbol == Symbol::Cell)
       tape[atom->index] = value;
-  return {Proof::Status::Failed, {std::move(tape)}};
+  return false;
 }
 
 } // namespace bfaot::prove

@@ -6,28 +6,7 @@
 
 #include <llvm/ADT/DenseMap.h>
 
-#include <map>
-
 namespace bfaot::prove {
-
-/// Some cells, by their offset from the pointer.
-using Cells = std::map<Offset, Value>;
-
-struct Proof {
-  enum class Status : std::uint8_t { Proved, Failed, TooHard };
-
-  explicit operator bool() const { return status == Status::Proved; }
-
-  Status status = Status::Proved;
-  /// Tapes on which a step of the proof does not hold. They need not show a real difference.
-  std::vector<Cells> suspects = {};
-};
-
-inline Proof failure(const char* f = __builtin_FILE(), int l = __builtin_LINE()) {
-  if (getenv("PV"))
-    fprintf(stderr, "fail %s:%d\n", f, l); // DEBUG
-  return {Proof::Status::Failed};
-}
 
 class Path {
 public:
@@ -44,16 +23,14 @@ public:
     open.clear();
   }
 
-  Proof proveZero0(llvm::ArrayRef<Term> terms) const; // DEBUG
-  Proof proveZero(llvm::ArrayRef<Term> terms, const char* f = __builtin_FILE(),
-                  int l = __builtin_LINE()) const; // DEBUG
+  bool proveZero(llvm::ArrayRef<Term> terms) const;
   /// That no tape takes this path.
-  Proof proveImpossible() const { return refute({}); }
+  bool proveImpossible() const { return refute({}); }
 
 private:
   void noteFlags(Term term, bool nonZero);
   void drawConclusions();
-  Proof refute(llvm::ArrayRef<Term> claims) const;
+  bool refute(llvm::ArrayRef<Term> claims) const;
   Term withQuotientsRelated(Term term) const;
   std::vector<Term> coefficients(Term term) const;
 

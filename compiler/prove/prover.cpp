@@ -1,7 +1,7 @@
 #include "compiler/prove/prover.h"
 
+#include "compiler/prove/start.h"
 #include "compiler/prove/trial.h"
-#include "ir/build.h"
 #include "ir/text/printer.h"
 #include "ir/walk.h"
 
@@ -14,20 +14,19 @@ namespace {
 constexpr std::uint64_t stepsPerEvalStep = 3;
 
 /// What the pass makes of the code between two statements that may read and change any cell.
-ir::Block rewrittenAlone(CodeRef code, const ir::Machine& machine,
-                         llvm::function_ref<void(ir::Program&)> rerun) {
+std::optional<ir::Block> rewrittenAlone(ir::Block code, const ir::Machine& machine,
+                                        llvm::function_ref<void(ir::Program&)> rerun) {
   const ir::Stmt barrier{ir::Turn{{0, 0}}};
-  ir::Program alone{machine, {}, {}, {}, true, sourceOf(code)};
-  bool needsContext = llvm::any_of(
-      code, [](const Step* step) { return step->jumpsOut || !step->freeNames.empty(); });
-  ir::forEachStmt(alone.body, [&](const ir::Stmt& stmt) { needsContext |= stmt.is<ir::Call>(); });
-  if (needsContext)
-    return std::move(alone.body);
-  alone.body.insert(alone.body.begin(), barrier);
-  alone.body.push_back(barrier);
+  code.insert(code.begin(), barrier);
+  code.push_back(barrier);
+  ir::Program alone{machine, {}, {}, {}, true, std::move(code)};
   rerun(alone);
-  std::erase_if(alone.body, [](const ir::Stmt& stmt) { return stmt.is<ir::Turn>(); });
-  return std::move(alone.body);
+  const auto isBarrier = [](const ir::Stmt& stmt) {
+    return stmt.is<ir::Turn>() && stmt.as<ir::Turn>()->cells.low == 0;
+  };
+  if (alone.body.size() < 2 || !isBarrier(alone.body.front()) || !isBarrier(alone.body.back()))
+    return std::nullopt;
+  return ir::Block(alone.body.begin() + 1, alone.body.end() - 1);
 }
 
 /// With a profile, checks change which cells count as inside, and tallies are state.
@@ -36,16 +35,6 @@ bool isCovered(const ir::Program& program) {
   [[maybe_unused]] const auto& [width, eof, tapeSize, ringSize, overflowIsError, io, lineFeeds,
                                 rawKeys, unbuffered, maxSteps, maxOutput] = program.machine;
   return !program.profiledLoops;
-}
-
-/// That they would find only blank records is a promise to the back end, which is not checked.
-std::vector<ir::Span> trustedSurveys(const ir::Program& program) {
-  std::vector<ir::Span> spans;
-  ir::forEachStmt(program.body, [&](const ir::Stmt& stmt) {
-    if (stmt.is<ir::Survey>() && stmt.as<ir::Survey>()->trusted)
-      spans.push_back(stmt.span);
-  });
-  return spans;
 }
 
 std::string headerOf(const ir::Program& program) {
@@ -80,48 +69,77 @@ std::string outlineChange(const ir::Program& before, const ir::Program& after) {
 
 Prover::Version::Version(const ir::Program& program, Algebra& algebra, Shapes& shapes)
     : program(program), steps(algebra, shapes, program.machine.io),
-      body(steps.lower(this->program)) {}
+      body(steps.lower(this->program)) {
+  std::vector<const ir::Stmt*> trusted;
+  ir::forEachStmt(this->program.body, [&](const ir::Stmt& stmt) {
+    if (stmt.is<ir::Survey>() && stmt.as<ir::Survey>()->trusted)
+      trusted.push_back(&stmt);
+  });
+  if (trusted.empty())
+    return;
+  // All other proofs take a trusted survey for a plain one, which it is if its promise holds.
+  Steps trusting(algebra, shapes, program.machine.io);
+  trusting.stopsAtExpect = true;
+  States states = Facts(false).blank(program.machine);
+  Flow flow;
+  flow.pass(trusting.lower(this->program), states);
+  for (const ir::Stmt* stmt : trusted)
+    if (flow.findsOnlyBlankRecords(*stmt->as<ir::Survey>()))
+      ++promisesKept;
+    else
+      promisesInDoubt.push_back(stmt->span);
+}
 
 Prover::Prover(const ir::Program& original, Z3& z3, Budget budget)
-    : budget(budget), algebra(original.machine.width, budget.work), solver(z3),
+    : budget(budget), algebra(original.machine.width, budget.work), solver(algebra, z3),
       current(std::make_unique<Version>(original, algebra, shapes)) {}
 
 void Prover::check(std::string_view pass, const ir::Program& program,
                    llvm::function_ref<void(ir::Program&)> rerun) {
   if (isBroken)
     return;
-  if (std::string change = outlineChange(current->program, program); !change.empty()) {
-    findings.push_back({std::string(pass),
-                        {},
-                        Counterexample{.difference = std::move(change), .needsRun = false}});
-    ++scoreOf(pass).refuted;
+  Score& score = scores[std::string(pass)];
+  if (const std::string change = outlineChange(current->program, program); !change.empty()) {
+    findings.push_back({std::string(pass), {}, {{Counterexample::Basis::Text, change}}});
+    ++score.refuted;
     isBroken = true;
     return;
   }
   const std::size_t oldShapes = shapes.numbers.size();
   auto next = std::make_unique<Version>(program, algebra, shapes);
   std::deque<ir::Block> witnesses;
-  const auto witness = [&](CodeRef code) {
-    return next->steps.lower(witnesses.emplace_back(rewrittenAlone(code, program.machine, rerun)));
+  const auto witness = [&](CodeRef code) -> Code {
+    std::optional<ir::Block> block = sourceOf(code);
+    if (block)
+      block = rewrittenAlone(std::move(*block), program.machine, rerun);
+    return block ? next->steps.lower(witnesses.emplace_back(std::move(*block))) : code.vec();
   };
-  Comparison comparison(algebra, next->steps, solver, witness);
+  Comparison comparison(next->steps, solver, witness);
   compare(*next, oldShapes, comparison);
 
-  Score& score = scoreOf(pass);
+  comparison.proved += next->promisesKept - std::min(next->promisesKept, current->promisesKept);
+  std::vector<ir::Span>& oldDoubts = current->promisesInDoubt;
+  for (const ir::Span span : next->promisesInDoubt)
+    if (const auto old = llvm::find(oldDoubts, span); old != oldDoubts.end())
+      oldDoubts.erase(old);
+    else
+      comparison.doubts.push_back({span});
+
   (isCovered(program) ? score.proved : score.undecided) += comparison.proved;
   if (!isCovered(program) && comparison.proved > 0)
     findings.push_back({std::string(pass), {}, {}});
-  const std::vector<ir::Span> trustedBefore = trustedSurveys(current->program);
-  for (const ir::Span span : trustedSurveys(program))
-    if (!llvm::is_contained(trustedBefore, span))
-      comparison.doubts.push_back({span, {}});
+  // After the first mistake of a pass, a run of the program would differ whatever came next.
+  bool isRefuted = false;
   for (const Doubt& doubt : comparison.doubts) {
     Finding& finding = findings.emplace_back(Finding{std::string(pass), doubt.span, {}});
-    for (const Site& site : doubt.sites)
-      if (!finding.counterexample && isCovered(program) && budget.replaySteps > 0)
-        finding.counterexample = findCounterexample(
-            site, site.lead == 0 && sameShape(witness(site.piece.before), site.piece.after),
-            current->program, next->program, budget.replaySteps);
+    for (const Site& site : doubt.sites) {
+      if (isRefuted || !isCovered(program) || budget.replaySteps == 0)
+        break;
+      finding.counterexample =
+          findCounterexample(site, site.lead == 0 && sameShape(witness(site.before), site.after),
+                             current->program, next->program, budget.replaySteps);
+      isRefuted = finding.counterexample.has_value();
+    }
     ++(finding.counterexample ? score.refuted : score.undecided);
   }
   current = std::move(next);
@@ -137,7 +155,7 @@ void Prover::compare(const Version& next, std::size_t oldShapes, Comparison& com
     while (!whole || (nothing.isZeroOffTape() && !whole->storesOnlyOnTape())) {
       nothing = Facts(nothing.isZeroOffTape() && !whole);
       States states = nothing.blank(program.machine);
-      whole.emplace(solver).pass(body, states);
+      whole.emplace().pass(body, states);
     }
     return *whole;
   };
@@ -147,21 +165,16 @@ void Prover::compare(const Version& next, std::size_t oldShapes, Comparison& com
                        std::min(budget.evalSteps, UINT64_MAX / 4) * stepsPerEvalStep))
     ++comparison.proved;
   else
-    comparison.compare({body}, {next.body}, [&] {
+    comparison.compare(body, {next.body}, [&] {
       if (nothing.isZeroOffTape())
         analyze();
       return nothing.blank(program.machine);
     });
   // Calls are taken to do the same in both programs, which this shows.
   for (std::size_t index = 0; index < next.steps.routines.size(); ++index)
-    comparison.compare({.rest = current->steps.routines[index], .inRoutine = true},
+    comparison.compare(current->steps.routines[index],
                        {.rest = next.steps.routines[index], .inRoutine = true},
                        [&] { return analyze().atCallsOf(index, nothing); });
-}
-
-Score& Prover::scoreOf(std::string_view pass) {
-  const auto found = llvm::find_if(scores, [&](const auto& entry) { return entry.first == pass; });
-  return found != scores.end() ? found->second : scores.emplace_back(pass, Score()).second;
 }
 
 Score Prover::total() const {

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "compiler/prove/replay.h"
-#include "compiler/prove/start.h"
+
+#include <llvm/ADT/MapVector.h>
 
 namespace bfaot::prove {
 
@@ -45,7 +46,7 @@ public:
   Score total() const;
 
   /// In the order of their first runs.
-  std::vector<std::pair<std::string, Score>> scores;
+  llvm::MapVector<std::string, Score, std::map<std::string, unsigned>> scores;
   std::vector<Finding> findings;
 
 private:
@@ -55,10 +56,12 @@ private:
     ir::Program program;
     Steps steps;
     Code body;
+    /// The trusted surveys, by whether the facts show that they find only blank records.
+    std::size_t promisesKept = 0;
+    std::vector<ir::Span> promisesInDoubt;
   };
 
   void compare(const Version& next, std::size_t oldShapes, Comparison& comparison);
-  Score& scoreOf(std::string_view pass);
 
   Budget budget;
   Algebra algebra;

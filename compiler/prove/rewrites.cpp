@@ -17,69 +17,58 @@ bool hasRepeat(CodeRef code) {
   });
 }
 
-bool startsWithDeadLoop(CodeRef code, const Facts& facts) {
-  return code.front()->kind == Kind::While &&
-         facts.about(code.front()->condition()).constant() == 0;
-}
-
 } // namespace
 
-Proof Rewrites::prove(Piece piece, const Facts& facts, llvm::function_ref<bool(Offset)> isDead) {
-  return algebra.effort.ration([&] {
-    if (!isIntricate(piece.before) || startsWithDeadLoop(piece.before, facts))
-      return proveInLockstep(piece.before, piece.after, facts, algebra, solver, isDead);
-    Proof general = proveOnEveryTape(piece, facts.nothing());
-    return general ? general : proveWithin(piece, facts, isDead);
+bool Rewrites::noting(bool proved) {
+  if (!proved && !llvm::is_contained(suspects, solver.suspect))
+    suspects.push_back(solver.suspect);
+  return proved;
+}
+
+bool Rewrites::prove(Piece piece, const Facts& facts, llvm::function_ref<bool(Offset)> isDead) {
+  return solver.algebra.effort.ration([&] {
+    if (!isIntricate(piece.before))
+      return noting(proveInLockstep(piece.before, piece.after, facts, solver, isDead));
+    return proveOnEveryTape(piece, facts.nothing()) || proveWithin(piece, facts, isDead);
   });
 }
 
-Proof Rewrites::proveShortcut(const Step& loop, const Shortcut& shortcut, const Facts& atTest) {
-  return algebra.effort.ration([&] {
-    Proof general = Induction(loop, atTest.nothing(), steps, solver).proveShortcut(shortcut);
-    return general.status == Proof::Status::Failed && !isIntricate(shortcut.steps)
-               ? Induction(loop, atTest, steps, solver).proveShortcut(shortcut)
-               : general;
-  });
+bool Rewrites::proveShortcut(const Step& loop, const Shortcut& shortcut, const Facts& nothing) {
+  return solver.algebra.effort.ration(
+      [&] { return noting(Induction(loop, nothing, steps, solver).proveShortcut(shortcut)); });
 }
 
-Proof Rewrites::proveOnEveryTape(Piece piece, const Facts& nothing) {
+bool Rewrites::proveOnEveryTape(Piece piece, const Facts& nothing) {
+  Algebra& algebra = solver.algebra;
   const auto shapeOf = [&](CodeRef code) { return steps.branch(algebra.constant(1), code)->shape; };
   const std::pair key(shapeOf(piece.before), shapeOf(piece.after));
   if (const auto found = proofs.find(key); found != proofs.end())
     return found->second;
   const bool mayIndex = hasRepeat(piece.after) && piece.before.front()->kind == Kind::While &&
                         piece.before.size() > 1;
-  const Proof proof =
-      mayIndex && proveIndexed(piece.before, piece.after, {nothing, solver}, algebra)
-          ? Proof()
-          : proveWithin(piece, nothing, {});
-  return proofs.emplace(key, proof).first->second;
+  return proofs[key] =
+             (mayIndex && proveIndexed(piece.before, piece.after, {nothing, solver}, algebra)) ||
+             proveWithin(piece, nothing, {});
 }
 
-Proof Rewrites::proveWithin(Piece piece, const Facts& facts,
-                            llvm::function_ref<bool(Offset)> isDead) {
-  Proof inductive = failure();
+bool Rewrites::proveWithin(Piece piece, const Facts& facts,
+                           llvm::function_ref<bool(Offset)> isDead) {
   if (piece.before.size() == 1 && piece.before.front()->kind == Kind::While &&
       piece.before.front()->size <= largestSolvedLoop) {
     Step loop = *piece.before.front();
     // Such loops do not keep step, and induction has been tried on them.
     if (piece.isPair() && findShortcut(loop, *piece.after.front()))
-      return {Proof::Status::TooHard};
-    const Facts atTest = Flow(solver).atTest(loop, facts);
+      return false;
+    const Facts atTest = Flow().atTest(loop, facts);
     const bool isSolved = !isIntricate(piece.after);
     if (isSolved)
       loop.blocks[0] = withLoopsSolved(loop.blocks[0], facts.nothing());
     Induction induction(loop, atTest, steps, solver);
-    if (!isIntricate(loop.blocks[0]))
-      inductive =
-          isSolved ? induction.proveClosedForm(piece.after) : induction.proveRestated(piece.after);
-    if (inductive.status != Proof::Status::Failed)
-      return inductive;
+    if (!isIntricate(loop.blocks[0]) && noting(isSolved ? induction.proveClosedForm(piece.after)
+                                                        : induction.proveRestated(piece.after)))
+      return true;
   }
-  Proof direct = proveInLockstep(piece.before, piece.after, facts, algebra, solver, isDead);
-  if (!direct)
-    llvm::append_range(direct.suspects, inductive.suspects);
-  return direct;
+  return noting(proveInLockstep(piece.before, piece.after, facts, solver, isDead));
 }
 
 /// A pass may solve an inner loop and then the outer one, so that no program shows the first step.

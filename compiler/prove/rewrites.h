@@ -14,23 +14,26 @@ using Witness = std::function<Code(CodeRef)>;
 /// For the rewrites of one run of one pass.
 class Rewrites {
 public:
-  Rewrites(Algebra& algebra, Steps& steps, Solver& solver, Witness witness)
-      : algebra(algebra), steps(steps), solver(solver), witness(std::move(witness)) {}
+  Rewrites(Steps& steps, Solver& solver, Witness witness)
+      : steps(steps), solver(solver), witness(std::move(witness)) {}
 
   /// For every tape if it can, which serves for all pieces of that shape, or else within the facts.
-  Proof prove(Piece piece, const Facts& facts, llvm::function_ref<bool(Offset)> isDead = {});
-  Proof proveShortcut(const Step& loop, const Shortcut& shortcut, const Facts& atTest);
+  bool prove(Piece piece, const Facts& facts, llvm::function_ref<bool(Offset)> isDead = {});
+  bool proveShortcut(const Step& loop, const Shortcut& shortcut, const Facts& nothing);
+
+  /// From each attempt that has failed.
+  std::vector<Cells> suspects;
 
 private:
-  Proof proveOnEveryTape(Piece piece, const Facts& nothing);
-  Proof proveWithin(Piece piece, const Facts& facts, llvm::function_ref<bool(Offset)> isDead);
+  bool noting(bool proved);
+  bool proveOnEveryTape(Piece piece, const Facts& nothing);
+  bool proveWithin(Piece piece, const Facts& facts, llvm::function_ref<bool(Offset)> isDead);
   Code withLoopsSolved(CodeRef code, const Facts& nothing);
 
-  Algebra& algebra;
   Steps& steps;
   Solver& solver;
   Witness witness;
-  std::map<std::pair<std::size_t, std::size_t>, Proof> proofs;
+  std::map<std::pair<std::size_t, std::size_t>, bool> proofs;
 };
 
 } // namespace bfaot::prove

@@ -216,7 +216,7 @@ std::vector<Offset> storedByEither(const Run& a, const Run& b) {
   return positions;
 }
 
-Proof proveSameTraces(const Path& path, const Run& a, const Run& b) {
+bool proveSameTraces(const Path& path, const Run& a, const Run& b) {
   if (!std::ranges::equal(a.trace, b.trace, [](auto x, auto y) { return !x == !y; }))
     return path.proveImpossible();
   std::vector<Term> differences;
@@ -226,8 +226,8 @@ Proof proveSameTraces(const Path& path, const Run& a, const Run& b) {
   return path.proveZero(differences);
 }
 
-Proof proveSameEnd(const Path& path, const Run& a, const Run& b,
-                   llvm::function_ref<bool(Offset)> isDead) {
+bool proveSameEnd(const Path& path, const Run& a, const Run& b,
+                  llvm::function_ref<bool(Offset)> isDead) {
   if (a.ending != b.ending)
     return path.proveImpossible();
   std::vector<Term> differences;
@@ -249,8 +249,7 @@ Proof proveSameEnd(const Path& path, const Run& a, const Run& b,
           !(a.ending == Ending::Finished && isDead && isDead(position - b.pointer)))
         differences.push_back(difference);
   }
-  const Proof states = path.proveZero(differences);
-  return states ? proveSameTraces(path, a, b) : states;
+  return path.proveZero(differences) && proveSameTraces(path, a, b);
 }
 
 } // namespace bfaot::prove

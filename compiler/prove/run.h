@@ -111,8 +111,8 @@ std::vector<Offset> storedByEither(const Run& a, const Run& b);
 
 /// That two runs which have ended did the same, but for their layers and skipped steps. The cells
 /// for which `isDead` holds may differ.
-Proof proveSameEnd(const Path& path, const Run& a, const Run& b,
-                   llvm::function_ref<bool(Offset)> isDead = {});
-Proof proveSameTraces(const Path& path, const Run& a, const Run& b);
+bool proveSameEnd(const Path& path, const Run& a, const Run& b,
+                  llvm::function_ref<bool(Offset)> isDead = {});
+bool proveSameTraces(const Path& path, const Run& a, const Run& b);
 
 } // namespace bfaot::prove

@@ -156,14 +156,13 @@ const Answer& Solver::satisfyGroup(llvm::ArrayRef<Term> conditions) {
   for (const Term condition : conditions)
     ids.push_back(condition.id());
   Answer& answer = answers.try_emplace(std::move(ids), Answer{Possibility::Unknown}).first->second;
-  const Effort& effort = conditions.front().algebra().effort;
-  if (answer.possibility != Possibility::Unknown || effort.left() == 0)
+  if (answer.possibility != Possibility::Unknown || algebra.effort.left() == 0)
     return answer;
 
   const std::vector<const Atom*> atoms = atomsOf(conditions);
   Candidate candidate(conditions);
   const bool isSmall = candidate.bits() <= mostBitsTried * (hasProducts(conditions) ? 2 : 1) &&
-                       (atoms.size() << candidate.bits()) < effort.left();
+                       (atoms.size() << candidate.bits()) < algebra.effort.left();
   if (candidate.guess() || (isSmall && candidate.tryAll()))
     return answer = {Possibility::Possible, candidate.settings};
   if (isSmall || (llvm::any_of(atoms, dividesByUnknown) &&
@@ -182,27 +181,25 @@ Answer Solver::ask(llvm::ArrayRef<Term> conditions, Division division) {
       names += fmt::format(" a{}", index);
     }
   }
-  Effort& effort = conditions.front().algebra().effort;
   auto& [text, reply] = *replies.try_emplace(smtAssertions(conditions, division)).first;
-  if (reply.possibility == Possibility::Unknown && effort.left() / 2 > reply.ration)
-    reply = run(text, names, effort);
+  if (reply.possibility == Possibility::Unknown && algebra.effort.left() / 2 > reply.ration)
+    reply = run(text, names);
   Answer answer{reply.possibility};
   for (const auto& [atom, value] : llvm::zip(unknowns, reply.values))
     answer.example.push_back({atom, value});
   return answer;
 }
 
-Solver::Reply Solver::run(const std::string& assertions, const std::string& unknowns,
-                          Effort& effort) {
+Solver::Reply Solver::run(const std::string& assertions, const std::string& unknowns) {
   // One question leaves room for others. To Z3, a limit of 0 is none.
-  const std::uint64_t ration = effort.left();
+  const std::uint64_t ration = algebra.effort.left();
   const auto limit = std::clamp<std::uint64_t>(ration / workPerZ3Unit / 3, 1, INT32_MAX);
   const auto [printed, work] =
       z3.run(fmt::format("{}(set-option :rlimit {})"
                          "(check-sat-using (then simplify solve-eqs simplify bit-blast sat))"
                          "(set-option :rlimit 0)(get-value ({}))",
                          assertions, limit, unknowns));
-  effort.charge((std::min(work, limit) * workPerZ3Unit) + workPerQuestion);
+  algebra.effort.charge((std::min(work, limit) * workPerZ3Unit) + workPerQuestion);
   // Anything printed before the verdict would be an error.
   if (printed.starts_with("unsat\n"))
     return {Possibility::Impossible};

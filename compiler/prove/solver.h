@@ -8,6 +8,9 @@
 
 namespace bfaot::prove {
 
+/// Some cells, by their offset from the pointer.
+using Cells = std::map<Offset, Value>;
+
 enum class Possibility : std::uint8_t { Impossible, Possible, Unknown };
 
 struct Answer {
@@ -16,13 +19,16 @@ struct Answer {
   std::vector<Setting> example = {};
 };
 
-/// For the terms of one algebra.
 class Solver {
 public:
-  explicit Solver(Z3& z3) : z3(z3) {}
+  Solver(Algebra& algebra, Z3& z3) : algebra(algebra), z3(z3) {}
 
   /// A condition holds if it is not zero.
   Answer satisfy(llvm::ArrayRef<Term> conditions);
+
+  Algebra& algebra;
+  /// The last tape on which a claim did not hold. It need not show a real difference.
+  Cells suspect;
 
 private:
   struct Reply {
@@ -34,7 +40,7 @@ private:
 
   const Answer& satisfyGroup(llvm::ArrayRef<Term> conditions);
   Answer ask(llvm::ArrayRef<Term> conditions, Division division);
-  Reply run(const std::string& assertions, const std::string& unknowns, Effort& effort);
+  Reply run(const std::string& assertions, const std::string& unknowns);
 
   Z3& z3;
   /// By the ids of the conditions. The paths through some code have most of theirs in common.

@@ -1,6 +1,5 @@
 #include "compiler/prove/step.h"
 
-#include "compiler/prove/footprint.h"
 #include "ir/encoding.h"
 #include "ir/walk.h"
 
@@ -47,10 +46,6 @@ std::optional<Offset> ownShift(const Step& step) {
   case Kind::While:
   case Kind::Repeat:
     return first == 0 ? first : std::nullopt;
-  case Kind::Scope: {
-    const std::optional<Footprint> footprint = first ? std::nullopt : footprintOf(step.expansion);
-    return footprint && footprint->shift.isSingle() ? footprint->shift.low : first;
-  }
   case Kind::Call:
     return shiftOf(step.expansion);
   case Kind::Jump:
@@ -184,7 +179,7 @@ Code Steps::lower(const ir::Program& program) {
 Code Steps::lower(const ir::Block& block) {
   Code code;
   for (const ir::Stmt& stmt : block) {
-    if (stmt.is<ir::Heat>() || stmt.is<ir::Expect>() || stmt.is<ir::Routines>())
+    if (stmt.is<ir::Heat>() || (stmt.is<ir::Expect>() && !stopsAtExpect) || stmt.is<ir::Routines>())
       continue;
     Step step = meaningOf(stmt);
     step.source = &stmt;
@@ -289,9 +284,8 @@ Step Steps::meaningOf(const ir::Stmt& stmt) {
             step.details.insert(step.details.end(), {scan.from, scan.stride});
             return step;
           },
-          [](const OneOf<Heat, Expect, Routines> auto&) -> Step {
-            llvm_unreachable("they are left out");
-          },
+          [&](const Expect&) { return outline(Kind::Check, stmt); },
+          [](const OneOf<Heat, Routines> auto&) -> Step { llvm_unreachable("they are left out"); },
       },
       stmt.node);
 }

@@ -135,6 +135,8 @@ public:
   /// A jump out of the code under proof. It matches only the same exit, taken in the same state.
   const Step* exit(Value which) { return make({Kind::Jump, {}, {algebra.constant(which)}}); }
   std::deque<Code> routines;
+  /// Runs end at an `expect` that fails, which leaves those in which surveys are trusted.
+  bool stopsAtExpect = false;
 
 private:
   Step meaningOf(const ir::Stmt& stmt);
@@ -161,15 +163,12 @@ struct Point {
   CodeRef rest;
   /// Its `rest` starts with that step. Null in the program's body and in a routine.
   const Point* outer = nullptr;
-  std::size_t block = 0;
   bool inRoutine = false;
 
   const Step& owner() const { return *outer->rest.front(); }
-  Point after(std::size_t count) const { return {rest.drop_front(count), outer, block, inRoutine}; }
+  Point after(std::size_t count) const { return {rest.drop_front(count), outer, inRoutine}; }
   /// The start of a block of the next step.
-  Point inside(std::size_t index) const {
-    return {rest.front()->blocks[index], this, index, inRoutine};
-  }
+  Point inside(std::size_t index) const { return {rest.front()->blocks[index], this, inRoutine}; }
 };
 
 } // namespace bfaot::prove

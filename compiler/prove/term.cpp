@@ -180,8 +180,9 @@ Term Algebra::isInside(Offset index) {
 }
 
 Term Algebra::sum(std::vector<Monomial> monomials) {
+  // The atoms of a long monomial are on the heap.
   for (const Monomial& each : monomials)
-    effort.charge(2 + (each.atoms.size() / 3));
+    effort.charge(each.atoms.size() > 2 ? 3 * each.atoms.size() : 2);
   llvm::sort(monomials, [](const Monomial& a, const Monomial& b) {
     return std::ranges::lexicographical_compare(a.atoms, b.atoms, isEarlier);
   });
@@ -351,6 +352,15 @@ std::vector<const Atom*> atomsOf(llvm::ArrayRef<Term> terms) {
   for (const Term term : terms)
     collectAtoms(term, found);
   return found.takeVector();
+}
+
+bool mentions(llvm::ArrayRef<Term> terms, llvm::function_ref<bool(const Atom&)> isMeant) {
+  return llvm::any_of(atomsOf(terms), [&](const Atom* atom) { return isMeant(*atom); });
+}
+
+bool usesName(Term term, Offset name) {
+  return mentions(
+      term, [&](const Atom& atom) { return atom.symbol == Symbol::Local && atom.index == name; });
 }
 
 std::optional<Setting> rootOf(Term term) {

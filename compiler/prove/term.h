@@ -141,6 +141,8 @@ Term translated(Term term, Offset from, Offset to);
 Value evaluate(Term term, llvm::function_ref<Value(const Atom&)> valueOfUnknown);
 /// The atoms at any depth, each once and after those inside it.
 std::vector<const Atom*> atomsOf(llvm::ArrayRef<Term> terms);
+bool mentions(llvm::ArrayRef<Term> terms, llvm::function_ref<bool(const Atom&)> isMeant);
+bool usesName(Term term, Offset name);
 
 struct Setting {
   const Atom* atom;

@@ -41,15 +41,6 @@ private:
   std::uint64_t nextSave = 0;
 };
 
-/// Nothing if the run was cut short.
-std::string endingOf(const Trial& trial) {
-  if (trial.status == Status::Running || trial.status == Status::TooFar)
-    return trial.isEndless ? "never ends" : "";
-  if (trial.status == Status::Finished)
-    return "ends";
-  return fmt::format("faults at {}:{}", trial.fault.line, trial.fault.column);
-}
-
 } // namespace
 
 std::string contrast(std::string_view before, std::string_view after) {
@@ -65,50 +56,47 @@ Cells cellsOf(const ir::Stepper& run, Offset origin) {
 }
 
 Trial runTrial(const ir::Program& program, std::string_view input, Offset origin,
-               std::uint64_t steps) {
+               std::uint64_t limit, std::uint64_t& steps) {
   ir::Stepper run(program, input);
   CycleFinder cycles;
   Status status = Status::Running;
   bool isEndless = false;
-  while (status == Status::Running && run.steps() < steps && !isEndless) {
+  while (status == Status::Running && run.steps() < std::min(limit, steps) && !isEndless) {
     status = run.step();
     isEndless = status == Status::Running && cycles.repeats(run);
   }
-  return {status,
-          isEndless,
-          run.output(),
-          run.upcoming() != nullptr && status != Status::Running ? run.fault() : ir::Position(),
-          run.pointer() - origin,
-          cellsOf(run, origin),
-          run.steps()};
+  steps -= std::min(steps, run.steps());
+  if (status == Status::Finished)
+    return {"ends", run.output(), run.pointer() - origin, cellsOf(run, origin)};
+  if (status == Status::Running || status == Status::TooFar)
+    return {isEndless ? "never ends" : "", run.output()};
+  return {fmt::format("faults at {}:{}", run.fault().line, run.fault().column), run.output()};
 }
 
-std::string differenceBetween(const Trial& before, const Trial& after, bool comparesTapes) {
+std::string differenceBetween(Trial before, Trial after, bool comparesTapes) {
   const std::size_t agreed =
       std::ranges::mismatch(before.output, after.output).in1 - before.output.begin();
   const auto next = [&](const Trial& trial) {
     return agreed < trial.output.size()
                ? fmt::format("writes {} as byte {}",
                              static_cast<std::uint8_t>(trial.output[agreed]), agreed)
-               : endingOf(trial);
+               : trial.ending;
   };
   if (next(before).empty() || next(after).empty())
     return "";
   if (next(before) != next(after))
     return contrast("the program " + next(before), "it " + next(after));
-  if (!comparesTapes || before.status != Status::Finished)
+  if (!comparesTapes)
     return "";
-  for (const Trial* trial : {&before, &after}) {
-    for (const auto& [offset, unused] : trial->cells) {
-      const auto valueIn = [at = offset](const Cells& cells) {
-        return cells.contains(at) ? cells.at(at) : 0;
-      };
-      if (valueIn(before.cells) != valueIn(after.cells))
-        return contrast(fmt::format("[{}] ends as {}", offset, valueIn(before.cells)),
-                        fmt::format("as {}", valueIn(after.cells)));
-    }
-  }
-  return "";
+  for (const Cells& cells : {before.cells, after.cells})
+    for (const auto& [offset, unused] : cells)
+      if (before.cells[offset] != after.cells[offset])
+        return contrast(fmt::format("[{}] ends as {}", offset, before.cells[offset]),
+                        fmt::format("as {}", after.cells[offset]));
+  if (before.pointer == after.pointer)
+    return "";
+  return contrast(fmt::format("the pointer moves by {}", *before.pointer),
+                  fmt::format("by {}", *after.pointer));
 }
 
 } // namespace bfaot::prove

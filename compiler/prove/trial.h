@@ -1,26 +1,23 @@
 // Runs of the IR's interpreter, and how two of them differ.
 #pragma once
 
-#include "compiler/prove/path.h"
+#include "compiler/prove/solver.h"
 #include "ir/stepper.h"
 
 namespace bfaot::prove {
 
 struct Trial {
-  /// Running if it was cut short, or is endless.
-  ir::Stepper::Status status;
-  /// It came back to a state that it had been in, with no input or output in between.
-  bool isEndless;
+  /// As in "faults at 3:4". Empty if the run was cut short.
+  std::string ending;
   std::string output;
-  ir::Position fault;
-  Offset pointer;
-  /// Those that are not zero, seen from where the pointer began.
-  Cells cells;
-  std::uint64_t steps;
+  /// These two count from the origin, and are there only if the program has come to its end.
+  std::optional<Offset> pointer = std::nullopt;
+  Cells cells = {};
 };
 
+/// Takes up to `limit` of the `steps`.
 Trial runTrial(const ir::Program& program, std::string_view input, Offset origin,
-               std::uint64_t steps);
+               std::uint64_t limit, std::uint64_t& steps);
 
 /// The cells that are not zero, seen from `origin`.
 Cells cellsOf(const ir::Stepper& run, Offset origin);
@@ -28,6 +25,6 @@ Cells cellsOf(const ir::Stepper& run, Offset origin);
 std::string contrast(std::string_view before, std::string_view after);
 
 /// What is sure to differ between the run before a pass and the one after it, or nothing.
-std::string differenceBetween(const Trial& before, const Trial& after, bool comparesTapes);
+std::string differenceBetween(Trial before, Trial after, bool comparesTapes);
 
 } // namespace bfaot::prove

@@ -67,7 +67,7 @@ TEST(Refutation, NamesThePassTheLoopAndATape) {
   });
   EXPECT_THAT(message, StartsWith("3:4: the pass multiply-loops rewrote this code wrongly"));
   EXPECT_THAT(message, HasSubstr("on the tape [0] = 77,"));
-  EXPECT_THAT(message, HasSubstr("writes 154 as byte 0, but afterwards it writes 155"));
+  EXPECT_THAT(message, HasSubstr("[1] ends as 154, but afterwards as 155"));
 }
 
 } // namespace

@@ -94,12 +94,16 @@ ir::Program programFor(const Plant& plant) {
 
 /// Runs the program's statements from the first one that is no read, on the tape.
 ir::Execution runOn(const Counterexample& tape, ir::Program program) {
+  if (tape.basis == Counterexample::Basis::Program)
+    return ir::interpret(program, tape.input, 1'000'000);
   const auto start = std::ranges::find_if_not(program.body, &ir::Stmt::is<ir::Read>);
   ir::Block body = {{ir::Move{tape.pointer}}};
   for (const auto& [offset, value] : tape.cells)
     body.push_back(ir::storeStmt(offset, ir::constant(program.machine.width, value), {}));
   const auto end = std::ranges::find_if(program.body, &ir::Stmt::is<ir::Routines>);
   body.insert(body.end(), start, end);
+  // The cell shows where the pointer ends.
+  body.insert(body.begin() + 1, ir::storeStmt(40, ir::constant(program.machine.width, 99), {}));
   // Some loops move, and leave the cells that they changed behind.
   for (ir::Offset offset = -40; offset <= 40; ++offset)
     body.push_back({ir::Write{ir::cell(program.machine.width, offset)}});

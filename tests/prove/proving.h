@@ -72,7 +72,8 @@ inline bool rewriteAlike(const ir::Program& before, const ir::Program& after, ir
   if (found.empty() || std::ssize(found) + added < 0)
     return false;
   const auto first = after.body.begin() + (found.begin() - before.body.begin());
-  other.body.assign(first, first + std::ssize(found) + added);
+  other.body.erase(other.body.begin() + 1, other.body.end() - 1);
+  other.body.insert(other.body.begin() + 1, first, first + std::ssize(found) + added);
   return true;
 }
 

@@ -234,7 +234,7 @@ TEST(Soundness, AWitnessIsNotTrusted) {
       programOf(onAnyTape("while [0] {;[0] -= 1;while [1] {;[1] -= 1, [2] += 1;};}"));
   Prover prover(before, z3(), {});
   prover.check("multiply-loops", programOf(onAnyTape("if [0] {;[0] = 0, [1] = 0;}")),
-               [](ir::Program& inner) { inner = programOf("[1] = 0"); });
+               [](ir::Program& inner) { inner.body[1] = programOf("[1] = 0").body[0]; });
   EXPECT_EQ(prover.total(), (Score{0, 1, 0}));
 }
 

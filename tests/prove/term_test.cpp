@@ -50,7 +50,7 @@ TEST(Terms, MeanWhatTheInterpreterComputes) {
     const Value expected = run.cells()[-run.firstCell()];
 
     Algebra algebra(width);
-    Solver solver(z3());
+    Solver solver(algebra, z3());
     Shapes shapes;
     Steps steps(algebra, shapes, program.machine.io);
     const Term term = steps.lower(program).back()->values.front();

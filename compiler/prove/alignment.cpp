@@ -10,7 +10,7 @@ namespace {
 /// Moves other than scans borrow their spans, and steps that share one were made together.
 bool mayStartPiece(CodeRef code, std::size_t index) {
   return index > 0 && (code[index]->isScan() || !code[index]->onlyMoves()) &&
-         code[index]->span().first != code[index - 1]->span().first;
+         code[index - 1]->span().first < code[index]->span().first;
 }
 
 /// Where the source of its output ends.
@@ -92,12 +92,14 @@ void split(Piece piece, std::vector<Piece>& pieces) {
       take(1, 1);
       continue;
     }
+    // A new place, or a `goto` to one, belongs with the moves around it.
+    const CodeRef oldMoves = before.take_while(std::mem_fn(&Step::onlyMoves));
     const CodeRef moves = after.take_while(std::mem_fn(&Step::onlyMoves));
-    if (llvm::any_of(
-            moves,
-            [](const Step* step) { return step->kind == Kind::Pin || step->kind == Kind::Goto; }) &&
-        before.front()->kind != Kind::Goto && !Piece{before.front(), after.front()}.isPair()) {
-      take(before.take_while(std::mem_fn(&Step::onlyMoves)).size(), moves.size());
+    const auto isNew = [&](const Step* step) {
+      return step->kind == Kind::Pin || (step->kind == Kind::Goto && !oldMoves.empty());
+    };
+    if (llvm::any_of(moves, isNew) && before.front()->kind != Kind::Goto) {
+      take(oldMoves.size(), moves.size());
       continue;
     }
     const std::size_t i = simpleSteps(before);

@@ -121,6 +121,9 @@ bool Cases::isSettled(const Run& run) const {
       return false;
     else if (future->step->kind != Kind::Unbind)
       rest.push_back(future->step);
+  // A loop straight after itself does nothing.
+  if (settled.back()->kind == Kind::While && sameShape(rest, concat({settled, settled.back()})))
+    rest.pop_back();
   return sameShape(rest, settled) && llvm::none_of(run.variables, [&](const auto& variable) {
            return usesName(settled, variable.name);
          });

@@ -242,7 +242,8 @@ std::size_t Comparison::compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
         (joined == mostPiecesJoined || sizeOf(piece.before) + sizeOf(piece.after) > largestJoined ||
          (isLoop(pieces.front().before) && !last.before.empty())))
       break;
-    if (count > 1 && sameShape(last.before, last.after))
+    // A loop that follows unchanged may finish what the piece has begun.
+    if (count > 1 && sameShape(last.before, last.after) && !(count == 2 && isLoop(last.before)))
       continue;
     joined += count > 1 ? 1 : 0;
     const Offset lead =

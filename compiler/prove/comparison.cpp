@@ -235,17 +235,20 @@ std::size_t Comparison::compareInNewPlaces(Cursor& at, llvm::ArrayRef<Piece> pie
 /// Proves the first piece, or the first few together.
 std::size_t Comparison::compareWhole(Cursor& at, llvm::ArrayRef<Piece> pieces,
                                      std::optional<Offset> leadAtEnd) {
+  bool followsChange = true;
   for (std::size_t count = 1, joined = 0; count <= pieces.size(); ++count) {
     const Piece last = pieces[count - 1];
     const Piece piece = spanning(pieces.front(), last);
     if (count > 1 &&
-        (joined == mostPiecesJoined || sizeOf(piece.before) + sizeOf(piece.after) > largestJoined ||
+        (joined > mostPiecesJoined || sizeOf(piece.before) + sizeOf(piece.after) > largestJoined ||
          (isLoop(pieces.front().before) && !last.before.empty())))
       break;
-    // A loop that follows unchanged may finish what the piece has begun.
-    if (count > 1 && sameShape(last.before, last.after) && !(count == 2 && isLoop(last.before)))
+    // A loop that follows unchanged may finish what the change has begun.
+    const bool mayFinish = followsChange && isLoop(last.before);
+    followsChange = count == 1 || !sameShape(last.before, last.after);
+    if (!followsChange && !mayFinish)
       continue;
-    joined += count > 1 ? 1 : 0;
+    joined += followsChange ? 1 : 0;
     const Offset lead =
         count == pieces.size() && leadAtEnd ? *leadAtEnd : leadAfter(piece, at.lead);
     const Code after = at.lead == 0 && lead == 0
@@ -293,7 +296,7 @@ bool Comparison::compareHeads(const Cursor& at, const Step& before, const Step& 
   ++proved;
   return rewrites.prove(
       {showing(before), concat({steps.move(at.lead), showing(after), steps.move(-at.lead)})},
-      before.kind == Kind::While ? flow.atTest(before, at.states) : at.states.facts());
+      before.kind == Kind::While ? flow.atTest(before, at.states).facts() : at.states.facts());
 }
 
 /// Where just one of the blocks runs, once, they may end with a new lead that they agree on.

@@ -27,8 +27,8 @@ Facts Facts::blank(const ir::Machine& machine) const {
   Facts facts = nothing();
   facts.dirty.clear();
   if (const std::optional<std::uint64_t> cells = machine.cellCount()) {
-    facts.notLeftFrom = machine.firstCell();
-    facts.notRightUpTo = machine.firstCell() + static_cast<Offset>(*cells - 1);
+    facts.learnOnTape(Symbol::NotLeft, machine.firstCell());
+    facts.learnOnTape(Symbol::NotRight, machine.firstCell() + static_cast<Offset>(*cells - 1));
   }
   return facts;
 }
@@ -125,6 +125,8 @@ void Facts::forgetName(Offset name) {
 }
 
 void Facts::move(Lane distance) {
+  firstCell = firstCell - distance;
+  lastCell = lastCell - distance;
   if (distance.isSingle()) {
     pointer += distance.low;
     return;
@@ -134,11 +136,6 @@ void Facts::move(Lane distance) {
   for (const Entry& entry : std::exchange(entries, {}))
     if (entry.fact.constant() != 0)
       makeDirty(entry.position - distance);
-  notLeftFrom = notLeftFrom && areNear(distance.low, 0) ? std::optional(*notLeftFrom - distance.low)
-                                                        : std::nullopt;
-  notRightUpTo = notRightUpTo && areNear(distance.high, 0)
-                     ? std::optional(*notRightUpTo - distance.high)
-                     : std::nullopt;
 }
 
 bool Facts::join(const Facts& other, Lane drift) {
@@ -157,10 +154,8 @@ bool Facts::join(const Facts& other, Lane drift) {
       both.names[name] = {mine.fact.joined(theirs->second.fact),
                           mine.definition == theirs->second.definition ? mine.definition
                                                                        : std::nullopt};
-  if (notLeftFrom && other.notLeftFrom)
-    both.notLeftFrom = std::max(*notLeftFrom, *other.notLeftFrom + toMine);
-  if (notRightUpTo && other.notRightUpTo)
-    both.notRightUpTo = std::min(*notRightUpTo, *other.notRightUpTo + toMine);
+  both.firstCell = firstCell.with(other.firstCell);
+  both.lastCell = lastCell.with(other.lastCell);
 
   std::vector<Offset> offsets;
   for (const Facts* side : {static_cast<const Facts*>(this), &other})
@@ -180,8 +175,8 @@ bool Facts::join(const Facts& other, Lane drift) {
     if (fact != Fact() || !both.isDirty(pointer + offset))
       both.entries.push_back({pointer + offset, fact});
   }
-  const bool isLess = !weakened.empty() || both.names != names || both.notLeftFrom != notLeftFrom ||
-                      both.notRightUpTo != notRightUpTo;
+  const bool isLess = !weakened.empty() || both.names != names ||
+                      !firstCell.contains(both.firstCell) || !lastCell.contains(both.lastCell);
   if (drift.repeated().isSingle())
     weakened.clear();
   for (const Lane lane : weakened) {
@@ -201,11 +196,10 @@ void Facts::forgetCells() {
 }
 
 void Facts::forgetRecedingEnds(const Facts& earlier) {
-  const Offset toMine = pointer - earlier.pointer;
-  if (earlier.notLeftFrom && notLeftFrom > *earlier.notLeftFrom + toMine)
-    notLeftFrom.reset();
-  if (earlier.notRightUpTo && notRightUpTo < *earlier.notRightUpTo + toMine)
-    notRightUpTo.reset();
+  if (!earlier.firstCell.contains(firstCell))
+    firstCell = Lane::all();
+  if (!earlier.lastCell.contains(lastCell))
+    lastCell = Lane::all();
 }
 
 Term Facts::simplify(Term term) const {
@@ -230,13 +224,12 @@ Term Facts::simplify(Term term) const {
 }
 
 Fact Facts::about(const Atom& atom) const {
-  const Offset position = pointer + atom.index;
   if (atom.symbol == Symbol::Cell)
     return at(atom.index);
   if (atom.symbol == Symbol::Local && names.contains(atom.index))
     return names.at(atom.index).fact;
-  if ((atom.symbol == Symbol::NotLeft && notLeftFrom && *notLeftFrom <= position) ||
-      (atom.symbol == Symbol::NotRight && notRightUpTo && position <= *notRightUpTo))
+  if ((atom.symbol == Symbol::NotLeft && firstCell.high <= atom.index) ||
+      (atom.symbol == Symbol::NotRight && atom.index <= lastCell.low))
     return Fact::exactly(1);
   if (atom.isFlag() || (atom.symbol == Symbol::Remainder && atom.operands[1].constant() == 2))
     return {Fact::Kind::OneOf, 0, 1};
@@ -307,11 +300,10 @@ void Facts::learn(Setting setting, bool isEqual) {
 }
 
 void Facts::learnOnTape(Symbol side, Offset offset) {
-  const Offset position = pointer + offset;
   if (side == Symbol::NotLeft)
-    notLeftFrom = std::min(notLeftFrom.value_or(position), position);
+    firstCell.high = std::min(firstCell.high, offset);
   else if (side == Symbol::NotRight)
-    notRightUpTo = std::max(notRightUpTo.value_or(position), position);
+    lastCell.low = std::max(lastCell.low, offset);
 }
 
 } // namespace bfaot::prove

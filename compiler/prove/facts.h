@@ -63,7 +63,7 @@ public:
   /// given up wherever further moves by `drift` would bring it, so that moving loops settle.
   bool join(const Facts& other, Lane drift = 0);
   void forgetCells();
-  void forgetEnds() { notLeftFrom = notRightUpTo = std::nullopt; }
+  void forgetEnds() { firstCell = lastCell = Lane::all(); }
   /// Forgets the ends of the tape about which `earlier` knew more, so that loops settle.
   void forgetRecedingEnds(const Facts& earlier);
 
@@ -95,9 +95,9 @@ private:
   /// A cell that has no entry is zero unless it is in one of these.
   llvm::SmallVector<Lane, 1> dirty = {Lane::all()};
   Offset pointer = 0;
-  /// No position from `notLeftFrom` on is left of the tape, and none to `notRightUpTo` right of it.
-  std::optional<Offset> notLeftFrom;
-  std::optional<Offset> notRightUpTo;
+  /// The offsets at which the tape may begin and end.
+  Lane firstCell = Lane::all();
+  Lane lastCell = Lane::all();
   bool reachable = true;
   bool zeroOffTape;
 };

@@ -171,26 +171,34 @@ void Flow::passLoop(const Step& loop, States& states) {
       state.skip(*loop.search());
   if (loop.shift != 0 && unroll(loop, states))
     return;
-  if (loop.isScan()) {
-    for (State& state : std::exchange(states, states.unreachable()).each) {
-      state.scan(loop);
-      states.add(std::move(state));
-    }
+  if (!loop.isScan()) {
+    states = atTest(loop, std::move(states), false);
     return;
   }
-  if (const std::optional<Scan> search = loop.search())
-    for (State& state : states.each)
-      state.startRun(*search);
-  const State entered = states.given(loop.condition(), true).joined();
-  states = states.given(loop.condition(), false);
-  if (!entered.facts.isReachable())
-    return;
-  const Trip& trip = settle(loop, entered);
-  for (State& state : trip.end.given(loop.condition(), false).each) {
-    state.moved = entered.moved + trip.drift.repeated() + state.moved;
-    state.moved.anchor -= trip.drift.anchor;
+  for (State& state : std::exchange(states, states.unreachable()).each) {
+    state.scan(loop);
     states.add(std::move(state));
   }
+}
+
+States Flow::atTest(const Step& loop, States before, std::optional<bool> goesOn) {
+  const auto wanted = [&](const States& states) {
+    return goesOn ? states.given(loop.condition(), *goesOn) : states;
+  };
+  if (const std::optional<Scan> search = loop.search())
+    for (State& state : before.each)
+      state.startRun(*search);
+  const State entered = before.given(loop.condition(), true).joined();
+  States all = wanted(before);
+  if (!entered.facts.isReachable())
+    return all;
+  const Trip& trip = settle(loop, entered);
+  for (State& state : wanted(trip.end).each) {
+    state.moved = entered.moved + trip.drift.repeated() + state.moved;
+    state.moved.anchor -= trip.drift.anchor;
+    all.add(std::move(state));
+  }
+  return all;
 }
 
 /// Returns false, having changed nothing, unless the loop is known to end within a few trips.
@@ -294,15 +302,8 @@ std::vector<States> Flow::entering(const Step& step, States before) {
   switch (step.kind) {
   case Kind::If:
     return {before.given(step.condition(), true), before.given(step.condition(), false)};
-  case Kind::While: {
-    if (const std::optional<Scan> search = step.search())
-      for (State& state : before.each)
-        state.startRun(*search);
-    States entered = before.given(step.condition(), true);
-    if (entered.isReachable())
-      entered.add(settle(step, entered.joined()).end.given(step.condition(), true));
-    return {entered.joined()};
-  }
+  case Kind::While:
+    return {atTest(step, std::move(before), true).joined()};
   case Kind::Dispatch:
     return settleArms(step, before.joined());
   default:
@@ -319,12 +320,6 @@ std::vector<States> Flow::entering(const Step& step, States before) {
     }
     return step.kind == Kind::Repeat ? entering(*step.expansion[1], before) : std::vector{before};
   }
-}
-
-Facts Flow::atTest(const Step& loop, States before) {
-  if (const States entered = before.given(loop.condition(), true); entered.isReachable())
-    before.add(settle(loop, entered.joined()).end);
-  return before.facts();
 }
 
 } // namespace bfaot::prove

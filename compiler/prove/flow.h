@@ -32,8 +32,8 @@ public:
   void passSimple(const Step& step, State& state);
   /// Whenever each block of the step begins.
   std::vector<States> entering(const Step& step, States before);
-  /// Whenever the loop makes its test.
-  Facts atTest(const Step& loop, States before);
+  /// Whenever the loop makes its test, with this outcome if one is given.
+  States atTest(const Step& loop, States before, std::optional<bool> goesOn = std::nullopt);
 
   // After a whole program has been passed, these hold of every run.
   Facts atCallsOf(std::size_t routine, const Facts& nothing) const;

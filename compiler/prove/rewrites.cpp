@@ -59,7 +59,7 @@ bool Rewrites::proveWithin(Piece piece, const Facts& facts,
     // Such loops do not keep step, and induction has been tried on them.
     if (piece.isPair() && findShortcut(loop, *piece.after.front()))
       return false;
-    const Facts atTest = Flow().atTest(loop, facts);
+    const Facts atTest = Flow().atTest(loop, facts).facts();
     const bool isSolved = !isIntricate(piece.after);
     if (isSolved)
       loop.blocks[0] = withLoopsSolved(loop.blocks[0], facts.nothing());

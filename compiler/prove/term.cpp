@@ -28,6 +28,23 @@ bool isZeroOrOne(Term term) {
          term * term == term;
 }
 
+Value compute(Symbol symbol, Value a, Value b, llvm::ArrayRef<Value> table) {
+  switch (symbol) {
+  case Symbol::IsZero:
+    return a == 0 ? 1 : 0;
+  case Symbol::Less:
+    return a < b ? 1 : 0;
+  case Symbol::Divide:
+    return b == 0 ? 0 : a / b;
+  case Symbol::Remainder:
+    return b == 0 ? a : a % b;
+  case Symbol::Lookup:
+    return table[std::min<Value>(a, table.size() - 1)];
+  default:
+    return a * b;
+  }
+}
+
 Term apply(const Atom& atom, llvm::ArrayRef<Term> operands) {
   switch (atom.symbol) {
   case Symbol::IsZero:
@@ -122,22 +139,7 @@ struct Evaluation {
   Value of(const Atom& atom) const {
     if (atom.isUnknown())
       return valueOfUnknown(atom);
-    const Value a = of(atom.operands.front());
-    const Value b = of(atom.operands.back());
-    switch (atom.symbol) {
-    case Symbol::IsZero:
-      return a == 0 ? 1 : 0;
-    case Symbol::Less:
-      return a < b ? 1 : 0;
-    case Symbol::Divide:
-      return b == 0 ? 0 : a / b;
-    case Symbol::Remainder:
-      return b == 0 ? a : a % b;
-    case Symbol::Lookup:
-      return atom.table[std::min<Value>(a, atom.table.size() - 1)];
-    default:
-      return a * b;
-    }
+    return compute(atom.symbol, of(atom.operands.front()), of(atom.operands.back()), atom.table);
   }
 
   std::uint64_t number;
@@ -206,6 +208,9 @@ Term Algebra::sum(std::vector<Monomial> monomials) {
 
 Term Algebra::atom(Symbol symbol, Offset index, llvm::ArrayRef<Term> operands,
                    llvm::ArrayRef<Value> table) {
+  if (!operands.empty() && operands.front().constant() && operands.back().constant())
+    return constant(
+        compute(symbol, *operands.front().constant(), *operands.back().constant(), table));
   std::size_t hash = llvm::hash_combine(symbol, index, table);
   for (const Term operand : operands)
     hash = llvm::hash_combine(hash, operand.id());
@@ -289,8 +294,6 @@ Term isNonZero(Term a) {
 
 Term less(Term a, Term b) {
   Algebra& algebra = a.algebra();
-  if (a.constant() && b.constant())
-    return algebra.constant(*a.constant() < *b.constant() ? 1 : 0);
   if (a == b || b.constant() == 0 || a.constant() == algebra.width.max())
     return algebra.constant(0);
   if (a.constant() == 0 || a == b - 1)
@@ -302,8 +305,6 @@ Term divide(Term a, Term b) {
   Algebra& algebra = a.algebra();
   if (a.constant() == 0 || b.constant() == 0)
     return algebra.constant(0);
-  if (a.constant() && b.constant())
-    return algebra.constant(*a.constant() / *b.constant());
   return b.constant() == 1 ? a : algebra.atom(Symbol::Divide, 0, {a, b});
 }
 
@@ -314,8 +315,6 @@ Term remainder(Term a, Term b) {
 }
 
 Term lookup(Term index, llvm::ArrayRef<Value> table) {
-  if (const std::optional<Value> at = index.constant())
-    return index.algebra().constant(table[std::min<Value>(*at, table.size() - 1)]);
   return index.algebra().atom(Symbol::Lookup, 0, index, table);
 }
 

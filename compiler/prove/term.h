@@ -104,7 +104,7 @@ public:
   Term of(const Atom& atom) const { return termsOfAtoms[atom.id]; }
   /// In any order, and with any repeats.
   Term sum(std::vector<Monomial> monomials);
-  /// Builds it as given. The functions below simplify first.
+  /// It only folds constants. The functions below simplify further.
   Term atom(Symbol symbol, Offset index, llvm::ArrayRef<Term> operands,
             llvm::ArrayRef<Value> table = {});
 

@@ -1,4 +1,5 @@
 // The checker on generated programs: as the passes leave them, and with a random mistake put in.
+#include "compiler/prove/trial.h"
 #include "ir/interpreter.h"
 #include "ir/text/printer.h"
 #include "ir/walk.h"
@@ -38,6 +39,35 @@ TEST(ProveGenerated, NothingIsRefutedAndMostIsProved) {
   EXPECT_GT(total.proved, 9 * total.undecided);
   for (const auto& [pass, score] : byPass)
     fmt::print("{}: {}\n", pass, testing::PrintToString(score));
+}
+
+TEST(ProveGenerated, FactsHoldOnRealRuns) {
+  std::size_t known = 0;
+  test::forEachSeed(100, [&](std::uint64_t seed) {
+    const test::Case test = caseOf(seed);
+    ir::Program program = test::parseCase(test);
+    passes::runPipeline(program, passes::pipelineFor(2), {});
+    Algebra algebra(program.machine.width);
+    Shapes shapes;
+    Steps steps(algebra, shapes, program.machine.io);
+    Flow flow;
+    States states = Facts(false).blank(program.machine);
+    ir::Stepper run(program, test.input);
+    for (const Step* step : steps.lower(program)) {
+      while (run.upcoming() != step->source)
+        if (run.steps() > 200'000 || run.step() != ir::Stepper::Status::Running)
+          return;
+      const Facts facts = states.facts();
+      ASSERT_TRUE(facts.isReachable()) << "seed " << seed;
+      Cells tape = cellsOf(run, run.pointer());
+      for (Offset offset = -100; offset <= 100; ++offset) {
+        ASSERT_TRUE(facts.at(offset).allows(tape[offset])) << "seed " << seed << ", " << offset;
+        known += facts.at(offset) != Fact() ? 1 : 0;
+      }
+      flow.pass(step, states);
+    }
+  });
+  EXPECT_GT(known, 0);
 }
 
 void listStatements(ir::Block& block, std::vector<ir::Stmt*>& all) {

@@ -102,8 +102,8 @@ ir::Execution runOn(const Counterexample& tape, ir::Program program) {
     body.push_back(ir::storeStmt(offset, ir::constant(program.machine.width, value), {}));
   const auto end = std::ranges::find_if(program.body, &ir::Stmt::is<ir::Routines>);
   body.insert(body.end(), start, end);
-  // The cell shows where the pointer ends.
-  body.insert(body.begin() + 1, ir::storeStmt(40, ir::constant(program.machine.width, 99), {}));
+  // This cell shows where the pointer ends.
+  body.insert(body.begin() + 1, ir::storeStmt(30, ir::constant(program.machine.width, 99), {}));
   // Some loops move, and leave the cells that they changed behind.
   for (ir::Offset offset = -40; offset <= 40; ++offset)
     body.push_back({ir::Write{ir::cell(program.machine.width, offset)}});
@@ -189,6 +189,144 @@ INSTANTIATE_TEST_SUITE_P(, Planted, testing::Range<std::size_t>(0, passes::allPa
                            std::ranges::replace(name, '-', '_');
                            return name;
                          });
+
+/// A rewrite that rests on one rule of the checker. It is right with the first text in place of
+/// each `#`, and wrong with the second.
+struct Rule {
+  std::string name;
+  std::string before;
+  std::string after;
+  std::string right;
+  std::string wrong;
+
+  friend std::ostream& operator<<(std::ostream& out, const Rule& rule) { return out << rule.name; }
+};
+
+/// But for one cell.
+Rule onBlankTape(Rule rule) {
+  rule.before = "read [0];" + rule.before;
+  rule.after = "read [0];" + rule.after;
+  return rule;
+}
+
+Rule onEveryTape(Rule rule) {
+  rule.before = onAnyTape(rule.before);
+  rule.after = onAnyTape(rule.after);
+  return rule;
+}
+
+/// The code has `@@` where the two differ.
+Rule replacing(std::string name, const std::string& code, const char* old, const char* replacement,
+               std::string right, std::string wrong) {
+  const auto with = [&](const char* text) {
+    return std::string(code).replace(code.find("@@"), 2, text);
+  };
+  return {std::move(name), with(old), with(replacement), std::move(right), std::move(wrong)};
+}
+
+std::vector<Rule> rules() {
+  const std::string trip = "[0] -= 1 @2:1;move 3 @3:1;scan [0] by 2 @4:1;[#] = 0 @5:1;"
+                           "move -2 @6:1;scan [0] by -2 @7:1;move -1 @8:1;";
+  const std::string out = "while [0] {;[0] = 0, [1] = [0] - 1, [2] = [1] + 1;move 1;};";
+  const std::string far = out + "[-40] = 7, [2] = 0, [3] = 0;move 1;"
+                                "while [0] {;[-2] += [-1], [-1] = [0] - 1, [0] = 0;move -1;}";
+  const std::string marks = "while [0] { @1:1;[0] = 1, [2] += [0] - 1;move 2;};[1] += 4 @2:1;"
+                            "move -2 @3:1;";
+  const std::string back = "while [0] { @4:1;[0] -= 1;move -2;}";
+  const std::string survey = "survey $0 = blank [3] by 2 limit [0] @@ {;write $0;}";
+  return {
+      onEveryTape(replacing("NameOfAName", "let $1 = [0] {;let $0 = $1 + # {;write @@;};}", "$0",
+                            "$1", "0", "1")),
+      onEveryTape(replacing("HiddenName",
+                            "let $1 = [0] {;let $0 = $1 {;let $# = [1] {;write @@;};};}", "$0",
+                            "$1", "2", "1")),
+      onEveryTape(replacing("NameTakenBack",
+                            "let $1 = [1] {;let $0 = [0] {;let $1 = [0] {;write #;};write @@;};}",
+                            "$0", "$#", "0", "1")),
+      onEveryTape(replacing("NameOfACell", "let $0 = [0] + 1 {;#;let $1 = [0] {;write @@;};}", "$0",
+                            "$1 + 1", "", "[0] += 1")),
+      onEveryTape(replacing("NameOfACellAfterAMove", "let $0 = [0] {;#;let $1 = [0] {;write @@;};}",
+                            "$0", "$1", "", "scan [1] by 1")),
+      onBlankTape(replacing("RestoredScratchCell",
+                            "place &0 = [0] {;repeat [0] {;move 2;};[1] = 7;write [1];[1] = #;"
+                            "goto [0] = &0;};write @@",
+                            "[3]", "0", "0", "1")),
+      onBlankTape(replacing("StoreBeforeAFork",
+                            "place &0 = [0] {;repeat [0] {;move 2;};[#] = 7;if [0] {;move 2;};"
+                            "goto [0] = &0;};write @@",
+                            "[3]", "0", "2", "1")),
+      onBlankTape(replacing("HiddenPlace",
+                            "[1] = 5;place &0 = [0] {;scan [0] by 2;place &# = [0] {;goto [0] = &0;"
+                            "write @@;};}",
+                            "[1]", "5", "1", "0")),
+      onEveryTape({"RunThatOutlastsATrip", "[1] = 0;while [0] { @1:1;" + trip + "}",
+                   "[1] = 0;if [0] { @1:1;[0] -= 1 @2:1;move 3 @3:1;place &0 = [0] { @4:1;"
+                   "scan [0] by 2 @4:1;place &1 = [0] { @5:1;[#] = 0 @5:1;move -2 @6:1;"
+                   "goto [2] = &0 @7:1;move -1 @8:1;while [0] { @1:1;[0] -= 1 @2:1;move 3 @3:1;"
+                   "goto [0] = &1 @4:1;[#] = 0 @5:1;move -2 @6:1;goto [2] = &0 @7:1;"
+                   "move -1 @8:1;};};};}",
+                   "1", "-2"}),
+      onEveryTape(replacing("JumpBack",
+                            "[1] = 0, [2] = 0;dispatch {;} arm 1 {;write @@;[1] = [2], [2] = #;"
+                            "[0] -= 1;if [0] {;jump 1;};}",
+                            "[1]", "0", "0", "1")),
+      onEveryTape(replacing("JumpToAnyArm",
+                            "[1] = 0;dispatch {;} arm 1 {;write @@;} arm 2 {;[1] = #;[0] -= 1;"
+                            "jump ([0] != 0) + 3 * ([0] == 0);}",
+                            "[1]", "0", "0", "1")),
+      onEveryTape(replacing("SettledTest", "[0] = #;@@",
+                            "if [0] == 0 {;while [1] {;write [0] + [1];[1] -= 1;};}",
+                            "while [1] {;write [1];[1] -= 1;}", "0", "1")),
+      onEveryTape(replacing("DeadInAnotherLane",
+                            "@@;place &0 = [0] {;scan [0] by 2;write [#];goto [0] = &0;};[3] = 0",
+                            "[3] = 9", "", "2", "1")),
+      onEveryTape({"GuardThatBoundsTheTrips", far,
+                   "if ([1] == 0) * ([0] < #) guarded {;let $1 = [0] {;"
+                   "survey $0 = blank [2] by 1 limit $1 {;if $0 - $1 == 0 guarded {;"
+                   "place &0 = [0] {;[0] = 0, [1] = 0;repeat $1 {;move 1;};"
+                   "[-40] = 7, [0] = 0, [1] = 0, [2] = 0, [3] = 0;goto [-1] = &0;};"
+                   "} else {;" +
+                       far + ";};};};} else {;" + far + ";}",
+                   "40", "41"}),
+      onEveryTape({"LoopStraightAfterItself", marks + back,
+                   "let $1 = [0] { @1:1;survey $0 = blank [2] by 2 limit $1 {;"
+                   "if $0 - $1 == 0 guarded {;place &0 = [0] {;[0] = 0;repeat $1 {;move 2;};"
+                   "[1] += 4;goto [2] = &0;};} else {;" +
+                       marks + back + ";#;};};};" + back,
+                   "", "move 2"}),
+      onBlankTape(replacing("TrustedSurvey", "read [#];" + survey, "", "trusted", "4", "5")),
+      onBlankTape(replacing("TrustedAfterAnExpect", "read [5];expect [#] == 0;" + survey, "",
+                            "trusted", "5", "4")),
+      onBlankTape(replacing("TrustedOnALaterTrip",
+                            "read [2];while [2] {;[2] -= 1;" + survey + ";[#] = 1;}", "", "trusted",
+                            "4", "5")),
+      onBlankTape(replacing("ExpectThatALaterPassChanges",
+                            "read [5];expect @@;survey $0 = blank [3] by 2 limit [0] trusted {;"
+                            "write $0;}",
+                            "[5] == 0", "[5] == 0 ? [1] == 0 : #", "0", "1")),
+  };
+}
+
+class PlantedForRule : public testing::TestWithParam<Rule> {};
+
+TEST_P(PlantedForRule, RightIsProvedAndWrongIsNot) {
+  const auto undecidedWith = [&](const std::string& text) {
+    const auto filled = [&](std::string code) {
+      while (code.find('#') != std::string::npos)
+        code.replace(code.find('#'), 1, text);
+      return programOf(code);
+    };
+    return checked("known-values", filled(GetParam().before), filled(GetParam().after),
+                   {.replaySteps = 0})
+        ->total()
+        .undecided;
+  };
+  EXPECT_EQ(undecidedWith(GetParam().right), 0);
+  EXPECT_GT(undecidedWith(GetParam().wrong), 0);
+}
+
+INSTANTIATE_TEST_SUITE_P(, PlantedForRule, testing::ValuesIn(rules()),
+                         testing::PrintToStringParamName());
 
 } // namespace
 } // namespace bfaot::prove

@@ -76,17 +76,6 @@ void Facts::set(Offset offset, Fact fact) {
   entry->fact = fact;
   if (fact == Fact() && isDirty(position))
     entries.erase(entry);
-  if (fact.constant() == 0) {
-    // So a loop that clears a lane from its end keeps the cells behind it zero.
-    const auto isCleared = [&](Offset end) { return at(end - pointer).constant() == 0; };
-    llvm::erase_if(dirty, [&](Lane lane) { return lane.isSingle() && lane.low == position; });
-    for (Lane& lane : dirty) {
-      while (!lane.isSingle() && lane.low > -Lane::endless && isCleared(lane.low))
-        lane.low += lane.stride;
-      while (!lane.isSingle() && lane.high < Lane::endless && isCleared(lane.high))
-        lane.high -= lane.stride;
-    }
-  }
   if (entries.size() > mostEntries + (mostEntries / 4))
     dropEntries();
 }

@@ -287,7 +287,7 @@ std::vector<Rule> rules() {
                    "[-40] = 7, [0] = 0, [1] = 0, [2] = 0, [3] = 0;goto [-1] = &0;};"
                    "} else {;" +
                        far + ";};};};} else {;" + far + ";}",
-                   "40", "41"}),
+                   "41", "42"}),
       onEveryTape({"LoopStraightAfterItself", marks + back,
                    "let $1 = [0] { @1:1;survey $0 = blank [2] by 2 limit $1 {;"
                    "if $0 - $1 == 0 guarded {;place &0 = [0] {;[0] = 0;repeat $1 {;move 2;};"

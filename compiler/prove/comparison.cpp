@@ -203,8 +203,10 @@ std::size_t Comparison::compareParts(Cursor& at, llvm::ArrayRef<Piece> pieces) {
     return count;
   if (!piece.isPair()) {
     if (const std::optional<Code> left = withTestSettled(piece, at.states)) {
-      ++proved;
-      return compareCode(at, {*left, piece.after}, at.lead) ? 1 : 0;
+      const std::size_t provedSoFar = proved;
+      const bool isDone = compareCode(at, {*left, piece.after}, at.lead);
+      proved = std::max(proved, provedSoFar + 1);
+      return isDone ? 1 : 0;
     }
     return hasNewPlace(piece) ? compareInNewPlaces(at, pieces) : 0;
   }

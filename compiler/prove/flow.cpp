@@ -12,6 +12,7 @@ constexpr int mostForks = 4;
 constexpr int mostTripsUnrolled = 64;
 /// A value that a moving loop carries may change in so many rounds without spoiling its lane.
 constexpr int plainRounds = 2;
+/// Then all is forgotten. The arms of a dispatch count as a loop that moves.
 constexpr int mostMovingRounds = 12;
 constexpr int mostRounds = 1000;
 

@@ -30,7 +30,7 @@ public:
   void pass(CodeRef code, States& states);
   /// For a step without blocks or a choice.
   void passSimple(const Step& step, State& state);
-  /// Whenever each block of the step begins.
+  /// Whenever each block of the step begins, and for a dispatch also when it ends.
   std::vector<States> entering(const Step& step, States before);
   /// Whenever the loop makes its test, with this outcome if one is given.
   States atTest(const Step& loop, States before, std::optional<bool> goesOn = std::nullopt);

@@ -21,6 +21,9 @@ constexpr unsigned mostOpenTrips = 12;
 constexpr unsigned mostWeakenings = 12;
 constexpr std::size_t mostUnequalCells = 4;
 
+/// Meeting at every test keeps the number of paths down, but forgets how cells are related.
+enum class MeetAt : std::uint8_t { Loops, AllTests };
+
 struct RunPair {
   Path path;
   Run before;
@@ -43,8 +46,8 @@ std::size_t shapeOf(const Future* future) {
 
 class Lockstep {
 public:
-  Lockstep(Solver& solver, llvm::function_ref<bool(Offset)> isDead, std::size_t fuel)
-      : solver(solver), isDead(isDead), futures(fuel) {}
+  Lockstep(Solver& solver, llvm::function_ref<bool(Offset)> isDead, MeetAt meetAt, std::size_t fuel)
+      : solver(solver), isDead(isDead), meetAt(meetAt), futures(fuel) {}
 
   bool prove(CodeRef before, CodeRef after, const Facts& facts) {
     noteLoops(after);
@@ -57,6 +60,8 @@ public:
         return false;
     return true;
   }
+
+  bool hasFuel() { return futures.spend(0); }
 
 private:
   /// Meetings with the most left to do come first, since they lead to the others.
@@ -115,7 +120,7 @@ private:
       return true;
     }
     const bool together =
-        areAtTheSameTest(pair) && !pair.before.hasStepped && !pair.after.hasStepped;
+        areAtTheSameTest(pair, MeetAt::Loops) && !pair.before.hasStepped && !pair.after.hasStepped;
     Run& run = !together && isTurnOfSecond(pair) ? pair.after : pair.before;
     if (const std::optional<Term> question = run.question(pair.path)) {
       if (run.isAt(Kind::While) && !together && ++pair.openTrips > 1) {
@@ -155,16 +160,21 @@ private:
            (pair.before.isAt(Kind::While) && keptLoops.contains(pair.before.next().span().first));
   }
 
-  /// Of loops that may go the same way. If so, a path that settles one settles the other alike.
-  static bool areAtTheSameTest(const RunPair& pair) {
-    if (!pair.before.isAt(Kind::While) || !pair.after.isAt(Kind::While))
-      return false;
-    const auto testOf = [&](const Run& run) {
+  /// If so, a path that settles one test settles the other alike.
+  static bool areAtTheSameTest(const RunPair& pair, MeetAt which) {
+    const auto testOf = [&](const Run& run) -> std::optional<Term> {
+      if (!run.isAt(Kind::While) &&
+          (which == MeetAt::Loops || (!run.isAt(Kind::If) && !run.isAt(Kind::Check))))
+        return std::nullopt;
       return pair.path.simplify(isZero(run.valueOf(run.next().condition())));
     };
-    const std::optional<Offset> first = shiftOf(pair.before.next().blocks[0]);
-    const std::optional<Offset> second = shiftOf(pair.after.next().blocks[0]);
-    return (!first || !second || first == second) && testOf(pair.before) == testOf(pair.after);
+    const std::optional<Term> test = testOf(pair.before);
+    if (!test || test != testOf(pair.after))
+      return false;
+    // A scan out is not the scan back, even where it passes the same cell.
+    const std::optional<Scan> first = pair.before.next().search();
+    const std::optional<Scan> second = pair.after.next().search();
+    return !first || !second || first->stride == second->stride;
   }
 
   /// Returns whether the rest of this path is accounted for.
@@ -175,8 +185,9 @@ private:
       return false;
     const Step& step = before.next();
     const bool sameFuture = before.future->shape == after.future->shape;
-    const bool sameStep = step.shape == after.next().shape && !step.jumpsOut && step.isIntricate;
-    const bool sameTest = before.hasStepped && after.hasStepped && areAtTheSameTest(pair);
+    const bool sameStep = step.shape == after.next().shape && !step.jumpsOut &&
+                          (step.isIntricate || meetAt == MeetAt::AllTests);
+    const bool sameTest = before.hasStepped && after.hasStepped && areAtTheSameTest(pair, meetAt);
     if ((!sameFuture && !sameStep && !sameTest) || !proveSameTraces(path, before, after))
       return false;
 
@@ -233,6 +244,7 @@ private:
 
   Solver& solver;
   llvm::function_ref<bool(Offset)> isDead;
+  MeetAt meetAt;
   Futures futures;
   /// The loops of the second code, other than those behind a guard. The first waits at these.
   std::set<ir::Position> keptLoops;
@@ -248,7 +260,10 @@ bool proveInLockstep(CodeRef before, CodeRef after, const Facts& facts, Solver& 
                      llvm::function_ref<bool(Offset)> isDead) {
   const std::size_t fuel =
       std::min(baseFuel + (fuelPerStep * (sizeOf(before) + sizeOf(after))), mostFuel);
-  return Lockstep(solver, isDead, fuel).prove(before, after, facts);
+  Lockstep exact(solver, isDead, MeetAt::Loops, fuel);
+  return exact.prove(before, after, facts) ||
+         (!exact.hasFuel() &&
+          Lockstep(solver, isDead, MeetAt::AllTests, fuel).prove(before, after, facts));
 }
 
 } // namespace bfaot::prove

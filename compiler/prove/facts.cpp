@@ -192,21 +192,23 @@ void Facts::forgetRecedingEnds(const Facts& earlier) {
 }
 
 Term Facts::simplify(Term term) const {
-  // Or nested tests would take exponential time.
-  llvm::SmallDenseMap<const Atom*, bool, 8> isNeverZero;
+  // Or nested tests and chains of names would take exponential time.
+  llvm::SmallDenseMap<const Atom*, std::optional<Term>, 8> done;
   const auto simplified = [&](const auto& self, Term part) -> Term {
     return substitute(part, [&](const Atom& atom) -> std::optional<Term> {
-      if (atom.symbol == Symbol::IsZero && !isNeverZero.contains(&atom)) {
-        const Fact tested = aboutSimplified(self(self, atom.operands.front()), mostCases);
-        isNeverZero[&atom] = !tested.allows(0);
+      if (const std::optional<Value> value = about(atom).constant())
+        return part.algebra().constant(*value);
+      if (const auto found = done.find(&atom); found != done.end())
+        return found->second;
+      if (atom.symbol == Symbol::IsZero) {
+        const bool mayBeZero = aboutSimplified(self(self, atom.operands[0]), mostCases).allows(0);
+        return done[&atom] = mayBeZero ? std::nullopt : std::optional(part.algebra().constant(0));
       }
-      if (isNeverZero.lookup(&atom))
-        return part.algebra().constant(0);
-      const std::optional<Value> value = atom.isUnknown() ? about(atom).constant() : std::nullopt;
-      if (!value && atom.symbol == Symbol::Local && names.contains(atom.index))
-        if (const std::optional<Term> definition = names.at(atom.index).definition)
-          return self(self, *definition);
-      return value ? std::optional(part.algebra().constant(*value)) : std::nullopt;
+      const auto named = atom.symbol == Symbol::Local ? names.find(atom.index) : names.end();
+      if (named == names.end() || !named->second.definition)
+        return std::nullopt;
+      const Term value = self(self, *named->second.definition);
+      return done[&atom] = value;
     });
   };
   return simplified(simplified, term);

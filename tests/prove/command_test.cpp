@@ -70,5 +70,19 @@ TEST(Refutation, NamesThePassTheLoopAndATape) {
   EXPECT_THAT(message, HasSubstr("[1] ends as 154, but afterwards as 155"));
 }
 
+TEST(Refutation, RunsTheWholeProgramForCodeThatNeedsMore) {
+  const Options options;
+  const auto writing = [](const std::string& value) {
+    return prove::programOf("read [0];call 0;routines {;let $0 = [0] {;write " + value + ";};}");
+  };
+  const std::unique_ptr<Proving> proving = llvm::cantFail(Proving::start(writing("$0"), options));
+  proving->check(*passes::findPass("combine"), writing("$0 + 1"));
+  std::string hint;
+  llvm::handleAllErrors(proving->refutations(),
+                        [&](const ir::LocatedError& error) { hint = error.hint; });
+  EXPECT_THAT(hint, StartsWith("on a blank tape with the input bytes 3 2"));
+  EXPECT_THAT(hint, HasSubstr("from the start: before the pass the program writes 3 as byte 0"));
+}
+
 } // namespace
 } // namespace bfaot::driver

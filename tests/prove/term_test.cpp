@@ -92,5 +92,16 @@ TEST(Terms, NestedTestsTakeLittleWork) {
   EXPECT_LT(left - algebra.effort.left(), 100'000);
 }
 
+TEST(Terms, ChainsOfNamesTakeLittleWork) {
+  Algebra algebra({32});
+  const auto named = [&](Name name) { return algebra.unknown(Symbol::Local, name); };
+  Facts facts(false);
+  for (Name name = 2; name <= 30; ++name)
+    facts.names[name].definition = named(name - 1) + named(name - 2);
+  const std::uint64_t left = algebra.effort.left();
+  EXPECT_EQ(facts.simplify(named(30)), (named(0) * 514'229) + (named(1) * 832'040));
+  EXPECT_LT(left - algebra.effort.left(), 100'000);
+}
+
 } // namespace
 } // namespace bfaot::prove

@@ -12,15 +12,30 @@
 namespace bfaot::backend {
 namespace {
 
+/// Notes the cells that the code's usual path stores to, and returns the pointer at its end.
+ir::Offset noteStores(const ir::Block& code, ir::Offset pointer, std::vector<ir::Offset>& stored) {
+  for (const ir::Stmt& stmt : code) {
+    const ir::Offset start = pointer;
+    if (const auto* move = stmt.as<ir::Move>())
+      pointer += move->distance;
+    else if (stmt.is<ir::Assign>() || stmt.is<ir::Read>())
+      ir::forEachOffset(stmt, [&](ir::Offset offset) { stored.push_back(start + offset); });
+    ir::forEachBlock(stmt, [&](const ir::Block& inner) {
+      if (!ir::isFallback(stmt, inner))
+        pointer = noteStores(inner, start, stored);
+    });
+  }
+  return pointer;
+}
+
 /// The cells that a trip probably leaves changed, as the next trip addresses them. A wrong guess
 /// costs a store and nothing else.
 llvm::DenseSet<ir::Offset> changedByTrip(const ir::Block& body) {
-  const ir::Offset shift = ir::shiftOf(body).value_or(0);
+  std::vector<ir::Offset> stored;
+  const ir::Offset shift = noteStores(body, 0, stored);
   llvm::DenseSet<ir::Offset> changed;
-  ir::forEachStmt(body, [&](const ir::Stmt& stmt) {
-    if (stmt.is<ir::Assign>() || stmt.is<ir::Read>())
-      ir::forEachOffset(stmt, [&](ir::Offset offset) { changed.insert(offset - shift); });
-  });
+  for (const ir::Offset offset : stored)
+    changed.insert(offset - shift);
   return changed;
 }
 
@@ -151,6 +166,8 @@ void FunctionLowering::lower(const ir::If& branch, ir::Span span) {
   TapeCache::Arrival notTaken = lowerArm(otherwise, branch.otherwise);
 
   setPosition(span.last);
+  if (branch.guarded && tape.deferStores)
+    tape.catchUp(notTaken, taken.state);
   continueIn(end);
   tape.join(std::move(notTaken), std::move(taken), end);
 }

@@ -68,14 +68,12 @@ void TapeCache::keepOnly(llvm::ArrayRef<ir::Offset> kept) {
     load(offset);
 }
 
-/// A constant that reaches a later addition through memory makes it wait for the store. With a load
-/// on the other side it comes through a phi, and LLVM removes both if nothing uses it.
-void TapeCache::loadWhatOtherKnows(Arrival& arrival, const State& other) {
+void TapeCache::loadWhatOtherHas(Arrival& arrival, const State& other, bool constantsOnly) {
   builder.SetInsertPoint(arrival.block);
   state = std::move(arrival.state);
   for (const auto& [key, entry] : other.cells)
     if (const ir::Offset offset = key - other.displacement;
-        llvm::isa<llvm::Constant>(entry.value) && std::abs(offset) <= freeReach)
+        (!constantsOnly || llvm::isa<llvm::Constant>(entry.value)) && std::abs(offset) <= freeReach)
       load(offset);
   arrival.state = std::move(state);
 }
@@ -96,9 +94,11 @@ void TapeCache::prepareForJoin(Arrival& arrival, const State& other, ir::Offset 
 }
 
 void TapeCache::join(Arrival first, Arrival second, llvm::BasicBlock* joint) {
+  // A constant that reaches a later addition through memory makes it wait for the store. With a
+  // load on the other side it comes through a phi, and LLVM removes both if nothing uses it.
   if (carriesAcrossBlocks) {
-    loadWhatOtherKnows(first, second.state);
-    loadWhatOtherKnows(second, first.state);
+    loadWhatOtherHas(first, second.state, true);
+    loadWhatOtherHas(second, first.state, true);
   }
   const ir::Offset displacement = first.state.displacement;
   prepareForJoin(first, second.state, displacement);

@@ -58,6 +58,8 @@ public:
   void keepOnly(llvm::ArrayRef<ir::Offset> kept);
   void release() { keepOnly({}); }
 
+  /// Loads on a rare path what the usual one has, so that a join costs that one nothing.
+  void catchUp(Arrival& rare, const State& usual) { loadWhatOtherHas(rare, usual, false); }
   /// Continues in `joint`, to which both arrivals get a branch.
   void join(Arrival first, Arrival second, llvm::BasicBlock* joint);
   /// Branches to `block` and continues there, with a phi for the pointer and each cached cell.
@@ -75,7 +77,7 @@ public:
 private:
   llvm::Value* named(llvm::Value* value, const char* role, ir::Offset offset);
   void writeBack(ir::Offset offset, Entry& entry);
-  void loadWhatOtherKnows(Arrival& arrival, const State& other);
+  void loadWhatOtherHas(Arrival& arrival, const State& other, bool constantsOnly);
   void prepareForJoin(Arrival& arrival, const State& other, ir::Offset displacement);
 
   llvm::IRBuilder<>& builder;

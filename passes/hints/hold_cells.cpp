@@ -54,6 +54,18 @@ std::vector<Offset> cellsToHold(const Loop& loop, const Effects& trip) {
   return held;
 }
 
+/// The code as it runs where its guards hold.
+Block usualPath(Block code) {
+  replaceStatements(code, [](Stmt& stmt) -> std::optional<Block> {
+    if (!hasFallback(stmt))
+      return std::nullopt;
+    If& guard = *stmt.as<If>();
+    guard.then.insert(guard.then.begin(), ifStmt(guard.condition, {}, stmt.span));
+    return std::move(guard.then);
+  });
+  return code;
+}
+
 /// The back end stores every cell before some statements.
 bool keepsRegisters(const Block& body) {
   bool keeps = true;
@@ -65,7 +77,7 @@ bool keepsRegisters(const Block& body) {
 
 class Chooser {
 public:
-  Chooser(Width width, Context& context) : context(context), effects(width) {}
+  Chooser(Width width, Context& context) : width(width), context(context) {}
 
   /// `outer` is what the enclosing loop holds; an inner loop keeps those too while there is room.
   void run(Block& block, const std::vector<Offset>& outer) {
@@ -79,11 +91,13 @@ public:
 
 private:
   void choose(Loop& loop, const std::vector<Offset>& outer) {
-    const Effects& trip = effects.of(loop.body);
-    if (!trip.fixedShift() || weight(loop.body, heaviestLoop) > heaviestLoop ||
-        !keepsRegisters(loop.body))
+    if (weight(loop.body, heaviestLoop) > heaviestLoop)
       return;
-    loop.held = cellsToHold(loop, trip);
+    const Loop usual{loop.offset, usualPath(loop.body)};
+    const Effects trip = EffectsCache(width).of(usual.body);
+    if (!trip.fixedShift() || !keepsRegisters(usual.body))
+      return;
+    loop.held = cellsToHold(usual, trip);
     for (const Offset offset : outer)
       if (trip.fixedShift() == 0 && loop.held.size() < mostHeld &&
           !llvm::is_contained(loop.held, offset))
@@ -93,8 +107,8 @@ private:
       context.countRewrite();
   }
 
+  Width width;
   Context& context;
-  EffectsCache effects;
 };
 
 } // namespace

@@ -80,7 +80,7 @@ TEST_F(PageFile, HasTheInstructionsOfEachTargetWithTheirOrigins) {
 TEST_F(PageFile, HasTruePositionsBeyondTheColumnsOfDebugInformation) {
   write("p.bf", std::string(70'000, ' ') + ",[>,]");
   llvm::json::Object data = dataOf({"-O0", "--tape-size=10"});
-  EXPECT_THAT(textOf(data["llvm"]), testing::ContainsRegex("@bfaot_.*fault.* i32 1, i32 70004"));
+  EXPECT_THAT(textOf(data["llvm"]), testing::ContainsRegex("@bfaot_check.* i32 1, i32 70004"));
   EXPECT_THAT(textOf(data["asm"]), HasSubstr("70004"));
 }
 

@@ -58,6 +58,15 @@ inline constexpr Budget rungs{255, "rungs in a ladder"};
 /// Each takes two tables.
 inline constexpr Budget cellsOfLadder{8, "cells in a ladder"};
 
+/// Each is run, in about 30 ms for all.
+inline constexpr std::size_t tripsTabulated = 65535;
+inline constexpr std::size_t stepsPerTripTabulated = 200;
+/// A guard tests each.
+inline constexpr std::size_t cellsTabulated = 24;
+inline constexpr std::size_t entriesTabulated = 256;
+/// Most loops are run in vain.
+inline constexpr std::size_t weightTabulated = 120;
+
 /// A heavier routine is called, since each call would be a copy.
 inline constexpr std::size_t weightInlined = 24;
 
@@ -88,6 +97,8 @@ inline constexpr Budget statementsApart{6, "statements before the pointer's path
 inline constexpr Budget statementsStraightened{200, "statements behind one guard"};
 /// A scan or a loop that is part of an if/else stops sooner, and each trip is a copy.
 inline constexpr Budget tripsFollowed{4, "trips of an inner loop that are followed"};
+/// Each follows the trip again, with another guess at where a scan stops.
+inline constexpr std::size_t pathsTried = 32;
 /// A trip may work on the first few cells of its own lane, and each takes another analysis.
 inline constexpr unsigned cellsStepped = 4;
 /// The flag of an if/else is usually raised, and the pointer moved, within this many statements.
@@ -114,6 +125,28 @@ inline constexpr Budget tableLength{1024, "entries in one jump table"};
 inline constexpr Budget statementsInLink{20, "statements in a link of a dispatch"};
 inline constexpr Budget statementsInMiss{40, "statements that a link runs when it misses"};
 inline constexpr Budget cellsInLink{8, "cells in a link of a dispatch"};
+
+/// All its jumps are in one function, and LLVM's time grows faster than that does.
+inline constexpr Budget weightThreaded{20'000, "operations in a main loop whose blocks are linked"};
+/// Each doubles the jumps at the end of a block.
+inline constexpr std::size_t successorTests = 3;
+
+// Static layouts.
+
+/// Of the program, before and after.
+inline constexpr std::size_t weightOfLayout = 10'000;
+inline constexpr std::size_t weightUnrolled = 60'000;
+/// Each fork copies a range for each.
+inline constexpr std::ptrdiff_t cellsInLayout = 2048;
+/// A search of a number's digits has one for each.
+inline constexpr std::size_t pathsInLayout = 40;
+/// In statements visited: at the start, and in all from the walks that are found.
+inline constexpr std::size_t fuelForLayout = 5000;
+inline constexpr std::size_t fuelEarnedInLayout = 1'000'000;
+/// For code that is run on every combination of its inputs.
+inline constexpr std::size_t weightEnumerated = 150;
+inline constexpr std::size_t runsEnumerated = 128;
+inline constexpr std::size_t stepsEnumerated = 4000;
 
 // Checks and profiles.
 
@@ -163,8 +196,8 @@ inline constexpr std::size_t weightResumed = 600;
 inline constexpr std::size_t bytesEvaluated = std::size_t{1} << 20;
 /// About half a second of the evaluator's time.
 inline constexpr std::size_t trainingSteps = 500'000'000;
-/// Without a training input, the trial run takes this many steps for each of --eval-steps.
-inline constexpr std::size_t trialShare = 16;
+/// Without a training input.
+inline constexpr std::size_t trialSteps = 40'000'000;
 
 } // namespace budgets
 } // namespace bfaot::passes

@@ -23,12 +23,11 @@ constexpr std::array table = {
 };
 
 /// The name of a pass that has gone selects the one that does its work.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 5> formerNames = {{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 4> formerNames = {{
     {"short-scans", "rejoin"},
     {"return-trips", "reuse-scans"},
     {"moving-heads", "round-trips"},
     {"run-once", "known-values"},
-    {"direct-jumps", "dispatch"},
 }};
 
 // Dead loops go first, so that no time is spent on solving comments.
@@ -39,8 +38,11 @@ constexpr const char* normalize = "fold-runs offsets checks known-values multipl
 constexpr const char* arithmetic = "inline ladders polynomial-loops even-steps periodic-loops "
                                    "flatten-ifs offsets combine known-values";
 // Where two of these apply, the earlier gains more: it needs no guess, or no copy of the code.
-constexpr const char* forks = "shuttles dispatch skip-ahead reuse-scans rejoin offsets checks";
+constexpr const char* forks =
+    "trails shuttles dispatch skip-ahead tabulate reuse-scans rejoin offsets checks";
 constexpr const char* walks = "round-trips travelling-counters invariants";
+// This takes the nesting out of a loop, so the solvers go first.
+constexpr const char* mainLoops = "direct-jumps invariants";
 constexpr const char* tidy =
     "peel-scans evaluate known-values merge-output offsets combine dead-stores";
 constexpr const char* hints = "vector-sweeps hold-cells plan-scans heat";
@@ -54,14 +56,14 @@ std::vector<const char*> stagesOf(unsigned level) {
     return {normalize, "dispatch", tidy, hints};
   const std::size_t effort = level - 1;
   // A program that reads nothing and ends soon needs no solvers.
-  std::vector<const char*> stages = {normalize, "evaluate", arithmetic};
+  std::vector<const char*> stages = {normalize, "evaluate", arithmetic, "static-layout"};
   for (std::size_t round = 0; round < effort * budgets::pipelineRounds; ++round) {
     for (const char* pointer : {forks, walks}) {
       stages.insert(stages.end(), effort * budgets::arithmeticRounds, arithmetic);
       stages.push_back(pointer);
     }
   }
-  stages.insert(stages.end(), {tidy, "trust-surveys", hints});
+  stages.insert(stages.end(), {mainLoops, tidy, "trust-surveys", hints});
   return stages;
 }
 

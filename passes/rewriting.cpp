@@ -6,6 +6,11 @@ using namespace ir;
 
 namespace {
 
+bool isRare(const Stmt& stmt, const Block& block) {
+  return isFallback(stmt, block) ||
+         (!block.empty() && block.front().is<Heat>() && block.front().as<Heat>()->level == 0);
+}
+
 void replaceIn(Block& block, Context& context, LoopReplacement replacement, bool inFallbacksToo) {
   const auto ifLoop = [&](Stmt& stmt) -> std::optional<Block> {
     if (!stmt.is<Loop>())
@@ -24,7 +29,7 @@ void replaceStatements(Block& block, llvm::function_ref<std::optional<Block>(Stm
   std::optional<Block> result;
   for (auto stmt = block.begin(); stmt != block.end(); ++stmt) {
     forEachBlock(*stmt, [&](Block& inner) {
-      if (inFallbacksToo || !isFallback(*stmt, inner))
+      if (inFallbacksToo || !isRare(*stmt, inner))
         replaceStatements(inner, replacement, inFallbacksToo);
     });
     std::optional<Block> replaced = replacement(*stmt);
@@ -47,7 +52,7 @@ void forEachBlockInsideOut(Block& block, llvm::function_ref<void(Block&)> visit)
 
 void forEachUsualBlock(Stmt& stmt, llvm::function_ref<void(Block&)> visit) {
   forEachBlock(stmt, [&](Block& inner) {
-    if (!isFallback(stmt, inner))
+    if (!isRare(stmt, inner))
       visit(inner);
   });
 }

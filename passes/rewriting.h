@@ -14,7 +14,7 @@ void forEachBlockInsideOut(ir::Block& block, llvm::function_ref<void(ir::Block&)
 void forEachUsualBlock(ir::Stmt& stmt, llvm::function_ref<void(ir::Block&)> visit);
 
 /// Offers every statement where it stands, each after those inside it, and splices in what
-/// `replacement` returns.
+/// `replacement` returns. That may move from the statement only if it returns a block.
 void replaceStatements(ir::Block& block,
                        llvm::function_ref<std::optional<ir::Block>(ir::Stmt&)> replacement,
                        bool inFallbacksToo = true);

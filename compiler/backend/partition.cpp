@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <numeric>
 
 namespace bfaot::backend {
@@ -18,6 +19,8 @@ constexpr std::size_t pieceWeight = 400;
 constexpr std::size_t rareWeightKept = 12;
 /// An arm of a dispatch that is lighter than this takes less time than a call.
 constexpr std::size_t armWeightKept = 16;
+/// Up to this weight, the arms of a dispatch stay in one function.
+constexpr std::size_t heaviestWholeDispatch = 3'000;
 /// Code that a trial run found hot ranks above any that is only nested deep.
 constexpr int hottestGuess = 1000;
 constexpr int usualGuess = 100;
@@ -25,6 +28,8 @@ constexpr int usualGuess = 100;
 constexpr int tripsGuessed = 3;
 /// The weight that gets full effort, by level.
 constexpr std::array<std::size_t, 4> fullEffortBudget = {0, 3'000, 12'000, 120'000};
+/// At -O2 it doubles if it would leave out this much of what a trial run did.
+constexpr double shareWorthMore = 0.1;
 /// Checks and tallies make the same code about this many times as heavy.
 constexpr std::size_t instrumentedGrowth = 2;
 /// A guess that ranks more than this many times the rest of that budget alike is no guide.
@@ -129,10 +134,13 @@ Partition::Remainder Partition::cutInside(const ir::Stmt& stmt, Site site) {
   if (const auto* dispatch = stmt.as<ir::Dispatch>()) {
     site.dispatchDepth = site.depth;
     site.frequency -= static_cast<int>(llvm::Log2_64(dispatch->arms.size()));
-    mostKept = std::max(pieceWeight / dispatch->arms.size(), armWeightKept);
+    if (ir::weight(stmt, heaviestWholeDispatch) > heaviestWholeDispatch)
+      mostKept = std::max(pieceWeight / dispatch->arms.size(), armWeightKept);
   }
   ir::forEachBlock(stmt, [&](const ir::Block& block) {
-    const bool fallback = ir::isFallback(stmt, block);
+    const bool fallback =
+        ir::isFallback(stmt, block) ||
+        (!block.empty() && block.front().is<ir::Heat>() && measuredHeat(block) == 0);
     Site inner = site;
     ++inner.depth;
     inner.isArm = stmt.is<ir::Dispatch>();
@@ -207,8 +215,21 @@ void Partition::chooseEfforts(unsigned level, bool isInstrumented) {
     weightByHeat[piece.heat] += piece.twinOf ? 0 : piece.weight;
 
   std::size_t budget = fullEffortBudget.at(level) * (isInstrumented ? instrumentedGrowth : 1);
+  const auto measuredWork = [](const Piece& piece) -> double {
+    return piece.heat > hottestGuess && !piece.twinOf
+               ? std::ldexp(piece.weight, static_cast<int>(piece.heat) - hottestGuess)
+               : 0;
+  };
+  double allWork = 0;
+  for (const Piece& piece : allPieces)
+    allWork += measuredWork(piece);
+  double workLeft = allWork;
+  std::size_t extra = level == 2 ? budget : 0;
   for (const std::size_t index : hottestFirst) {
     Piece& piece = allPieces[index];
+    if (piece.weight > budget && workLeft > allWork * shareWorthMore)
+      budget += std::exchange(extra, 0);
+    workLeft -= measuredWork(piece);
     const std::size_t equallyHot = std::exchange(weightByHeat[piece.heat], 0);
     // Past the hottest guess, the deepest loops can no longer be told from the rest.
     if (piece.heat <= hottestGuess &&

@@ -92,12 +92,23 @@ private:
 
   /// The counter matches no case, and the other cells that are tested are scratch.
   std::optional<bool> outcome(const Expr& value, Track& track) override {
-    const Expr holds = missed(isNonZero(missed(value)));
-    forEachCell(holds, [&](Offset position) {
-      if (position != counter)
-        track.guess(position, 0);
-    });
-    return track.outcome(missed(track.withGuesses(holds)));
+    Expr holds = missed(isNonZero(missed(value)));
+    // One at a time, those beside the counter first: the others may be data that only a match
+    // reads.
+    while (anyCell(holds, [&](Offset position) { return position != counter; })) {
+      Expr beside = holds;
+      forEachNode(holds, [&](const Expr& node) {
+        if (node.op() == Op::Sum && beside.sharesNodeWith(holds) && mentions(node, counter) &&
+            anyCell(node, [&](Offset position) { return position != counter; }))
+          beside = node;
+      });
+      forEachCell(beside, [&](Offset position) {
+        if (position != counter)
+          track.guess(position, 0);
+      });
+      holds = missed(track.withGuesses(holds));
+    }
+    return track.outcome(holds);
   }
 
   std::size_t step(llvm::ArrayRef<Stmt> code, Path& current, Other other) override {

@@ -46,6 +46,48 @@ std::optional<Expr> afterDoubling(const Summary& trip, Offset offset, const Expr
   return (own * lookup(trips, std::move(powers))) + (added * lookup(trips, std::move(sums)));
 }
 
+/// The upper half of the exact product, by long multiplication of halves. The width is even.
+Expr highProduct(const Expr& a, const Expr& b) {
+  const Width width = a.width();
+  if (b.upperBound() == 0 || a.upperBound() <= width.max() / b.upperBound())
+    return constant(width, 0);
+  const Expr half = constant(width, Value{1} << (width.bits / 2));
+  const auto high = [&](const Expr& value) { return divide(value, half); };
+  const auto low = [&](const Expr& value) { return remainder(value, half); };
+  const Expr middle = (high(a) * low(b)) + high(low(a) * low(b));
+  return (high(a) * high(b)) + high(middle) + high(low(middle) + (low(a) * high(b)));
+}
+
+/// In how many trips the test holds, if it is the carry out of a cell. A value that falls by d is
+/// below d just when it is about to wrap, and the exact product says how often it does.
+std::optional<Expr> countCarries(const Summary& trip, const Expr& test, const Expr& trips) {
+  if (test.op() != Op::IsZero && test.op() != Op::Less)
+    return std::nullopt;
+  const Expr& value = test.operand(0);
+  const Expr fall = value - trip.after(value);
+  if (trip.changesAnyCellOf(fall))
+    return std::nullopt;
+  if (test.op() == Op::IsZero && fall.isConstant() && fall.number() % 2 == 1)
+    return less(stepsToZero(value, trip.width().wrap(-fall.number())), trips);
+  if (test.op() == Op::Less && fall == test.operand(1) && trip.width().bits % 2 == 0)
+    return highProduct(trips, fall) + less(value, trips * fall);
+  return std::nullopt;
+}
+
+/// For a cell that gains a fixed amount and the carries of others, as the upper cell of a number.
+std::optional<Expr> afterCarries(const Summary& trip, Offset offset, const Expr& trips) {
+  const Terms gain(trip.deltaOf(offset));
+  Expr value = cell(trip.width(), offset) + (trips * gain.constant);
+  for (const auto& [atom, factor] : gain.terms) {
+    const std::optional<Expr> sum =
+        trip.changesAnyCellOf(atom) ? countCarries(trip, atom, trips) : trips * atom;
+    if (!sum)
+      return std::nullopt;
+    value = value + (*sum * factor);
+  }
+  return value;
+}
+
 /// Whether the cells that change are only added and multiplied.
 bool isPolynomial(const Expr& value, const Summary& trip) {
   if (value.op() == Op::Sum || value.op() == Op::Product)
@@ -54,10 +96,13 @@ bool isPolynomial(const Expr& value, const Summary& trip) {
   return value.op() == Op::Cell || !trip.changesAnyCellOf(value);
 }
 
-/// The value of a cell after `trips` trips, if it is a polynomial in them or doubles.
+/// The value of a cell after `trips` trips, if it is a polynomial in them, doubles or takes
+/// carries.
 std::optional<Expr> extrapolate(const Summary& trip, Offset offset, const Expr& trips) {
   if (std::optional<Expr> doubled = afterDoubling(trip, offset, trips))
     return doubled;
+  if (std::optional<Expr> carried = afterCarries(trip, offset, trips))
+    return carried;
   Expr value = cell(trip.width(), offset);
   Expr difference = trip.deltaOf(offset);
   bool mayBePolynomial = true;

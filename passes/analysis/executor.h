@@ -22,7 +22,8 @@ struct Path {
 class Executor {
 public:
   /// Arithmetic needs every value exactly. Code may have anything in it, and needs only the values
-  /// that steer the pointer.
+  /// that steer the pointer. It takes the others as names that no statement gives, so a guard
+  /// that has a name in it cannot be emitted.
   enum class Aim : std::uint8_t { Arithmetic, Code };
   /// Where the other arm is, while the two are apart.
   using Other = std::optional<ir::Offset>;

@@ -31,10 +31,10 @@ std::optional<Value> Fact::constant() const {
   return kind == Kind::OneOf && low == high ? std::optional(low) : std::nullopt;
 }
 
-Fact Fact::givenNonZero() const {
-  if (isNonZero())
-    return *this;
-  return kind == Kind::OneOf && high != 0 ? exactly(high) : nonZero();
+Fact Fact::without(Value value) const {
+  if (kind == Kind::OneOf && low != high && allows(value))
+    return exactly(value == low ? high : low);
+  return value == 0 && !isNonZero() ? nonZero() : *this;
 }
 
 Fact Fact::scaled(Width width, Value factor, Value addend) const {
@@ -247,11 +247,9 @@ void Facts::learn(const Expr& condition, bool nonZero) {
   } else if (condition.op() == Op::Product && nonZero) {
     for (const Expr& factor : condition.operands())
       learn(factor, true);
-  } else if (condition.op() == Op::Cell && nonZero) {
-    set(condition.offset(), at(condition.offset()).givenNonZero());
-  } else if (const auto [base, addend] = splitConstant(condition);
-             base.op() == Op::Cell && !nonZero) {
-    set(base.offset(), Fact::exactly(condition.width().wrap(-addend)));
+  } else if (const auto [base, addend] = splitConstant(condition); base.op() == Op::Cell) {
+    const Value value = condition.width().wrap(-addend);
+    set(base.offset(), nonZero ? at(base.offset()).without(value) : Fact::exactly(value));
   }
 }
 

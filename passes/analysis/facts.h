@@ -21,7 +21,14 @@ public:
   bool isZero() const { return constant() == 0; }
   bool isNonZero() const { return kind == Kind::NonZero || (kind == Kind::OneOf && low != 0); }
 
-  Fact givenNonZero() const;
+  bool allows(ir::Value value) const { return merged(exactly(value)) == *this; }
+  /// The smaller, if it is one of two.
+  std::optional<ir::Value> lowest() const {
+    return kind == Kind::OneOf ? std::optional(low) : std::nullopt;
+  }
+
+  /// Given that it is not this value.
+  Fact without(ir::Value value) const;
   /// The fact about `value * factor + addend`.
   Fact scaled(ir::Width width, ir::Value factor, ir::Value addend) const;
   /// What holds if this one does or the other.

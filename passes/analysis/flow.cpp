@@ -311,6 +311,11 @@ void Flow::passJump(const Jump& jump, States& states) {
       continue;
     const Expr arm = tape.simplify(jump.arm);
     const Value end = table->starts.size() - 1;
+    if (arm.op() == Op::Lookup) {
+      for (const Value index : std::set(arm.numbers().begin(), arm.numbers().end()))
+        arrive(std::min(index, end), tape);
+      continue;
+    }
     for (Value index = arm.isConstant() ? std::min(arm.number(), end) : 0;
          index <= std::min(arm.upperBound(), end); ++index)
       arrive(index, tape);

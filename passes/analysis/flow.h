@@ -35,9 +35,9 @@ public:
   public:
     virtual ~Observer() = default;
     /// May change the statement to one that does the same in these states, but not its blocks.
-    virtual void see(ir::Stmt& stmt, const States& states) = 0;
+    virtual void see(ir::Stmt& /*stmt*/, const States& /*states*/) {}
     /// The states in which a loop makes its test again.
-    virtual void seeEndOfTrip(const ir::Stmt& loop, const States& states) = 0;
+    virtual void seeEndOfTrip(const ir::Stmt& /*loop*/, const States& /*states*/) {}
   };
 
   /// A unit of fuel is one statement. Calls are followed into `bodies`, if they are given.

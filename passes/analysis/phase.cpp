@@ -18,14 +18,14 @@ bool reads(const Trip& trip, Offset offset) {
          llvm::any_of(trip.requirements, [&](const Expr& each) { return mentions(each, offset); });
 }
 
-/// The innermost value that is tested against zero and depends on a changed cell.
+/// The innermost value that is tested against zero, or comparison, that depends on a changed cell.
 std::optional<Expr> firstChangingTest(const Trip& trip) {
   std::optional<Expr> found;
   const auto search = [&](const Expr& expr) {
     forEachNode(expr, [&](const Expr& node) {
-      if (!found && (node.op() == Op::IsZero || node.op() == Op::Select) &&
+      if (!found && (node.op() == Op::IsZero || node.op() == Op::Select || node.op() == Op::Less) &&
           trip.cells.changesAnyCellOf(node.operand(0)))
-        found = node.operand(0);
+        found = node.op() == Op::Less ? node : node.operand(0);
     });
   };
   for (const auto& [offset, value] : trip.cells.changes())
@@ -35,13 +35,14 @@ std::optional<Expr> firstChangingTest(const Trip& trip) {
   return found;
 }
 
-Trip assumingNonZero(Trip trip, llvm::ArrayRef<Expr> tests) {
+/// Usually a value is not zero, and a comparison fails.
+Trip assumingUsual(Trip trip, llvm::ArrayRef<Expr> tests) {
   for (const Expr& test : tests)
-    trip.transform([&](const Expr& expr) { return assume(expr, test, true); });
+    trip.transform([&](const Expr& expr) { return assume(expr, test, test.op() != Op::Less); });
   return trip;
 }
 
-/// The fewest tests that must come out nonzero for no test to depend on a changed cell.
+/// The fewest tests that must come out as usual for no test to depend on a changed cell.
 std::optional<std::vector<Expr>> changingTests(const Trip& trip) {
   std::vector<Expr> tests;
   Trip usual = trip;
@@ -49,14 +50,14 @@ std::optional<std::vector<Expr>> changingTests(const Trip& trip) {
     if (budgets::changingTests.isPassedBy(tests.size() + 1))
       return std::nullopt;
     tests.push_back(*test);
-    usual = assumingNonZero(std::move(usual), *test);
+    usual = assumingUsual(std::move(usual), *test);
   }
   // A carry's cell stops changing once the carry is ruled out, and tests in ruled-out arms vanish.
   std::erase_if(tests, [&](const Expr& test) { return !usual.cells.changesAnyCellOf(test); });
   for (std::size_t i = tests.size(); i-- > 0;) {
     std::vector<Expr> fewer = tests;
     fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(i));
-    if (!firstChangingTest(assumingNonZero(trip, fewer)))
+    if (!firstChangingTest(assumingUsual(trip, fewer)))
       tests = std::move(fewer);
   }
   return tests;
@@ -124,24 +125,32 @@ Trip tripOf(Summary cells, const Expr& condition, Offset tested) {
 
 Expr Limit::trips() const {
   const Width width = value.width();
-  if (step % 2 == 1)
-    return value * -width.inverse(step);
-  // Zero is not reached before the value wraps.
-  return width.toSigned(step) < 0 ? divide(value, constant(width, -step))
-                                  : divide(-value, constant(width, step));
+  // Neither the floor nor zero is reached before the value wraps.
+  if (floor)
+    return *floor == -step
+               ? divide(value, *floor)
+               : select(less(value, *floor), constant(width, 0), divide(value - *floor, -step) + 1);
+  if (isExact())
+    return value * -width.inverse(step.number());
+  return width.toSigned(step.number()) < 0 ? divide(value, -step) : divide(-value, step);
 }
 
 bool Phase::finishes(Offset tested) const {
-  return limits.size() == 1 && limits.front().value.isCell(tested) && limits.front().step % 2 == 1;
+  return limits.size() == 1 && limits.front().value.isCell(tested) && limits.front().isExact();
 }
 
 std::optional<Expr> Phase::length(std::vector<Expr> bounds) const {
   const auto isLimit = [&](const Expr& value) {
-    return std::ranges::find(limits, value, &Limit::value) != limits.end();
+    return llvm::any_of(limits,
+                        [&](const Limit& each) { return each.value == value && !each.floor; });
   };
   for (const Limit& limit : limits) {
+    if (limit.floor) {
+      bounds.push_back(limit.trips());
+      continue;
+    }
     const Width width = limit.value.width();
-    const bool falling = width.toSigned(limit.step) < 0;
+    const bool falling = width.toSigned(limit.step.number()) < 0;
     const Value ahead = falling ? width.max() : 1;
     if (isLimit(limit.value - ahead))
       continue;
@@ -152,7 +161,7 @@ std::optional<Expr> Phase::length(std::vector<Expr> bounds) const {
     const Expr distance = falling ? limit.value : -limit.value;
     bounds.push_back(others == 0 ? limit.trips()
                                  : divide(distance - min(distance, constant(width, others)),
-                                          constant(width, falling ? -limit.step : limit.step)));
+                                          falling ? -limit.step : limit.step));
   }
   if (bounds.empty())
     return std::nullopt;
@@ -194,7 +203,8 @@ Summary Phase::after(const Expr& trips) const {
   return all;
 }
 
-std::optional<Phase> findPhase(Trip trip, const std::map<Offset, Value>& known) {
+std::optional<Phase> findPhase(Trip trip, const std::map<Offset, Value>& known,
+                               Comparisons comparisons) {
   const Width width = trip.cells.width();
   Phase phase{{}, trip, std::move(trip), {}};
   for (const auto& [offset, value] : known)
@@ -209,12 +219,22 @@ std::optional<Phase> findPhase(Trip trip, const std::map<Offset, Value>& known) 
     const std::optional<std::vector<Expr>> tests = changingTests(phase.anyTrip);
     if (!tests)
       return std::nullopt;
-    phase.trip = assumingNonZero(phase.anyTrip, *tests);
+    phase.trip = assumingUsual(phase.anyTrip, *tests);
     if (settleTemporaries(phase))
       continue;
     if (!repeatsUnchanged(phase) || !talliesOfTrips(phase.trip.cells, local(width, 0)))
       return std::nullopt;
     for (const Expr& test : *tests) {
+      if (test.op() == Op::Less) {
+        const Summary& cells = phase.trip.cells;
+        const Limit limit{test.operand(0), cells.after(test.operand(0)) - test.operand(0),
+                          test.operand(1)};
+        if (comparisons == Comparisons::Refuse || cells.changesAnyCellOf(limit.step) ||
+            cells.changesAnyCellOf(*limit.floor))
+          return std::nullopt;
+        phase.limits.push_back(limit);
+        continue;
+      }
       const Expr step = phase.trip.cells.after(test) - test;
       if (!step.isConstant())
         return std::nullopt;
@@ -222,7 +242,7 @@ std::optional<Phase> findPhase(Trip trip, const std::map<Offset, Value>& known) 
       if (step.is(0))
         phase.trip.requirements.push_back(isNonZero(test));
       else
-        phase.limits.push_back({test, step.number()});
+        phase.limits.push_back({test, step});
     }
     return phase;
   }

@@ -2,7 +2,9 @@
 //
 // A phase is a run of trips in which every test on a changing value comes out nonzero. In it cells
 // gain a fixed amount each trip, so each tested value walks toward zero by a constant step, and the
-// phase lasts until the first one gets there. All of this is arithmetic modulo 2^bits.
+// phase lasts until the first one gets there. Likewise a value that is compared stays no less than
+// the other, as the low cell of a number does between two borrows. All of this is arithmetic modulo
+// 2^bits.
 #pragma once
 
 #include "passes/analysis/summary.h"
@@ -20,13 +22,16 @@ struct Trip {
 /// A trip of a loop on the cell at `tested`, with the loop's own test as one more requirement.
 Trip tripOf(Summary cells, const ir::Expr& condition, ir::Offset tested);
 
-/// A value that must not be zero when a trip of the phase starts.
+/// A value that must not be zero when a trip of the phase starts, or else not below a floor.
 struct Limit {
   ir::Expr value;
-  ir::Value step;
+  /// What a trip adds. It is a constant unless there is a floor.
+  ir::Expr step;
+  std::optional<ir::Expr> floor = std::nullopt;
 
-  /// Trips before the value is zero: exact for an odd step, else never too many.
+  /// Trips before it fails. Unless that is exact, they are never too many.
   ir::Expr trips() const;
+  bool isExact() const { return !floor && step.number() % 2 == 1; }
 };
 
 struct Phase {
@@ -51,7 +56,11 @@ struct Phase {
   ir::Expr settled(const ir::Expr& expr) const;
 };
 
+/// Whether a comparison of a changing value may be a limit with a floor.
+enum class Comparisons : std::uint8_t { Refuse, Limit };
+
 /// `known` are cells that the caller wants steady at these values.
-std::optional<Phase> findPhase(Trip trip, const std::map<ir::Offset, ir::Value>& known);
+std::optional<Phase> findPhase(Trip trip, const std::map<ir::Offset, ir::Value>& known,
+                               Comparisons comparisons = Comparisons::Refuse);
 
 } // namespace bfaot::passes

@@ -16,6 +16,16 @@ Expr holds(const Expr& value, bool nonZero) {
   return nonZero ? isNonZero(value) : isZero(value);
 }
 
+/// A product of tests for nonzero doubles with each, as it is multiplied out, so a long one
+/// becomes a choice.
+Expr both(const Expr& first, const Expr& second) {
+  constexpr std::size_t mostTerms = 8;
+  if (first.op() == Op::Sum && second.op() == Op::Sum &&
+      (first.operands().size() + 1) * (second.operands().size() + 1) > mostTerms)
+    return select(second, first, constant(first.width(), 0));
+  return first * second;
+}
+
 } // namespace
 
 llvm::SmallVector<Offset> cellsInside(const Expr& condition) {
@@ -121,7 +131,7 @@ void Track::decide(const Expr& value, bool nonZero) {
 }
 
 void Track::require(const Expr& value, bool nonZero) {
-  condition = condition * holds(value, nonZero);
+  condition = both(condition, holds(value, nonZero));
   decide(value, nonZero);
 }
 
@@ -171,7 +181,7 @@ Track Track::fork(const Expr& value, bool nonZero) const {
 }
 
 void Track::continueFrom(Track arm, const Expr& value, bool nonZero) {
-  arm.condition = arm.condition * arm.withGuesses(condition * holds(value, nonZero));
+  arm.condition = both(arm.condition, arm.withGuesses(both(condition, holds(value, nonZero))));
   *this = std::move(arm);
 }
 

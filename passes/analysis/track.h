@@ -22,6 +22,7 @@ public:
   std::optional<bool> outcome(const ir::Expr& value) const;
   /// A value that was found before some guesses were made, with those put in.
   ir::Expr withGuesses(const ir::Expr& value) const;
+  ir::Expr withDecisions(ir::Expr value) const;
   /// Whether the cell holds something else than it did at the start.
   bool hasChanged(ir::Offset position) const;
   /// The cells that have changed.
@@ -55,7 +56,7 @@ public:
   void continueFrom(Track arm, const ir::Expr& value, bool nonZero);
 
   ir::Offset pointer = 0;
-  /// Has the guesses in it.
+  /// Lists a guessed cell as changed even if it still holds its guess. Has the tallies too.
   Summary cells;
   std::map<ir::Offset, ir::Value> guesses;
   /// 0 or 1.
@@ -70,8 +71,6 @@ private:
     ir::Expr tested;
     bool nonZero;
   };
-
-  ir::Expr withDecisions(ir::Expr value) const;
 
   std::vector<Decision> decisions;
 };

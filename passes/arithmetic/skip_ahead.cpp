@@ -6,7 +6,7 @@
 // arithmetic modulo 2^bits, so the loop's meaning is kept at every width even if it never ends.
 #include "ir/substitute.h"
 #include "passes/analysis/executor.h"
-#include "passes/analysis/phase.h"
+#include "passes/analysis/usual_trip.h"
 #include "passes/rewriting.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -16,6 +16,9 @@ namespace bfaot::passes {
 using namespace ir;
 
 namespace {
+
+/// A search of its paths takes time, and a comparison that is spelled with scans is this light.
+constexpr std::size_t heaviestSearched = 40;
 
 using KnownCells = std::map<Offset, Value>;
 
@@ -69,7 +72,7 @@ std::optional<Block> cycleShortcut(const Phase& phase, const Limit& divisor, Spa
     // Each other limit must last through a whole cycle, the reloading trip included.
     const Expr left = cycles->settled(other.trips());
     const Expr spent = left - cycles->trip.cells.after(left);
-    if (other.step % 2 == 0 || cycles->trip.cells.changesAnyCellOf(spent))
+    if (!other.isExact() || cycles->trip.cells.changesAnyCellOf(spent))
       return std::nullopt;
     // With a length that has wrapped to zero, both formulas give zero.
     bounds.push_back(
@@ -89,36 +92,75 @@ Block whileFlagIsDown(const Trip& trip, const Phase& phase, KnownCells known, Sp
   if (flag == phase.steady.end())
     return {};
   known[flag->first] = 0;
-  const std::optional<Phase> down = findPhase(trip, known);
+  const std::optional<Phase> down = findPhase(trip, known, Comparisons::Limit);
   return down ? shortcut(*down, {}, span).value_or(Block()) : Block();
 }
 
 struct Shortcuts {
   Block code;
-  bool divides = false;
+  const char* remark = "a countdown or comparison: skips ahead until a cell reaches zero";
 };
 
-Shortcuts shortcutsFor(const Loop& loop, Width width, Span span) {
-  const std::optional<Track> track = isLight(loop.body) ? followTrip(loop, width) : std::nullopt;
+Shortcuts shortcutsFor(const std::optional<Track>& track, Offset tested, Span span) {
   if (!track || track->pointer != 0)
     return {};
-  const Trip trip =
-      tripOf(track->changes(), track->condition * track->checked.isInside(width), loop.offset);
-  const std::optional<Phase> phase = findPhase(trip, track->guesses);
+  const Trip trip = tripOf(*track, tested);
+  const std::optional<Phase> phase = findPhase(trip, track->guesses, Comparisons::Limit);
   std::optional<Block> counting = phase ? shortcut(*phase, {}, span) : std::nullopt;
   // With guesses and nothing but its own counter, this is the path on which a sweep finds no data.
   if (!counting || (!track->guesses.empty() && phase->limits.size() == 1))
     return {};
-
+  if (const std::optional<Summary> all = closedFormOf(*track, tested))
+    return {blockOf(guardedStmt(track->guard(), all->toCode(span), {}, span)),
+            "a sum with carries: one step takes all its trips"};
   Shortcuts result;
   for (const Limit& limit : phase->limits)
-    if (!budgets::divisorsTried.isPassedBy(phase->limits.size()) && limit.step % 2 == 1)
+    if (!budgets::divisorsTried.isPassedBy(phase->limits.size()) && limit.isExact())
       if (std::optional<Block> cycles = cycleShortcut(*phase, limit, span))
         append(result.code, std::move(*cycles));
-  result.divides = !result.code.empty();
+  if (!result.code.empty())
+    result.remark = "a division with remainder: one step takes most of its trips";
   append(result.code, whileFlagIsDown(trip, *phase, track->guesses, span));
   append(result.code, std::move(*counting));
   return result;
+}
+
+/// A comparison has a path for as long as both numbers count, and one for after that.
+Shortcuts shortcutsForPaths(const Loop& loop, Width width, Span span) {
+  Shortcuts result;
+  bool compares = false;
+  for (const Track& path : balancedPaths(loop, width)) {
+    const std::optional<Phase> phase = findPhase(tripOf(path, loop.offset), path.guesses);
+    std::optional<Block> code = phase ? shortcut(*phase, {}, span) : std::nullopt;
+    if (!code)
+      continue;
+    const bool hasTwoCounters = llvm::count_if(phase->limits, [](const Limit& limit) {
+                                  return limit.value.op() == Op::Cell;
+                                }) > 1;
+    if (hasTwoCounters && compares)
+      continue;
+    compares = compares || hasTwoCounters;
+    result.code.insert(hasTwoCounters ? result.code.begin() : result.code.end(), code->begin(),
+                       code->end());
+  }
+  return compares ? result : Shortcuts();
+}
+
+Shortcuts shortcutsFor(const Loop& loop, Width width, Span span) {
+  if (!isLight(loop.body))
+    return {};
+  bool nests = false;
+  bool scans = false;
+  forEachStmt(loop.body, [&](const Stmt& stmt) {
+    nests = nests || stmt.is<Loop>();
+    scans = scans || stmt.is<Scan>();
+  });
+  Shortcuts found = nests ? shortcutsFor(followNest(loop, width), loop.offset, span) : Shortcuts();
+  if (found.code.empty())
+    found = shortcutsFor(followTrip(loop, width), loop.offset, span);
+  if (found.code.empty() && scans && weight(loop.body) <= heaviestSearched)
+    found = shortcutsForPaths(loop, width, span);
+  return found;
 }
 
 /// Goes from the outside in, so that each loop is analysed before its inner ones grow shortcuts.
@@ -133,10 +175,7 @@ void addShortcuts(Block& block, Width width, Context& context) {
     forEachBlock(stmt, [&](Block& inner) { addShortcuts(inner, width, context); });
     if (shortcuts.code.empty())
       continue;
-    context.loopSuperseded(
-        stmt.span, shortcuts.divides
-                       ? "a division with remainder: one step takes most of its trips"
-                       : "a countdown or comparison: skips ahead until a cell reaches zero");
+    context.loopSuperseded(stmt.span, shortcuts.remark);
     shortcuts.code.push_back(ifStmt(cell(width, loop->offset), std::move(loop->body), stmt.span));
     loop->body = std::move(shortcuts.code);
     loop->hasShortcut = true;

@@ -1,10 +1,11 @@
 // heat: runs the program for a while, and marks how often it entered each block, so that the back
 // end can spend its effort there.
 //
-// With a training input the run reads that; without one it stops at the first read. --run makes the
-// run itself. This sets a hint that cannot change what the program means, at any width.
+// With a training input the run reads that, and without one some small numbers and words. --run
+// makes the run itself. This sets a hint that cannot change what the program means, at any width.
 #include "ir/evaluator/evaluator.h"
 #include "ir/sweep.h"
+#include "passes/made_up_input.h"
 #include "passes/rewriting.h"
 
 #include <bit>
@@ -26,11 +27,9 @@ Entries countEntries(const Program& program, const Context& context) {
   if (context.trialRun)
     return context.trialRun(program);
   const std::optional<std::string>& text = context.trainingInput;
-  TextInput input(text ? std::string_view(*text) : "", text.has_value());
+  TextInput input(text ? std::string_view(*text) : madeUpInput, true);
   Evaluator run(program, input);
-  run.run(text ? budgets::trainingSteps
-               : std::min(context.evalSteps, budgets::trainingSteps / budgets::trialShare) *
-                     budgets::trialShare);
+  run.run(text ? budgets::trainingSteps : budgets::trialSteps);
   return run.entries();
 }
 

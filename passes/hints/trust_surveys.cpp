@@ -105,8 +105,6 @@ public:
         llvm::all_of(states, [&](const auto& tape) { return findsAllBlank(*survey, tape); }))
       blank.insert(&stmt);
   }
-  void seeEndOfTrip(const Stmt& /*loop*/, const States& /*states*/) override {}
-
   /// What is taken for granted before each of these statements.
   llvm::DenseMap<const Stmt*, Expr> guesses;
   llvm::DenseSet<const Stmt*> blank;
@@ -143,7 +141,7 @@ private:
     for (const auto& [offset, value] : cells)
       if (llvm::any_of(states, [&](const AbstractTape& tape) {
             const Fact fact = tape.facts().at(offset);
-            return !fact.constant() && fact.merged(Fact::exactly(value)) == fact;
+            return !fact.constant() && fact.allows(value);
           }))
         guess = guess * isZero(cell(width, offset) - value);
     return guess;

@@ -6,6 +6,8 @@
 // at once, as if those cells were side by side. If it changes the last end, each scan would pass
 // the cells that the one before it passed, so it goes on from there. Only equality steers the
 // scans, and the rest is arithmetic modulo 2^bits, so this holds for every width.
+#include "passes/pointer/shuttles.h"
+
 #include "ir/substitute.h"
 #include "passes/analysis/addressed_trip.h"
 #include "passes/analysis/executor.h"
@@ -257,9 +259,9 @@ bool goesOutAndBack(const Block& trip) {
 
 } // namespace
 
-void solveShuttles(Program& program, Context& context) {
+void solveShuttlesIn(Block& code, const Program& program, Context& context) {
   const Width width = program.machine.width;
-  replaceUsualLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
+  replaceUsualLoops(code, context, [&](Loop& loop, Span span) -> std::optional<Block> {
     if (loop.hasShortcut || !isLight(loop.body) || !goesOutAndBack(loop.body))
       return std::nullopt;
     std::optional<AddressedTrip> addresses = followAddresses(loop, width);
@@ -280,6 +282,10 @@ void solveShuttles(Program& program, Context& context) {
     return blockOf(withShortcut(std::move(loop), solved->first, std::move(solved->second),
                                 !shuttle.checks(), span));
   });
+}
+
+void solveShuttles(Program& program, Context& context) {
+  solveShuttlesIn(program.body, program, context);
 }
 
 } // namespace bfaot::passes

@@ -1,4 +1,4 @@
-// dead-stores: removes stores that nothing reads, and `if`s that are left empty.
+// dead-stores: removes stores that nothing reads, code after a jump, and `if`s that are left empty.
 //
 // It works backward, and counts a cell as dead only if every path overwrites it or ends the program
 // before reading it. No arithmetic is involved, so the width does not matter. Loops always stay,
@@ -66,6 +66,11 @@ public:
 
   /// Returns the cells that are dead at the start.
   DeadCells run(Block& block, DeadCells dead) {
+    if (const auto jump = std::ranges::find_if(block, &Stmt::is<Jump>);
+        jump != block.end() && jump + 1 != block.end()) {
+      block.erase(jump + 1, block.end());
+      context.countRewrite();
+    }
     for (Stmt& stmt : llvm::reverse(block)) {
       if (auto* assign = stmt.as<Assign>()) {
         passAssign(*assign, dead);

@@ -104,7 +104,10 @@ TEST(Generated, ProgramsTriggerEveryPassAtEveryWidth) {
         triggers[{pass.name, bits}] = {};
   const auto lacking = [&](const auto& entry) { return entry.second.size() < programsWanted; };
   for (std::uint64_t seed = 0; seed < 10'000 && std::ranges::any_of(triggers, lacking); ++seed) {
-    const Case test = seed % 4 == 0 ? generateLaneCase(seed) : generateCase(seed);
+    const Case test = seed % 4 == 0   ? generateLaneCase(seed)
+                      : seed % 8 == 1 ? generateLayoutCase(seed)
+                      : seed % 8 == 2 ? generateCase(seed, Mix::Addressing)
+                                      : generateCase(seed);
     const auto note = [&](const passes::PassReport& report, const ir::Program&) {
       if (report.rewrites > 0)
         triggers[{report.pass->name, test.dialect.bits}].insert(seed);

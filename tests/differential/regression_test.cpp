@@ -30,6 +30,12 @@ const std::vector<Regression> regressions = {
      {">>>>>>>>>>>,<<<<<<<<<<<,[-[->>>>+<<<<]>>>>>+<]>>>>>[-]+<<<,[-[->>>>+<<<<]>>>>>+<].>[-<<<<]"
       ">>[-<<<<].<<<<.>>>>>>>>.",
       "\xff\1\1"}},
+    {"InnerLoopOfASkippedTripStillFaults",
+     {",>,<[>[->+>+<<]>>[-<<+>>]<[->>>+<[>-]>[->>-<]<<-<<]<<-]", "\2\3", {.tapeSize = 7}}},
+    {"InnerLoopOfASkippedTripStillTurnsTheRing",
+     {",>,>>>,<<<<[>[->+>+<<]>>[-<<+>>]<[->>+>+<[>-]>[->>+<]<<<<]<<-]>>>>>>>.",
+      "\5\7\xfe",
+      {.tapeSize = 12, .ring = true}}},
 };
 
 class Regressions : public testing::TestWithParam<std::size_t> {};

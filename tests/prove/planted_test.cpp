@@ -14,6 +14,8 @@ struct Plant {
   /// Part of what the pass makes of it, and what takes its place.
   std::string right;
   std::string wrong;
+  /// The checker can show the mistake, but not that the real output is right.
+  bool staysUndecided = false;
 };
 
 constexpr const char* ladder =
@@ -26,6 +28,14 @@ std::string chainOfTests() {
     chain += fmt::format(
         "[1] = [0] == {0};if [1] {{;write [2] * [3] + [6] * [7] + [4] / [5] + {0};}};", link);
   return chain;
+}
+
+std::string mainLoop() {
+  std::string blocks;
+  for (int block = 5; block > 0; --block)
+    blocks +=
+        fmt::format("[1] = [0] == {0};if [1] {{;write {0};[0] = {1};}};", block, (block + 1) % 6);
+  return "[0] = min([0], 5);while [0] {;" + blocks + "}";
 }
 
 const std::vector<Plant>& plants() {
@@ -80,6 +90,17 @@ const std::vector<Plant>& plants() {
       {"peel-scans",
        "while [0] {;scan [0] by 1;[0] = 1;move -1;scan [0] by -1 mark -1;move -1;[0] -= 1;}",
        "move 1", "move 2"},
+      {"tabulate", "while [0] {;[0] -= 1, [1] += 1 - 10 * ([1] == 9), [2] += [1] == 9;}", "% 10",
+       "% 9", true},
+      {"trails",
+       "while [0] {;[0] -= 1;move 4;scan [0] by 2;[0] += 1;scan [0] by -2;move -2;};move 4;"
+       "scan [0] by 2;[1] += 1;move -2;scan [0] by -2 mark -1",
+       "[1] += 1\n        goto", "[1] += 2\n        goto", true},
+      {"direct-jumps", mainLoop(), "jump 8", "jump 6"},
+      {"static-layout",
+       "[2] = 1, [3] = 1, [4] = 1, [5] = 1, [6] = 1, [1] = 0, [7] = 0;while [0] {;[0] -= 1;move 2;"
+       "while [0] {;write [-4] + 7;move 1;};move -1;scan [0] by -1;move -1;}",
+       "[-2] + 7", "[-2] + 8"},
       {"trust-surveys", "while [0] {;[0] -= 1, [1] += 1;}", "[1] += 1", "[1] += 2"},
       {"heat", "while [0] {;[0] -= 1, [1] += 1;}", "[1] += 1", "[1] += 2"},
   };
@@ -124,7 +145,7 @@ TEST_P(Planted, MistakeIsRefuted) {
   runPass(pass, right);
   const Score score = checked(pass, before, right)->total();
   EXPECT_EQ(score.refuted, 0);
-  EXPECT_EQ(score.undecided, 0);
+  EXPECT_EQ(score.undecided, plant->staysUndecided ? 1 : 0);
 
   std::string text = ir::toString(right.body, machine.width);
   const std::string& part = plant->right;

@@ -23,19 +23,15 @@ struct Claims : passes::Flow::Observer {
   llvm::DenseMap<const ir::Stmt*, passes::States> before;
 };
 
-bool allows(const passes::Fact& fact, ir::Value value) {
-  return fact.merged(passes::Fact::exactly(value)) == fact;
-}
-
 bool describes(const passes::AbstractTape& tape, const ir::Stepper& run) {
   const ir::Offset first = run.firstCell() - run.pointer();
   bool holds = tape.pointer().contains(run.pointer());
   for (const auto& [index, value] : llvm::enumerate(run.cells()))
     holds = holds &&
-            (value == 0 || allows(tape.facts().at(first + static_cast<ir::Offset>(index)), value));
+            (value == 0 || tape.facts().at(first + static_cast<ir::Offset>(index)).allows(value));
   tape.facts().forEachListed([&](ir::Offset offset, const passes::Fact& fact) {
     const auto index = static_cast<std::size_t>(offset - first);
-    holds = holds && allows(fact, index < run.cells().size() ? run.cells()[index] : 0);
+    holds = holds && fact.allows(index < run.cells().size() ? run.cells()[index] : 0);
   });
   return holds;
 }

@@ -32,6 +32,9 @@ Case generateDialectCase(std::uint64_t seed);
 /// A loop of accesses to one array, of which one rare and late trip may spoil a scratch lane.
 Case generateLaneCase(std::uint64_t seed);
 
+/// A main loop of sweeps over records whose markers stay, unless a late trip spoils one.
+Case generateLayoutCase(std::uint64_t seed);
+
 /// A nest of a few loops at random, in any width and on any tape. Its fate is known within a few
 /// thousand steps.
 Case generateSmallCase(std::uint64_t seed);

@@ -84,6 +84,18 @@ const std::vector<Idiom> arithmetic = {
     {"nn0", "a[-c++a]c[--b+++c]"},
 };
 
+const std::vector<Idiom> numbers = {
+    // On a number of two cells: a product, with its tests by a split and by a copy, and a quotient.
+    {"snw00n00", "a[-b[-g+h+b]h[-b+h]g[(g-;c+;d+)c[d-]>@d[-f+e]g]a]"},
+    {"snw00n00", "a[-b[-g+h+b]h[-b+h]g[-c+d+c[-e+h+c]h[-c+h]e[[-]d-e]d[-f+d]g]a]"},
+    {"1n00s0000", "a[g{++|+++|+++++}[-c+b[-c-]>@c[-f+e[-h+i+e]i[-e+i]h[[-]f-e-b-h]f[-a[-]f]d]g]a]"},
+    // A number is counted out in bits, and in digits of base 3.
+    {"n0000000000", "a[c[>]++[-<]@b a-]"},
+    {"n00000000", "a[-b+d+b---[-c+d[-]b]c[-b+c]b+++d[-b[-]e+d]a]"},
+    // A comparison whose scans pass the numbers themselves.
+    {"0nssnf0", "e[c+b[-d+[<]]>>>[>]<<@e-]"},
+};
+
 const std::vector<Idiom> scans = {
     {"f", "[{>|>|>>|>>>}]"},
     {"f", "[>]<[{<|<<}]"},
@@ -135,7 +147,7 @@ Idiom pickFixedIdiom(Random& random, unsigned bits) {
     return random.pick({composeLoopNest, composeLoopNest, composeLadder, composeLadder,
                         composeDispatch, composeDispatch, composeNoise})(random);
   return random.pick(*random.pick({&straightCode, &linearLoops, &linearLoops, &polynomialLoops,
-                                   &conditions, &conditions, &arithmetic, &arithmetic}));
+                                   &conditions, &conditions, &arithmetic, &arithmetic, &numbers}));
 }
 
 Idiom pickListIdiom(Random& random) {

@@ -193,6 +193,8 @@ const std::vector<StackOperation> stackOperations = {
     // The marks count out an index, and are cleared after a load or a store.
     {0, 0, "c[(c-;a>[>]+[<])c]a>[>]b[(b-;a<[<]d+a>[>])b]a<[[-]<]"},
     {0, 0, "c[-a>[>]+[<]c]a>[>]b[-]a<[<]d[-a>[>]b+a<[<]d]a>[>]<[-<]"},
+    {0, 0, "c[-a>[>]+[<]c]a>[>]b[(b-;a<[<](d+;e+)a>[>])b]a<[<]e[-a>[>]b+a<[<]e]a>[>]<[-<]"},
+    {0, 0, "c[-a>[>]{+|+|++}[<]c]a>[>]b{#|[-d+b]|[-]}{a<|a<<|a<b#a}[-<]"},
     // The counter lies in the lane.
     {1, 0, "a>[>[>]+[<]>-]"},
     {1, 0, "a>[->[>]+[<]{|>}]"},
@@ -209,7 +211,7 @@ Scene composeStack(Random& random) {
   const int stride = pickStride(random, 2);
   const int value = random.between(1, stride - 1) - (random.oneIn(3) ? stride : 0);
   const Layout layout = {{0, value, -stride - 1, -stride - 2, -stride - 3}, stride};
-  int depth = pickLength(random, stride);
+  int depth = random.oneIn(4) ? 0 : pickLength(random, stride);
   Scene scene;
   for (int record = 0; record <= depth + 2; ++record) {
     const bool used = record > 0 && record <= depth;

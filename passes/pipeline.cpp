@@ -40,9 +40,7 @@ constexpr const char* arithmetic = "inline ladders polynomial-loops even-steps p
 // Where two of these apply, the earlier gains more: it needs no guess, or no copy of the code.
 constexpr const char* forks =
     "trails shuttles dispatch skip-ahead tabulate reuse-scans rejoin offsets checks";
-constexpr const char* walks = "round-trips travelling-counters invariants";
-// This takes the nesting out of a loop, so the solvers go first.
-constexpr const char* mainLoops = "direct-jumps invariants";
+constexpr const char* walks = "round-trips travelling-counters";
 constexpr const char* tidy =
     "peel-scans evaluate known-values merge-output offsets combine dead-stores";
 constexpr const char* hints = "vector-sweeps hold-cells plan-scans heat";
@@ -57,13 +55,16 @@ std::vector<const char*> stagesOf(unsigned level) {
   const std::size_t effort = level - 1;
   // A program that reads nothing and ends soon needs no solvers.
   std::vector<const char*> stages = {normalize, "evaluate", arithmetic, "static-layout"};
-  for (std::size_t round = 0; round < effort * budgets::pipelineRounds; ++round) {
+  const std::size_t rounds = effort * budgets::pipelineRounds;
+  for (std::size_t round = 0; round < rounds; ++round) {
     for (const char* pointer : {forks, walks}) {
       stages.insert(stages.end(), effort * budgets::arithmeticRounds, arithmetic);
       stages.push_back(pointer);
     }
+    // direct-jumps takes the nesting out of a loop, so the solvers go first.
+    stages.push_back(round + 1 < rounds ? "invariants" : "direct-jumps invariants");
   }
-  stages.insert(stages.end(), {mainLoops, tidy, "trust-surveys", hints});
+  stages.insert(stages.end(), {tidy, "trust-surveys", hints});
   return stages;
 }
 

@@ -9,6 +9,8 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include <set>
+
 namespace bfaot::passes {
 
 using namespace ir;

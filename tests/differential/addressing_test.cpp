@@ -17,9 +17,9 @@
 namespace bfaot::test {
 namespace {
 
-constexpr std::array addressingPasses = {"shuttles",    "travelling-counters", "round-trips",
-                                         "rejoin",      "periodic-loops",      "dispatch",
-                                         "reuse-scans", "invariants",          "peel-scans"};
+constexpr std::array addressingPasses = {
+    "shuttles",    "travelling-counters", "round-trips", "rejoin", "periodic-loops", "dispatch",
+    "reuse-scans", "invariants",          "peel-scans",  "trails", "direct-jumps"};
 
 Recipe pickPipeline(Random& random) {
   return {passes::pipelineFor(random.pick({1, 2, 2, 2, 2, 2, 3})),

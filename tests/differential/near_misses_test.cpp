@@ -6,6 +6,7 @@
 #include "ir/text/printer.h"
 #include "ir/verifier.h"
 #include "tests/support/differential.h"
+#include "tests/support/generator/scenes.h"
 #include "tests/support/generator/sketch.h"
 #include "tests/support/process.h"
 #include "tests/support/seeds.h"
@@ -60,6 +61,39 @@ std::string shuttle(Random& random) {
     trip += outAndBack(random, 1);
   trip += changes(random, 1);
   return "[" + (random.oneIn(2) ? "-" + trip : trip + "-") + "]";
+}
+
+/// The trail starts two strides on, and is mostly cleared first, so that the guard can hold.
+std::string trail(Random& random) {
+  const int stride = random.pick({2, 2, 3, -2});
+  const std::string out = moveBy(2 * stride) + scanFor(0, stride);
+  const std::string back = moveBy(-stride) + scanFor(0, -stride) + moveBy(-stride);
+  std::string code;
+  for (int record = random.pick({0, 5, 5, 5}); record > 0; --record)
+    code += at(record * stride, "[-]");
+  code += "[-" + out + random.pick({"+", "+", "+", "++"}) + back + "]";
+  for (int count = random.between(1, 3); count > 0; --count) {
+    const int far = random.pick({1, 1, -1, -1, 3, 0, -stride});
+    const std::string home = at(random.pick({-1, -1, 0, 1, 3, 2 * stride}), "+");
+    const int counter = random.pick({-1, 1});
+    code +=
+        random.pick<std::string>({out + at(far, "[-" + at(-far, back + home + out) + "]") + back,
+                                  at(counter, "[-" + at(-counter, out + at(far, "+") + back) + "]"),
+                                  out + changes(random, 1) + back});
+  }
+  return code + out + moveBy(-stride * random.pick({1, 1, 1, 2})) + "[-" + moveBy(-stride) + "]";
+}
+
+/// Adds or subtracts the cell at 1 many times. The low cell is at 3, and the high one at 6.
+std::string wideSum(Random& random) {
+  const std::string sign = random.pick({"+", "-"});
+  const std::string carry =
+      ">+<[>-]>[-" + at(2, sign) + changes(random, random.oneIn(6) ? 1 : 0) + ">]<<";
+  const std::string count = at(1, random.oneIn(2) ? sign + carry : carry + sign);
+  const std::string amount =
+      random.oneIn(3) ? at(2, add(random.between(1, 9))) : at(1, "[->+<<<+>>]") + moveInto(-1, 1);
+  return (random.oneIn(4) ? "" : at(4, "[-]>[-]<")) + "[-" + amount + at(2, "[-" + count + "]") +
+         changes(random, random.oneIn(4) ? 1 : 0) + "]";
 }
 
 std::string travellingCounter(Random& random) {
@@ -254,6 +288,19 @@ TEST(NearMisses, OfShortScansKeepMeaning) {
 
 TEST(NearMisses, OfCarriesKeepMeaning) {
   expectMeaningKept(carries, "peel-scans");
+  expectMeaningKept(carries, "tabulate");
+}
+
+TEST(NearMisses, OfTrailsKeepMeaning) {
+  expectMeaningKept(trail, "trails");
+}
+
+TEST(NearMisses, OfSumsInTwoCellsKeepMeaning) {
+  expectMeaningKept(wideSum, "skip-ahead");
+}
+
+TEST(NearMisses, OfMainLoopsKeepMeaning) {
+  expectMeaningKept(machine, "direct-jumps");
 }
 
 TEST(NearMisses, OfMachinesKeepMeaning) {

@@ -133,6 +133,8 @@ Partition::Remainder Partition::cutInside(const ir::Stmt& stmt, Site site) {
   std::size_t mostKept = pieceWeight;
   if (const auto* dispatch = stmt.as<ir::Dispatch>()) {
     site.dispatchDepth = site.depth;
+    // It may be a main loop whose blocks jump to one another.
+    site.loopDepth = std::max(site.loopDepth, 1U);
     site.frequency -= static_cast<int>(llvm::Log2_64(dispatch->arms.size()));
     if (ir::weight(stmt, heaviestWholeDispatch) > heaviestWholeDispatch)
       mostKept = std::max(pieceWeight / dispatch->arms.size(), armWeightKept);

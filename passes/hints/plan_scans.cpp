@@ -24,8 +24,9 @@ unsigned probesForStride(Offset cells) {
 
 void plan(Block& block, bool inLoop, Width width, Context& context) {
   for (Stmt& stmt : block) {
-    forEachBlock(stmt,
-                 [&](Block& inner) { plan(inner, inLoop || stmt.is<Loop>(), width, context); });
+    forEachBlock(stmt, [&](Block& inner) {
+      plan(inner, inLoop || stmt.is<Loop>() || stmt.is<Dispatch>(), width, context);
+    });
     auto* scan = stmt.as<Scan>();
     if (scan == nullptr)
       continue;

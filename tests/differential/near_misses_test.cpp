@@ -76,10 +76,11 @@ std::string trail(Random& random) {
     const int far = random.pick({1, 1, -1, -1, 3, 0, -stride});
     const std::string home = at(random.pick({-1, -1, 0, 1, 3, 2 * stride}), "+");
     const int counter = random.pick({-1, 1});
-    code +=
-        random.pick<std::string>({out + at(far, "[-" + at(-far, back + home + out) + "]") + back,
-                                  at(counter, "[-" + at(-counter, out + at(far, "+") + back) + "]"),
-                                  out + changes(random, 1) + back});
+    const std::string fetch = loopAt(far, at(far, "-") + fmt::format("{}{}{}", back, home, out));
+    if (random.oneIn(3))
+      code += loopAt(counter, at(counter, "-") + fmt::format("{}{}{}", out, at(far, "+"), back));
+    else
+      code += fmt::format("{}{}{}", out, random.oneIn(2) ? fetch : changes(random, 1), back);
   }
   return code + out + moveBy(-stride * random.pick({1, 1, 1, 2})) + "[-" + moveBy(-stride) + "]";
 }

@@ -25,9 +25,12 @@ bool usesName(const Expr& value, Name name) {
 
 } // namespace
 
-AbstractTape AbstractTape::blank() {
+AbstractTape AbstractTape::atStartOf(const Program& program) {
   AbstractTape tape;
   tape.frames = {{Facts::allZero(), 0}};
+  // The checks of a profile also record what is used.
+  if (program.machine.tapeSize && !program.profiledLoops)
+    tape.bounds = {0, static_cast<Offset>(*program.machine.tapeSize - 1)};
   return tape;
 }
 
@@ -38,10 +41,19 @@ Offsets AbstractTape::pointer() const {
   return position;
 }
 
+bool AbstractTape::hasOnTape(const Offsets& cells) const {
+  if (bounds.empty())
+    return false;
+  const Offsets positions = pointer() + cells;
+  return bounds.contains(positions.low()) && bounds.contains(positions.high());
+}
+
 Expr AbstractTape::simplify(const Expr& expr) const {
-  if (values.empty())
+  if (values.empty() && (bounds.empty() || !contains(expr, Op::Inside)))
     return facts().simplify(expr);
   return facts().simplify(rewrite(expr, [&](const Expr& node) -> std::optional<Expr> {
+    if (node.op() == Op::Inside && hasOnTape(node.offset()))
+      return constant(node.width(), 1);
     if (node.op() == Op::Local)
       for (const auto& [name, value] : llvm::reverse(values))
         if (name == node.number())
@@ -193,6 +205,7 @@ void AbstractTape::goTo(Name name, Offset offset) {
 AbstractTape AbstractTape::withoutNames() const {
   AbstractTape bare;
   bare.frames = {{facts(), pointer() - facts().pointer}};
+  bare.bounds = bounds;
   return bare;
 }
 

@@ -14,13 +14,15 @@ class AbstractTape {
 public:
   /// Nothing is known.
   AbstractTape() : frames{{{}, 0}} {}
-  static AbstractTape blank();
+  static AbstractTape atStartOf(const ir::Program& program);
 
   const Facts& facts() const { return frames.back().facts; }
   /// Where the pointer may be. The program starts with it at 0, and so does an unknown tape.
   Offsets pointer() const;
   bool knowsLanes() const { return frames.front().facts.knowsLanes(); }
-  /// Puts in the cells and the named values that are known.
+  /// Whether the cells are sure to be on a tape that has a size.
+  bool hasOnTape(const Offsets& cells) const;
+  /// Puts in the cells, the named values and the tests of bounds that are known.
   ir::Expr simplify(const ir::Expr& expr) const;
   Fact about(const ir::Expr& expr) const { return facts().about(simplify(expr)); }
 
@@ -79,6 +81,8 @@ private:
   llvm::SmallVector<Frame, 1> frames;
   std::vector<NamedPlace> places;
   std::vector<NamedValue> values;
+  /// Its cells, if the tape has a size and the pointer's position counts from its start.
+  ir::Stretch bounds;
 };
 
 } // namespace bfaot::passes

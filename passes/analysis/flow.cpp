@@ -43,6 +43,19 @@ Stretch storedBy(const Effects& trip) {
       *trip.fixedShift());
 }
 
+/// Those that the survey may look at, if any.
+std::optional<Offsets> recordsOf(const Survey& survey, const AbstractTape& tape) {
+  const Value most = tape.simplify(survey.limit).upperBound();
+  return most == 0 ? std::nullopt : std::optional(Offsets(survey.stride).repeated(most - 1));
+}
+
+bool staysOnTape(const Survey& survey, const AbstractTape& tape) {
+  const std::optional<Offsets> records = recordsOf(survey, tape);
+  return survey.onTape.empty() || !records ||
+         (tape.hasOnTape(*records + survey.onTape.low) &&
+          tape.hasOnTape(*records + survey.onTape.high));
+}
+
 } // namespace
 
 void collapse(States& states) {
@@ -87,15 +100,14 @@ void Flow::runRoutines(Observer& newObserver) {
 
 bool Flow::reachesLimit(const Survey& survey, const AbstractTape& tape) const {
   // The default tape has no exact ends, and the jump that follows the survey tests its own target.
-  return (!hasExactEnds || survey.onTape.empty()) && findsAllBlank(survey, tape);
+  return (!hasExactEnds || staysOnTape(survey, tape)) && findsAllBlank(survey, tape);
 }
 
 bool findsAllBlank(const Survey& survey, const AbstractTape& tape) {
-  const Value most = tape.simplify(survey.limit).upperBound();
-  const Offsets records = Offsets(survey.stride).repeated(most - 1);
-  return most == 0 || llvm::all_of(survey.cells, [&](Offset offset) {
-           return tape.facts().at(records + offset).isZero();
-         });
+  const std::optional<Offsets> records = recordsOf(survey, tape);
+  return !records || llvm::all_of(survey.cells, [&](Offset offset) {
+    return tape.facts().at(*records + offset).isZero();
+  });
 }
 
 void Flow::pass(llvm::MutableArrayRef<Stmt> code, States& states) {

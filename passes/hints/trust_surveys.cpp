@@ -94,7 +94,7 @@ public:
       const auto found = guesses.find(&code.front());
       return found != guesses.end() ? std::optional(found->second) : std::nullopt;
     };
-    flow.run(program.body, AbstractTape::blank(), *this);
+    flow.run(program.body, AbstractTape::atStartOf(program), *this);
     if (llvm::any_of(program.routines(), looksAtCells))
       flow.runRoutines(*this);
   }

@@ -1,4 +1,4 @@
-// known-values and invariants: remove the loops, tests, surveys and stores that the facts settle.
+// known-values and invariants: remove the loops, tests, checks and stores that the facts settle.
 //
 // analysis/flow.h gives facts that hold on every path to a statement, at every width. known-values
 // takes linear time, and knows a routine only by its summary. invariants searches for what survives
@@ -58,6 +58,9 @@ public:
     } else if (const auto* survey = stmt.as<Survey>()) {
       if (always([&](const auto& tape) { return flow.reachesLimit(*survey, tape); }))
         decide(stmt, Fate::FindsAllBlank);
+    } else if (const auto* check = stmt.as<Check>()) {
+      if (always([&](const auto& tape) { return tape.hasOnTape(check->offset); }))
+        decide(stmt, Fate::Goes);
     } else if (const auto* tally = stmt.as<Tally>(); tally != nullptr && tally->amount.is(0)) {
       fates[&stmt] = Fate::Goes;
     }
@@ -121,7 +124,7 @@ private:
 void propagateKnownValues(Program& program, Context& context) {
   Flow flow(program, context.routines, 0);
   Simplifier simplifier(flow, program.machine.width, context);
-  flow.run(program.body, AbstractTape::blank(), simplifier);
+  flow.run(program.body, AbstractTape::atStartOf(program), simplifier);
   for (Block& routine : program.routines())
     flow.run(routine, {}, simplifier);
   simplifier.finish(program.body);
@@ -130,7 +133,7 @@ void propagateKnownValues(Program& program, Context& context) {
 void propagateInvariants(Program& program, Context& context) {
   Flow flow(program, context.routines, fuelFor(program.body), program.routines());
   Simplifier simplifier(flow, program.machine.width, context);
-  flow.run(program.body, AbstractTape::blank(), simplifier);
+  flow.run(program.body, AbstractTape::atStartOf(program), simplifier);
   // A search that has given up knows next to nothing at the calls.
   if (flow.hasFuel())
     flow.runRoutines(simplifier);

@@ -42,7 +42,7 @@ ClaimCheck checkClaims(ir::Program program, std::string_view input, std::uint64_
   const std::vector<passes::RoutineSummary> summaries = passes::summarizeRoutines(program);
   passes::Flow flow(program, summaries, passes::fuelFor(program.body), program.routines());
   Claims claims;
-  flow.run(program.body, passes::AbstractTape::blank(), claims);
+  flow.run(program.body, passes::AbstractTape::atStartOf(program), claims);
   flow.runRoutines(claims);
 
   ClaimCheck result;

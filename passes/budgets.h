@@ -183,6 +183,8 @@ inline constexpr unsigned roundsOfLoop = 24;
 inline constexpr unsigned exactMerges = 2;
 /// On each side of the far end of an indexed access, these are expected to be blank again.
 inline constexpr std::ptrdiff_t cellsRestored = 64;
+/// A search whose guesses contradict one another starts again without those.
+inline constexpr unsigned roundsOfGuessing = 3;
 /// In statements visited. The most takes about half a second.
 inline constexpr std::size_t leastFuel = 20'000;
 inline constexpr std::size_t fuelPerStatement = 60;

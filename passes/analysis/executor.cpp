@@ -358,6 +358,14 @@ bool isLight(llvm::ArrayRef<Stmt> code) {
   return !budgets::weightFollowed.isPassedBy(weight(code, budgets::weightFollowed.limit));
 }
 
+bool onlyAssigns(llvm::ArrayRef<Stmt> code) {
+  return llvm::all_of(code, [](const Stmt& stmt) {
+    if (hasFallback(stmt))
+      return !contains(stmt.as<If>()->condition, Op::Cell) && onlyAssigns(stmt.as<If>()->then);
+    return stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Check>() || stmt.is<Tally>();
+  });
+}
+
 Shift usualShift(llvm::ArrayRef<Stmt> code) {
   Offset total = 0;
   for (const Stmt& stmt : code) {

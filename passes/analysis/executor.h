@@ -80,6 +80,8 @@ private:
 
 /// Whether the code is small enough to be followed.
 bool isLight(llvm::ArrayRef<ir::Stmt> code);
+/// Whether the code is straight, with no input or output, where it is on the tape.
+bool onlyAssigns(llvm::ArrayRef<ir::Stmt> code);
 /// How far code moves the pointer where its guards hold.
 ir::Shift usualShift(llvm::ArrayRef<ir::Stmt> code);
 

@@ -69,11 +69,20 @@ std::size_t fuelFor(llvm::ArrayRef<Stmt> code) {
   return std::min(budgets::leastFuel + (statements * budgets::fuelPerStatement), budgets::mostFuel);
 }
 
-std::optional<Value> stepsOfShortScan(const Scan& scan, const Facts& facts) {
-  for (Offset steps = 0; steps < Offset{budgets::pointerPositions} && !scan.bounded; ++steps)
-    if (facts.at(scan.offset + (steps * scan.stride)).constant() == scan.target)
+std::optional<Value> stepsOfShortScan(const Scan& scan, const AbstractTape& tape) {
+  for (Offset steps = 0; steps < Offset{budgets::pointerPositions}; ++steps) {
+    const Offset tested = scan.offset + (steps * scan.stride);
+    if (scan.bounded && !tape.hasOnTape(tested))
+      break;
+    if (tape.facts().at(tested).constant() == scan.target)
       return steps;
+  }
   return std::nullopt;
+}
+
+bool assumesGuard(const Expr& assumed, const Stmt& stmt) {
+  const auto* guard = stmt.as<If>();
+  return guard != nullptr && guard->guarded && assumed == isNonZero(guard->condition);
 }
 
 Flow::Flow(const Program& program, llvm::ArrayRef<RoutineSummary> summaries, std::size_t fuel,
@@ -123,7 +132,7 @@ void Flow::pass(llvm::MutableArrayRef<Stmt> code, States& states) {
     if (granted)
       states = where(std::move(states), *granted, true);
     if (!states.empty())
-      pass(stmt, states, granted.has_value());
+      pass(stmt, states, granted && assumesGuard(*granted, stmt));
   }
 }
 
@@ -153,9 +162,7 @@ void Flow::pass(Stmt& stmt, States& states, bool isGranted) {
               each([&](auto& tape) { tape.store(data.offset + i, Fact::exactly(data.values[i])); });
           },
           [&](Turn&) { each([&](AbstractTape& tape) { tape.apply(effects.of(stmt), width); }); },
-          [&](If& branch) {
-            isGranted&& branch.guarded ? pass(branch.then, states) : passIf(branch, states);
-          },
+          [&](If& branch) { isGranted ? pass(branch.then, states) : passIf(branch, states); },
           [&](Loop&) { passLoop(stmt, states); },
           [&](Scan&) { passScan(stmt, states); },
           [&](Repeat& repeat) { passRepeat(repeat, states); },
@@ -285,7 +292,7 @@ void Flow::passScan(const Stmt& stmt, States& states) {
   const Scan& scan = *stmt.as<Scan>();
   const Expr goesOn = cell(width, scan.offset) - scan.target;
   for (AbstractTape& tape : std::exchange(states, {})) {
-    const std::optional<Value> most = stepsOfShortScan(scan, tape.facts());
+    const std::optional<Value> most = stepsOfShortScan(scan, tape);
     if (!most) {
       tape.apply(effects.of(stmt), width);
       if (!scan.bounded)

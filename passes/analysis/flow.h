@@ -23,10 +23,13 @@ void collapse(States& states);
 std::size_t fuelFor(llvm::ArrayRef<ir::Stmt> code);
 
 /// The most steps that the scan makes, if it is sure to stop within a few.
-std::optional<ir::Value> stepsOfShortScan(const ir::Scan& scan, const Facts& facts);
+std::optional<ir::Value> stepsOfShortScan(const ir::Scan& scan, const AbstractTape& tape);
 
 /// Whether the cells are zero in all the records that the survey may look at.
 bool findsAllBlank(const ir::Survey& survey, const AbstractTape& tape);
+
+/// Whether the statement is a guard, and this is its condition.
+bool assumesGuard(const ir::Expr& assumed, const ir::Stmt& stmt);
 
 class Flow {
 public:
@@ -49,7 +52,7 @@ public:
   void runRoutines(Observer& observer);
 
   /// If set, it may give a condition to take for granted just before the first statement of some
-  /// code. If that is a guard, it is taken to hold.
+  /// code.
   std::function<std::optional<ir::Expr>(llvm::ArrayRef<ir::Stmt>, const States&)> assumption;
 
   bool hasFuel() const { return fuel > 0; }

@@ -31,7 +31,7 @@ public:
             mustStay && shift.only() != 0 && !tape.facts().at(shift + loop->offset).constant())
           offerGuess(tape, loop->offset, 0);
       } else if (const auto* scan = stmt.as<Scan>()) {
-        const std::optional<Value> steps = stepsOfShortScan(*scan, tape.facts());
+        const std::optional<Value> steps = stepsOfShortScan(*scan, tape);
         for (Offset step = 0; steps && step <= static_cast<Offset>(*steps); ++step)
           (scan->mark != 0 ? stored : read)
               .push_back(pointer + (scan->offset + (step * scan->stride)));

@@ -57,7 +57,10 @@ private:
 
 /// The scratch cells of the if/else whose flag the first statement raises, if it does.
 Cells scratchOf(llvm::ArrayRef<Stmt> code, const Program& program) {
-  const auto* assign = code.front().as<Assign>();
+  const Stmt& first = hasFallback(code.front()) && !code.front().as<If>()->then.empty()
+                          ? code.front().as<If>()->then.back()
+                          : code.front();
+  const auto* assign = first.as<Assign>();
   const auto split = code.drop_front().drop_while(
       [](const Stmt& stmt) { return stmt.is<Move>() || stmt.is<Check>(); });
   if (assign == nullptr || split.empty() || hasFallback(split.front()) || !isLight(split.front()) ||
@@ -81,18 +84,30 @@ bool looksAtCells(const Block& code) {
 
 class Guesser : public Flow::Observer {
 public:
-  Guesser(Program& program, llvm::ArrayRef<RoutineSummary> routines)
+  /// Makes no guess before the statements in `refuted`, and adds to them.
+  Guesser(Program& program, llvm::ArrayRef<RoutineSummary> routines,
+          llvm::DenseSet<const Stmt*>& refuted)
       : program(program), width(program.machine.width),
         effects(width, routines, EffectsCache::Reads::LeftOut),
         flow(program, routines, fuelFor(program.body), program.routines()) {
     flow.assumption = [&](llvm::ArrayRef<Stmt> code, const States& states) -> std::optional<Expr> {
+      if (refuted.contains(&code.front()))
+        return std::nullopt;
       // A guess only ever grows, so what was found under a smaller one stays true.
       if (const Expr guess = guessBefore(code, states); !guess.is(1)) {
         Expr& all = guesses.try_emplace(&code.front(), guess).first->second;
         all = all * guess;
       }
       const auto found = guesses.find(&code.front());
-      return found != guesses.end() ? std::optional(found->second) : std::nullopt;
+      if (found == guesses.end())
+        return std::nullopt;
+      // A later guess may show this one to be false. Then the search has missed the real runs.
+      if (llvm::all_of(states,
+                       [&](const auto& tape) { return tape.about(found->second).isZero(); })) {
+        refuted.insert(&code.front());
+        isSpoiled = true;
+      }
+      return found->second;
     };
     flow.run(program.body, AbstractTape::atStartOf(program), *this);
     if (llvm::any_of(program.routines(), looksAtCells))
@@ -108,13 +123,15 @@ public:
   /// What is taken for granted before each of these statements.
   llvm::DenseMap<const Stmt*, Expr> guesses;
   llvm::DenseSet<const Stmt*> blank;
+  bool isSpoiled = false;
 
 private:
   Expr guessBefore(llvm::ArrayRef<Stmt> code, const States& states) {
     const Stmt& stmt = code.front();
     if (!flow.hasFuel())
       return constant(width, 1);
-    if (const auto* branch = stmt.as<If>(); branch != nullptr && branch->guarded)
+    if (const auto* branch = stmt.as<If>();
+        branch != nullptr && branch->guarded && !onlyAssigns(stmt))
       return guesses.contains(&stmt) ? constant(width, 1) : guessGuard(*branch, states);
     Cells cells;
     if (const auto* survey = stmt.as<Survey>()) {
@@ -131,7 +148,7 @@ private:
       for (Offset near = -budgets::cellsRestored; near <= budgets::cellsRestored; ++near)
         if (surveyed.meets(tape.pointer() + near))
           cells[near] = 0;
-    } else if (stmt.is<Assign>() && states.size() == 1) {
+    } else if (onlyAssigns(stmt) && states.size() == 1) {
       const auto [entry, isNew] = scratch.try_emplace(&stmt);
       if (isNew)
         entry->second = scratchOf(code, program);
@@ -171,7 +188,14 @@ private:
 void trustSurveys(Program& program, Context& context) {
   if (!looksAtCells(program.body))
     return;
-  const Guesser guesser(program, context.routines);
+  llvm::DenseSet<const Stmt*> refuted;
+  std::optional<Guesser> search;
+  for (unsigned round = 0; !search || search->isSpoiled; ++round) {
+    if (round == budgets::roundsOfGuessing)
+      return;
+    search.emplace(program, context.routines, refuted);
+  }
+  const Guesser& guesser = *search;
   if (guesser.blank.empty())
     return;
   replaceStatements(program.body, [&](Stmt& stmt) -> std::optional<Block> {
@@ -182,14 +206,13 @@ void trustSurveys(Program& program, Context& context) {
     const auto guess = guesser.guesses.find(&stmt);
     if (guess == guesser.guesses.end())
       return std::nullopt;
-    auto* guard = stmt.as<If>();
-    if (guard == nullptr || !guard->guarded) {
+    if (!assumesGuard(guess->second, stmt)) {
       Stmt expect{Expect{guess->second}, stmt.span};
       return blockOf(std::move(expect), std::move(stmt));
     }
     // The guard makes the test already.
-    guard->otherwise.insert(guard->otherwise.begin(),
-                            {Expect{constant(program.machine.width, 0)}, stmt.span});
+    Block& plain = stmt.as<If>()->otherwise;
+    plain.insert(plain.begin(), {Expect{constant(program.machine.width, 0)}, stmt.span});
     return std::nullopt;
   });
 }

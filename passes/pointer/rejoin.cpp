@@ -112,10 +112,7 @@ public:
 
 private:
   static const Stmt* splitNearStart(llvm::ArrayRef<Stmt> code) {
-    const auto lead =
-        code.take_front(budgets::statementsBeforeFork).drop_while([](const Stmt& stmt) {
-          return stmt.is<Assign>() || stmt.is<Move>() || stmt.is<Check>() || stmt.is<Tally>();
-        });
+    const auto lead = code.take_front(budgets::statementsBeforeFork).drop_while(onlyAssigns);
     bool found = false;
     if (!lead.empty() && !hasFallback(lead.front()) && isLight(lead.front()))
       forEachStmt(lead.front(), [&](const Stmt& stmt) {

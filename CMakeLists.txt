@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 4.4)
 project(bfaot VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Optimizing ahead-of-time compiler from Brainfuck to native code")
 
@@ -6,9 +6,15 @@ option(BFAOT_WERROR "Treat compiler warnings as errors" OFF)
 option(BFAOT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(BUILD_TESTING "Build the tests" ON)
 
-set(CMAKE_CXX_STANDARD 20)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 16)
+  message(FATAL_ERROR "bfaot needs GCC 16, but ${CMAKE_CXX_COMPILER} is "
+                      "${CMAKE_CXX_COMPILER_VERSION}. Set CXX and configure a new build folder.")
+endif()
+
+set(CMAKE_CXX_STANDARD 23)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(NOT CMAKE_BUILD_TYPE)
@@ -32,6 +38,8 @@ target_include_directories(bfaot_common INTERFACE ${PROJECT_SOURCE_DIR})
 target_include_directories(bfaot_common SYSTEM INTERFACE ${LLVM_INCLUDE_DIRS})
 target_compile_definitions(bfaot_common INTERFACE BFAOT_VERSION="${PROJECT_VERSION}")
 target_compile_options(bfaot_common INTERFACE -Wall -Wextra $<$<BOOL:${BFAOT_WERROR}>:-Werror>)
+# LLVM 19's headers include <ciso646>, which has a #warning.
+target_compile_options(bfaot_common INTERFACE -Wno-cpp)
 target_link_libraries(bfaot_common INTERFACE bfaot_llvm fmt::fmt Threads::Threads)
 # Reading these again for each file would be half of the build.
 target_precompile_headers(bfaot_common INTERFACE <algorithm> <functional> <map> <set> <variant>

@@ -19,5 +19,5 @@ target_include_directories(bfaot_bench PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 add_executable(bfaot-bench tool/main.cpp)
 target_link_libraries(bfaot-bench PRIVATE bfaot_bench bfaot_programs bfaot_system bfaot_os
                       $<TARGET_FILE:LLVMSupport> $<TARGET_FILE:LLVMDemangle>)
-target_link_options(bfaot-bench PRIVATE LINKER:--as-needed)
+target_link_options(bfaot-bench PRIVATE LINKER:--as-needed -static-libstdc++ -static-libgcc)
 install(TARGETS bfaot-bench)

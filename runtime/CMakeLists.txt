@@ -3,7 +3,7 @@
 # linking with a C compiler. The compiler also embeds function.bc, for exported functions, and
 # links stand_in.a, for --run.
 
-set(common_flags -std=c17 -ffreestanding -nostdlibinc -I${PROJECT_SOURCE_DIR} -Wall -Wextra
+set(common_flags -std=c23 -ffreestanding -nostdlibinc -I${PROJECT_SOURCE_DIR} -Wall -Wextra
     -ffunction-sections -fdata-sections -fno-stack-protector -fno-asynchronous-unwind-tables
     -fno-ident -fno-vectorize)
 # Debuggers unwind by .debug_frame, which unlike .eh_frame is stripped from programs without -g.

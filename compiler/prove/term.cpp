@@ -172,9 +172,9 @@ std::size_t Term::degree() const {
 }
 
 Term Algebra::constant(Value value) {
-  const auto found = constants.find(value);
-  return found != constants.end() ? found->second
-                                  : constants.emplace(value, sum({{{}, value}})).first->second;
+  if (const auto found = constants.find(value); found != constants.end())
+    return found->second;
+  return constants.emplace(value, sum({{{}, value}})).first->second;
 }
 
 Term Algebra::isInside(Offset index) {

@@ -226,9 +226,10 @@ void expectSameAsExecutable(const TempFolder& folder, const std::string& tape,
   const bool faults = expected.ending == ir::Ending::OffTape;
   EXPECT_EQ(result.status, faults ? 3 : 0);
   EXPECT_EQ(result.out, expected.output);
-  if (faults)
+  if (faults) {
     EXPECT_THAT(result.err, testing::HasSubstr(fmt::format(":{}:{}: error", expected.fault.line,
                                                            expected.fault.column)));
+  }
 }
 
 void expectMeaningKept(std::string (*compose)(Random&), std::string_view pass) {

@@ -65,8 +65,9 @@ TEST_F(Embedding, NoMacroOfACompilerOrOfStandardCIsAName) {
   ASSERT_THAT(macros.out, HasSubstr("#define linux "));
   ASSERT_THAT(macros.out, HasSubstr("#define EOF "));
   for (llvm::StringRef line : llvm::split(macros.out, '\n'))
-    if (line.consume_front("#define "))
+    if (line.consume_front("#define ")) {
       EXPECT_TRUE(isRefused(line.substr(0, line.find_first_of(" (")))) << line.str();
+    }
 }
 
 TEST_F(Embedding, ACallbackCanBeCancelledAndSeesItsCallers) {

@@ -197,8 +197,9 @@ TEST_P(Planted, NoWrongNumberThatShowsIsProved) {
     for (int round = 0; round < 100; ++round) {
       const std::string tape = randomTape(random);
       const ir::Execution expected = ir::interpret(before, tape, 20'000);
-      if (expected.ending != ir::Ending::OutOfSteps)
+      if (expected.ending != ir::Ending::OutOfSteps) {
         ASSERT_EQ(ir::interpret(*after, tape, 200'000).output, expected.output) << changed;
+      }
     }
   }
   EXPECT_GT(rejected, 0);

@@ -18,9 +18,10 @@ TEST(Layers, EachFileIncludesOnlyThoseBelowIt) {
     for (const char* ending : {".h", ".c"}) {
       const std::string text = readFile(BFAOT_SOURCE_DIR "/runtime/" + layer + ending);
       for (llvm::StringRef line : llvm::split(text, '\n'))
-        if (line.consume_front("#include \"runtime/"))
+        if (line.consume_front("#include \"runtime/")) {
           EXPECT_TRUE(below.contains(line.split('.').first.str()))
               << layer << ending << " includes " << line.str();
+        }
     }
   }
 }

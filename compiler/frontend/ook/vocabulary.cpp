@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 
 namespace bfaot::frontend::ook {
 namespace {
@@ -57,8 +58,7 @@ std::vector<Candidate> findCandidates(std::string_view text) {
     candidate.evidence += !countsAlone && repeats == 2 ? 2 : 1;
     candidate.hasOnlyFullStops = candidate.hasOnlyFullStops && token.mark == '.';
   });
-  const auto found = llvm::make_second_range(byWord);
-  std::vector<Candidate> strongestFirst(found.begin(), found.end());
+  auto strongestFirst = byWord | std::views::values | std::ranges::to<std::vector>();
   std::ranges::sort(strongestFirst, std::greater(), [](const Candidate& each) {
     return std::tuple(each.evidence, each.isUsual(), each.word);
   });

@@ -226,11 +226,23 @@ struct Heat {
   unsigned level;
 };
 
+using AnyKind = std::variant<Assign, Move, Read, Write, Print, Loop, If, Scan, Repeat, Let, Survey,
+                             Place, Goto, Dispatch, Jump, Routines, Call, Data, Check, Overflow,
+                             Turn, Dump, Tally, TallyScan, Heat, Expect>;
+
+/// Copying, moving and destroying are compiled once. In every file they would be much of the build.
+struct StmtNode : AnyKind {
+  using AnyKind::AnyKind;
+  StmtNode();
+  StmtNode(const StmtNode& other);
+  StmtNode(StmtNode&& other) noexcept;
+  StmtNode& operator=(const StmtNode& other);
+  StmtNode& operator=(StmtNode&& other) noexcept;
+  ~StmtNode();
+};
+
 struct Stmt {
-  std::variant<Assign, Move, Read, Write, Print, Loop, If, Scan, Repeat, Let, Survey, Place, Goto,
-               Dispatch, Jump, Routines, Call, Data, Check, Overflow, Turn, Dump, Tally, TallyScan,
-               Heat, Expect>
-      node;
+  StmtNode node;
   Span span = {};
 
   template <class Kind> bool is() const { return std::holds_alternative<Kind>(node); }
@@ -313,12 +325,11 @@ concept OneOf = (std::same_as<std::remove_cvref_t<Node>, Kinds> || ...);
 template <class... Handlers> struct Overloaded : Handlers... {
   using Handlers::operator()...;
 };
-template <class... Handlers> Overloaded(Handlers...) -> Overloaded<Handlers...>;
 
 /// As std::visit, which for so many kinds calls through a table and so inlines nothing.
 template <std::size_t kind = 0, class Handler, class Node>
 [[gnu::always_inline]] inline decltype(auto) visitKind(Handler&& handler, Node& node) {
-  if constexpr (kind + 1 < std::variant_size_v<std::remove_const_t<Node>>)
+  if constexpr (kind + 1 < std::variant_size_v<AnyKind>)
     if (node.index() != kind)
       return visitKind<kind + 1>(handler, node);
   return handler(*std::get_if<kind>(&node));

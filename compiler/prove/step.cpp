@@ -208,7 +208,7 @@ Step Steps::meaningOf(const ir::Stmt& stmt) {
     step.cells = {0};
     return step;
   };
-  return std::visit(
+  return visitKind(
       Overloaded{
           [&](const Assign&) { return outline(Kind::Assign, stmt); },
           [&](const Data& data) {

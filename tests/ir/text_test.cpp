@@ -62,7 +62,7 @@ TEST(IrText, SampleWithEveryStatementRoundTrips) {
     forEachStmt(llvm::cantFail(parseProgram(text)).body,
                 [&](const Stmt& stmt) { kinds.insert(stmt.node.index()); });
   }
-  EXPECT_EQ(kinds.size(), std::variant_size_v<decltype(Stmt::node)>);
+  EXPECT_EQ(kinds.size(), std::variant_size_v<AnyKind>);
 }
 
 TEST(IrText, ShiftsStayWithinTheSitesAndTheProfile) {

@@ -19,7 +19,7 @@ constexpr std::size_t mostPartsCompared = 32;
 } // namespace
 
 Body* Assembler::makeBodies(std::size_t count) {
-  Body* bodies = memory.Allocate<Body>(count);
+  Body* bodies = allocate<Body>(count);
   std::uninitialized_default_construct_n(bodies, count);
   return bodies;
 }
@@ -33,7 +33,7 @@ Instruction* Assembler::finish() {
   codes.push_back(Code::Stop);
   for (std::size_t index = 0; index < instructions.size(); ++index)
     instructions[index].run = handlerFor(width, codes[index], codes[index + 1]);
-  auto* code = memory.Allocate<Instruction>(instructions.size());
+  auto* code = allocate<Instruction>(instructions.size());
   std::ranges::uninitialized_copy(instructions, std::span(code, instructions.size()));
   codes.clear();
   instructions.clear();

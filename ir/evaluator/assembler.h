@@ -3,7 +3,7 @@
 
 #include "ir/evaluator/instruction.h"
 
-#include <llvm/Support/Allocator.h>
+#include <memory_resource>
 
 namespace bfaot::ir::evaluator {
 
@@ -13,7 +13,7 @@ public:
 
   /// Lives as long as the assembler.
   template <class Object> Object* make(const Object& object) {
-    return new (memory.Allocate<Object>()) Object(object);
+    return new (allocate<Object>(1)) Object(object);
   }
   Body* makeBodies(std::size_t count);
 
@@ -61,7 +61,12 @@ private:
   void add(Offset offset, Value amount);
 
   Width width;
-  llvm::BumpPtrAllocator memory;
+  template <class Object> Object* allocate(std::size_t count) {
+    return std::pmr::polymorphic_allocator<Object>(&memory).allocate(count);
+  }
+
+  /// Not LLVM's: under AddressSanitizer, its code here and its code in lld would get mixed.
+  std::pmr::monotonic_buffer_resource memory;
   std::vector<Code> codes;
   std::vector<Instruction> instructions;
   /// The parts of the current assignment that are computed already.

@@ -18,8 +18,10 @@ Arguments ExecutableTest::compile(std::string_view source, Arguments flags) cons
     if (GetParam() != "usual-run")
       flags.emplace_back(GetParam() == "replayed-run" ? "--run-steps=60"
                                                       : "--run-steps=999999999999");
-    flags.insert(flags.begin(),
-                 {"env", "-C", folder.path(), BFAOT_COMPILER_PATH, "--run", "-w", "p.bf"});
+    // The runtime leaves alone the signals that a sanitizer has caught.
+    flags.insert(flags.begin(), {"env", "-C", folder.path(),
+                                 "ASAN_OPTIONS=handle_segv=0:handle_sigbus=0:handle_sigfpe=0",
+                                 BFAOT_COMPILER_PATH, "--run", "-w", "p.bf"});
     return flags;
   }
   flags.insert(flags.end(), {"--target=" + GetParam(), "-w", "p.bf", "-o", "p"});

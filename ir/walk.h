@@ -95,6 +95,10 @@ inline bool isIndexedJump(const Repeat& repeat) {
   return repeat.body.size() == 1 && repeat.body.front().is<Move>();
 }
 
+inline bool looksForZero(const Scan& scan) {
+  return scan.target == 0 && scan.mark == 0;
+}
+
 /// Whether the statement keeps plain code behind a guard.
 inline bool hasFallback(const Stmt& stmt) {
   return stmt.is<If>() && stmt.as<If>()->guarded && !stmt.as<If>()->otherwise.empty();

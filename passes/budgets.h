@@ -116,8 +116,8 @@ inline constexpr Budget cellsWithEffects{512, "reads and changes of cells that a
 
 // Dispatch.
 
-/// A link makes up to two arms, and an arm's number must fit in a cell of any width.
-inline constexpr Budget links{126, "links in one jump table"};
+/// One for each value of a byte. A longer chain becomes several tables.
+inline constexpr Budget links{256, "links in one chain of tests"};
 /// Cases that lie further apart would fill the executable with tables.
 inline constexpr Budget tableLength{1024, "entries in one jump table"};
 /// A test is spelled with a few statements on a few cells. These three end the search early in code

@@ -2,6 +2,7 @@
 
 #include "ir/build.h"
 #include "ir/substitute.h"
+#include "passes/analysis/addressed_trip.h"
 
 namespace bfaot::passes {
 
@@ -45,6 +46,35 @@ Expr CarriedValues::unnamed(const Expr& value) const {
 
 Block CarriedValues::around(Block code, Span span) const {
   return bindings.empty() ? std::move(code) : blockOf(Stmt{Let{bindings, std::move(code)}, span});
+}
+
+Block accessByIndex(const Summary& changes, const Index& index, Name home, CarriedValues& fromHome,
+                    Span span) {
+  Assign there;
+  for (const auto& [position, value] : changes.changes())
+    if (isFar(position))
+      there.stores.push_back(
+          {position - originOf(1),
+           shifted(fromHome.nameCells(value, std::not_fn(isFar)), -originOf(1))});
+  CarriedValues fromFarEnd(fromHome.nextName());
+  const auto fetch = [&](Offset read) {
+    return isFar(read) ? std::optional(fromFarEnd.name(cell(changes.width(), read - originOf(1))))
+                       : std::nullopt;
+  };
+  Assign atHome;
+  for (const auto& [position, value] : changes.changes())
+    if (!isFar(position))
+      atHome.stores.push_back({position, substitute(value, fetch)});
+
+  Block back;
+  appendAssign(back, std::move(there), span);
+  back.push_back({Goto{0, home}, span});
+  appendAssign(back, std::move(atHome), span);
+  Block away;
+  appendMove(away, index.start, span);
+  away.push_back({Repeat{index.count, blockOf(Stmt{Move{index.stride}, span})}, span});
+  append(away, fromFarEnd.around(std::move(back), span));
+  return blockOf(Stmt{Place{home, 0, std::move(away)}, span});
 }
 
 } // namespace bfaot::passes

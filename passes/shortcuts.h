@@ -32,4 +32,16 @@ private:
   std::vector<ir::Binding> bindings;
 };
 
+/// A place that lies `count` strides beyond the cell at `start`.
+struct Index {
+  ir::Offset start;
+  ir::Offset stride;
+  ir::Expr count;
+};
+
+/// Makes changes at home and at that place, whose positions are those of place 1 of an addressed
+/// trip. It adds what it takes along to `fromHome`, which must go around the code.
+ir::Block accessByIndex(const Summary& changes, const Index& index, ir::Name home,
+                        CarriedValues& fromHome, ir::Span span);
+
 } // namespace bfaot::passes

@@ -45,6 +45,7 @@ function(runtime target)
   file(CONFIGURE OUTPUT ${folder}/compile_flags.txt CONTENT "${lines}")
 
   runtime_object(objects io io.c -O2)
+  runtime_object(objects runs scan/runs.c -O2 -fno-unroll-loops)
   foreach(name buffers copies dump message start stop tape)
     runtime_object(objects ${name} ${name}.c -Os)
   endforeach()

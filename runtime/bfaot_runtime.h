@@ -131,6 +131,22 @@ struct bfaot_scans {
 /* By the bits in a cell. Only the tables that a program names are linked in. */
 extern struct bfaot_scans bfaot_scans_8, bfaot_scans_16, bfaot_scans_32, bfaot_scans_64;
 
+/* The same as `scan` for a zero, but they skip long runs that they have passed before. A program
+   that calls them must report to bfaot_forget_runs the first and the last cell of each stretch in
+   which it may have stored a zero, before it calls them again. */
+void* bfaot_find_right(void* cell, size_t stride, bfaot_scan* scan);
+void* bfaot_find_left(void* cell, size_t stride, bfaot_scan* scan);
+void bfaot_forget_runs(const void* first, const void* last);
+void bfaot_forget_all_runs(void);
+
+/* A stretch that lies wholly outside these addresses needs no report. */
+struct bfaot_runs {
+  uintptr_t low;
+  uintptr_t high;
+};
+
+extern struct bfaot_runs bfaot_runs;
+
 /* A scan reads up to a vector and a stride past the cell that it finds. */
 #define BFAOT_SCAN_REACH 256
 

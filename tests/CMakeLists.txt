@@ -15,6 +15,7 @@ target_compile_definitions(bfaot_test_support PUBLIC
 # What a folder's tests link beyond the support library, and the tools that they run.
 set(backend_links bfaot_backend)
 set(bench_links bfaot_bench)
+set(differential_links bfaot_backend)
 set(driver_links bfaot_driver)
 set(page_links bfaot_page)
 set(profile_links bfaot_profile)

@@ -38,6 +38,8 @@ FunctionLowering::FunctionLowering(ModuleContext& context, std::size_t piece)
       cellType(typeOfCell(builder, context.program.machine.width)),
       tape(builder, namer, cellType, function->getArg(0)) {
   tape.carriesAcrossBlocks = !quick;
+  if (context.remembersRuns)
+    runs.emplace(builder, tape, context.runtime, quick);
 }
 
 void FunctionLowering::run() {
@@ -99,16 +101,19 @@ void FunctionLowering::showPointer() {
 }
 
 void FunctionLowering::lowerBlock(llvm::ArrayRef<ir::Stmt> block) {
-  while (!block.empty()) {
-    if (const auto callee = context.partition.calledAt(block.front(), piece)) {
-      const auto code = block.take_front(context.partition.pieces()[*callee].statements.size());
-      callPiece(*callee, code, nullptr);
-      block = block.drop_front(code.size());
-    } else {
-      lowerStmt(block.front());
-      block = block.drop_front();
+  const auto lowerAll = [&] {
+    while (!block.empty()) {
+      if (const auto callee = context.partition.calledAt(block.front(), piece)) {
+        const auto code = block.take_front(context.partition.pieces()[*callee].statements.size());
+        callPiece(*callee, code, nullptr);
+        block = block.drop_front(code.size());
+      } else {
+        lowerStmt(block.front());
+        block = block.drop_front();
+      }
     }
-  }
+  };
+  runs ? runs->watchBlock(block, lowerAll) : lowerAll();
 }
 
 void FunctionLowering::lowerStmt(const ir::Stmt& stmt) {
@@ -120,7 +125,10 @@ void FunctionLowering::lowerStmt(const ir::Stmt& stmt) {
   const auto* survey = stmt.as<ir::Survey>();
   const llvm::SaveAndRestore within(surveyed,
                                     survey != nullptr ? !survey->cells.empty() : surveyed);
-  ir::visitKind([&](const auto& node) { lower(node, stmt.span); }, stmt.node);
+  const auto lowerKind = [&] {
+    ir::visitKind([&](const auto& node) { lower(node, stmt.span); }, stmt.node);
+  };
+  runs ? runs->watch(stmt, lowerKind) : lowerKind();
   if (context.literal)
     tape.release();
 }
@@ -137,6 +145,8 @@ void FunctionLowering::callPiece(std::size_t callee, llvm::ArrayRef<ir::Stmt> co
     setPosition(context.forDebugger && code.data() == original.data() ? ir::Position()
                                                                       : code.front().span.first);
   tape.release();
+  if (runs)
+    runs->report();
   llvm::SmallVector<llvm::Value*, 2> arguments = {tape.address(0)};
   if (context.runtime.isExported)
     arguments.push_back(function->getArg(1));

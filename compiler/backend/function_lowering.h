@@ -5,6 +5,7 @@
 #include "compiler/backend/expr_lowering.h"
 #include "compiler/backend/marker.h"
 #include "compiler/backend/partition.h"
+#include "compiler/backend/run_watch.h"
 #include "ir/scope.h"
 #include "ir/sweep.h"
 
@@ -29,6 +30,7 @@ struct ModuleContext {
   bool checksPointer;
   /// A tape fault ends with a read of a guard page, at which a debugger stops.
   bool trapsAtFaults;
+  bool remembersRuns;
   unsigned vectorBytes;
   unsigned cacheWayBytes;
   unsigned scanTripsPerStep;
@@ -173,6 +175,7 @@ private:
   llvm::IntegerType* cellType;
   Namer namer;
   TapeCache tape;
+  std::optional<RunWatch> runs;
   ir::Scope<llvm::Value*> locals;
   ir::Scope<llvm::Value*> places;
   /// The innermost dispatch.

@@ -39,13 +39,16 @@ Plan::Plan(const ir::Program& program, const CodegenOptions& options)
     : program(program), options(options),
       partition(program, options.level, options.target->deepestNest, joinsTwins(program, options),
                 options.exportName.empty()),
-      reach(reachInBytes(program)), scanTripsPerStep(backend::scanTripsPerStep(program)) {}
+      reach(reachInBytes(program)), scanTripsPerStep(backend::scanTripsPerStep(program)),
+      // The calls of an exported function must share no state.
+      remembersRuns(options.level > 0 && options.exportName.empty() &&
+                    gainsByRememberingRuns(program)) {}
 
 std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
                                           llvm::TargetMachine& machine, const Plan& plan,
                                           llvm::ArrayRef<std::size_t> pieces,
                                           std::size_t mostInstructions) {
-  const auto& [program, options, partition, reach, scanTripsPerStep] = plan;
+  const auto& [program, options, partition, reach, scanTripsPerStep, remembersRuns] = plan;
   std::unique_ptr<llvm::Module> module =
       emptyModule(llvmContext, machine, program, *options.target);
   std::optional<DebugInfo> debugInfo;
@@ -62,6 +65,7 @@ std::unique_ptr<llvm::Module> buildModule(llvm::LLVMContext& llvmContext,
       .literal = options.level == 0,
       .checksPointer = !options.target->hasGuardPages && !program.machine.cellCount(),
       .trapsAtFaults = options.target->hasGuardPages && options.exportName.empty(),
+      .remembersRuns = remembersRuns,
       .vectorBytes = options.target->vectorBytes,
       .cacheWayBytes = options.target->cacheWayBytes,
       .scanTripsPerStep = scanTripsPerStep};

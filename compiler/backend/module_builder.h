@@ -23,6 +23,7 @@ struct Plan {
   Partition partition;
   std::uint64_t reach;
   unsigned scanTripsPerStep;
+  bool remembersRuns;
 };
 
 /// Null if it would have more than `mostInstructions`.

@@ -104,22 +104,29 @@ llvm::Value* RuntimeSymbols::loadFixedField(llvm::IRBuilder<>& builder, llvm::St
 }
 
 llvm::Value* RuntimeSymbols::callScan(llvm::IRBuilder<>& builder, const ir::Scan& scan,
-                                      llvm::Value* cell) {
+                                      llvm::Value* cell, bool remembersRuns) {
   auto* type = llvm::StructType::get(pointerType, pointerType, pointerType, pointerType);
   // Choosing by the processor would need state that outlives a call.
   llvm::GlobalVariable* scans = global((isExported ? "baselineScans" : "bfaot_scans_") +
                                            std::to_string(8 * program.machine.width.bytes()),
                                        type);
   const unsigned field = (scan.mark != 0 ? 2 : 0) + (scan.stride < 0 ? 1 : 0);
-  const std::uint64_t stride = std::abs(scan.stride) * program.machine.width.bytes();
-  llvm::CallInst* call = builder.CreateCall(
-      llvm::FunctionType::get(pointerType, {pointerType, sizeType, i64, i64}, false),
-      loadFixedField(builder, type, scans, field, "scan"),
-      {cell, ConstantInt::get(sizeType, stride), builder.getInt64(scan.target),
-       builder.getInt64(scan.mark)},
-      "found");
-  call->setDoesNotThrow();
-  return call;
+  llvm::Value* stride = size(std::abs(scan.stride) * program.machine.width.bytes());
+  llvm::Value* function = loadFixedField(builder, type, scans, field, "scan");
+  if (remembersRuns && ir::looksForZero(scan))
+    return call(builder, scan.stride > 0 ? "find_right" : "find_left", pointerType,
+                {cell, stride, function});
+  llvm::CallInst* found = builder.CreateCall(
+      llvm::FunctionType::get(pointerType, {pointerType, sizeType, i64, i64}, false), function,
+      {cell, stride, builder.getInt64(scan.target), builder.getInt64(scan.mark)}, "found");
+  found->setDoesNotThrow();
+  return found;
+}
+
+llvm::Value* RuntimeSymbols::endOfRuns(llvm::IRBuilder<>& builder, bool highest) {
+  auto* type = llvm::StructType::get(pointerType, pointerType);
+  return builder.CreateLoad(
+      pointerType, builder.CreateStructGEP(type, global("bfaot_runs", type), highest ? 1 : 0));
 }
 
 RuntimeSymbols::Placement RuntimeSymbols::placeOnTape(llvm::IRBuilder<>& builder,

@@ -26,7 +26,10 @@ public:
   void shiftCopy(llvm::IRBuilder<>& builder, std::uint32_t sites, std::uint32_t loops);
 
   /// Runs the vector scan that the runtime chose, and returns the cell at which it stops.
-  llvm::Value* callScan(llvm::IRBuilder<>& builder, const ir::Scan& scan, llvm::Value* cell);
+  llvm::Value* callScan(llvm::IRBuilder<>& builder, const ir::Scan& scan, llvm::Value* cell,
+                        bool remembersRuns);
+  /// The lowest or the highest cell of the runs that the runtime remembers.
+  llvm::Value* endOfRuns(llvm::IRBuilder<>& builder, bool highest);
   llvm::Value* isOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell);
   /// As an i64, how many of the cells `stride` apart, from this one on, are on the tape.
   llvm::Value* stridesOnTape(llvm::IRBuilder<>& builder, llvm::Value* cell, ir::Offset stride);

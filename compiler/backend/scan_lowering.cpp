@@ -112,7 +112,8 @@ void FunctionLowering::lower(const ir::Scan& scan, ir::Span span) {
   } else {
     if (*scan.probes > leading)
       probeInLoop(state, cellsPerTrip, llvm::divideCeil(*scan.probes - leading, cellsPerTrip));
-    llvm::Value* stop = context.runtime.callScan(builder, scan, state.cell);
+    llvm::Value* stop =
+        context.runtime.callScan(builder, scan, state.cell, runs && runs->isWatching());
     state.found->addIncoming(stop, builder.GetInsertBlock());
     builder.CreateBr(end);
   }

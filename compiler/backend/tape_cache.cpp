@@ -14,11 +14,11 @@ llvm::Value* TapeCache::named(llvm::Value* value, const char* role, ir::Offset o
   return value;
 }
 
-llvm::Value* TapeCache::address(ir::Offset offset) {
-  const ir::Offset distance = state.displacement + offset;
+llvm::Value* TapeCache::address(Pointer from, ir::Offset offset) {
+  const ir::Offset distance = from.displacement + offset;
   if (distance == 0)
-    return state.base;
-  return named(builder.CreateGEP(cellType, state.base, builder.getInt64(distance)), "at", offset);
+    return from.base;
+  return named(builder.CreateGEP(cellType, from.base, builder.getInt64(distance)), "at", offset);
 }
 
 llvm::Value* TapeCache::load(ir::Offset offset) {

@@ -21,7 +21,12 @@ public:
     bool unstored;
   };
 
-  /// The pointer is `displacement` cells from `base`, so a move costs no instruction.
+  /// It is `displacement` cells from `base`, so a move costs no instruction.
+  struct Pointer {
+    llvm::Value* base;
+    ir::Offset displacement;
+  };
+
   struct State {
     llvm::Value* base = nullptr;
     ir::Offset displacement = 0;
@@ -44,7 +49,9 @@ public:
   TapeCache(llvm::IRBuilder<>& builder, Namer& namer, llvm::IntegerType* cellType,
             llvm::Value* pointer);
 
-  llvm::Value* address(ir::Offset offset);
+  Pointer pointer() const { return {state.base, state.displacement}; }
+  llvm::Value* address(Pointer from, ir::Offset offset);
+  llvm::Value* address(ir::Offset offset) { return address(pointer(), offset); }
   llvm::Value* load(ir::Offset offset);
   void store(ir::Offset offset, llvm::Value* value);
   /// Records what a cell is known to hold already.

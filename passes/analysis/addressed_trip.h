@@ -15,6 +15,9 @@ namespace bfaot::passes {
 
 /// A track's positions name a place too. Place 0 is home, where the trip starts.
 std::size_t placeOf(ir::Offset position);
+inline bool isFar(ir::Offset position) {
+  return placeOf(position) != 0;
+}
 /// The position of the cell at which the scan or the jump to the place stopped.
 ir::Offset originOf(std::size_t place);
 

@@ -224,10 +224,10 @@ Lanes Lanes::operator+(const Offsets& distances) const {
   std::vector<Offsets> sums;
   sums.reserve(parts().size());
   for (const Offsets& part : parts()) {
-    // A run that is shorter than the stride leaves some lanes free.
-    if (part.stride() == 1 && part.high() - part.low() < distances.stride() &&
+    // A part that is shorter than the stride leaves some lanes free.
+    if (part.stride() > 0 && part.high() - part.low() < distances.stride() &&
         part.high() - part.low() < static_cast<Offset>(budgets::lanesListed))
-      for (Offset cell = part.low(); cell <= part.high(); ++cell)
+      for (Offset cell = part.low(); cell <= part.high(); cell += part.stride())
         sums.push_back(distances + cell);
     else
       sums.push_back(distances + part);

@@ -146,7 +146,7 @@ private:
                stmt.is<Goto>() && !tape.pointer().only()) {
       // An indexed access leaves blank what the surveys look at.
       for (Offset near = -budgets::cellsRestored; near <= budgets::cellsRestored; ++near)
-        if (surveyed.meets(tape.pointer() + near))
+        if (isInSurveyedLane(tape.pointer() + near))
           cells[near] = 0;
     } else if (onlyAssigns(stmt) && states.size() == 1) {
       const auto [entry, isNew] = scratch.try_emplace(&stmt);
@@ -162,6 +162,13 @@ private:
           }))
         guess = guess * isZero(cell(width, offset) - value);
     return guess;
+  }
+
+  /// On every visit: a cell that only may be in one holds data on the others.
+  bool isInSurveyedLane(const Offsets& cell) const {
+    return llvm::any_of(surveyed.parts(), [&](const Offsets& lane) {
+      return lane.meets(cell) && lane.stride() != 0 && cell.stride() % lane.stride() == 0;
+    });
   }
 
   /// A guard holds if the pointer would be lost without it.

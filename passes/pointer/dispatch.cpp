@@ -5,8 +5,10 @@
 // pointer are put back by what the misses before would have added, so a link that misses does
 // nothing at all, and a jump may leave it out. analysis/chain.h says which links miss, from
 // the counter modulo 2^bits and so at every width. Where its guesses fail, the arms run in order.
+//
+// A chain whose cases only pick a record becomes an index instead: see indexed_chain.cpp.
 #include "ir/movement.h"
-#include "passes/analysis/chain.h"
+#include "passes/pointer/indexed_chain.h"
 #include "passes/rewriting.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -235,6 +237,15 @@ void buildIn(Block& block, bool inDispatch, Width width, Context& context) {
     Chain chain = mayStart && countTests(rest, fewestLinks) >= fewestLinks
                       ? followChain(rest, width)
                       : Chain();
+    if (std::optional<IndexedChain> indexed = chain.links.size() >= fewestLinks
+                                                  ? asIndexedAccess(chain, rest, width)
+                                                  : std::nullopt) {
+      for (const Link& link : chain.links)
+        context.loopSuperseded(link.block, "a case of an index: the chain of tests picks a record");
+      result.push_back(std::move(indexed->code));
+      rest = rest.drop_front(indexed->length);
+      continue;
+    }
     // A link makes up to two arms, and an arm's number must fit in a cell.
     while (chain.links.size() >= fewestLinks &&
            (rangeOf(chain.links, width).extent >= budgets::tableLength.limit ||

@@ -29,10 +29,6 @@ namespace {
 /// A larger count leaves every tape, and times the stride it could wrap and come back.
 constexpr Value largestCount = UINT32_MAX;
 
-bool isFar(Offset position) {
-  return placeOf(position) != 0;
-}
-
 /// Its marks lie from `start` on. Positions at the far end count from the blank cell after them.
 struct Trail {
   Offset start;
@@ -105,32 +101,8 @@ public:
       guard = guard * less(trail.length, constant(width, largestCount));
     guard = fromHome.name(guard);
 
-    Assign there;
-    Assign atHome;
-    const Summary changes = path.track.changes();
-    for (const auto& [position, value] : changes.changes())
-      if (isFar(position))
-        there.stores.push_back(
-            {position - originOf(1),
-             shifted(fromHome.nameCells(value, std::not_fn(isFar)), -originOf(1))});
-    CarriedValues fromFarEnd(fromHome.nextName());
-    const auto fetch = [&](Offset read) {
-      return isFar(read) ? std::optional(fromFarEnd.name(cell(width, read - originOf(1))))
-                         : std::nullopt;
-    };
-    for (const auto& [position, value] : changes.changes())
-      if (!isFar(position))
-        atHome.stores.push_back({position, substitute(value, fetch)});
-
-    Block back;
-    appendAssign(back, std::move(there), span);
-    back.push_back({Goto{0, surveyed}, span});
-    appendAssign(back, std::move(atHome), span);
-    Block away;
-    appendMove(away, trail.start, span);
-    away.push_back({Repeat{length, blockOf(Stmt{Move{trail.stride}, span})}, span});
-    append(away, fromFarEnd.around(std::move(back), span));
-    Block fast = blockOf(Stmt{Place{surveyed, 0, std::move(away)}, span});
+    Block fast = accessByIndex(path.track.changes(), {trail.start, trail.stride, length}, surveyed,
+                               fromHome, span);
     appendMove(fast, path.track.pointer, span);
 
     const Offset second = trail.start + trail.stride;

@@ -84,7 +84,8 @@ Shortcut shortcut(const MovingLoop& walk, Name surveyed, Span span) {
 
 void solveTravellingCounters(Program& program, Context& context) {
   const Width width = program.machine.width;
-  replaceUsualLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
+  // Also in fallbacks: a round trip's guard often fails for a reason that does not hinder this.
+  replaceLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
     const std::optional<MovingLoop> walk =
         loop.hasShortcut ? std::nullopt : asMovingLoop(loop, width);
     if (!walk || !walk->phase.length())

@@ -1,4 +1,4 @@
-/* What all scans share. Each file in this folder is compiled once for each cell width, given as
+/* What all scans share. Each file that includes this is compiled once for each cell width, given as
    CELL_BITS, and a file of scans once for each instruction set, named by SCANS. */
 #ifndef BFAOT_SCAN_H
 #define BFAOT_SCAN_H

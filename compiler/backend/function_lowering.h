@@ -162,6 +162,8 @@ private:
   void lower(const ir::Dispatch& dispatch, ir::Span span);
   void lower(const ir::Jump& jump, ir::Span span);
   void jumpTo(std::size_t arm, ir::Span span);
+  /// Brings the tape up to date, and returns the values for the phis of an arm.
+  llvm::SmallVector<llvm::Value*> leaveArm();
 
   ExprLowering expressions() { return {builder, tape, context.runtime, locals}; }
   llvm::ConstantInt* number(ir::Value value) { return llvm::ConstantInt::get(cellType, value); }
@@ -180,8 +182,10 @@ private:
   ir::Scope<llvm::Value*> places;
   /// The innermost dispatch.
   struct Table {
-    /// The pointer at the start of each arm, and then at the end.
-    std::vector<llvm::PHINode*> starts;
+    /// The cells that stay in registers from arm to arm.
+    std::vector<ir::Offset> held;
+    /// Each arm, and then the end. Its phis are the pointer and the held cells.
+    std::vector<llvm::BasicBlock*> starts;
     /// The one being lowered.
     std::size_t arm = 0;
     /// With a step limit: holds one more than the arm of the last jump back.

@@ -94,7 +94,7 @@ llvm::Expected<ir::Program> lowerCommands(Lexer lexer, const Options& options) {
     commandsDone = initial.commands;
     copies =
         findCopies(rest, options.checksEveryUse() ? Cuts::BetweenStretches : Cuts::BeforeAnyUse,
-                   options.mostStatements);
+                   2 * options.mostRunsUnshared, options.mostStatements);
   }
   if (!copies)
     return tooLarge(options, isShared);

@@ -11,13 +11,17 @@ using Node = Grammar::Node;
 /// A call hides its code from the passes, so sharing must pay. All are in statements.
 struct Policy {
   std::uint32_t leastWidthOfStretch;
+  /// A smaller loop may be a walk out or back, or half of an if/else, and is solved with the other.
+  std::uint32_t smallestLoop;
   std::uint64_t leastSaving;
   /// A routine up to this size calls no other, so that the passes see all of it.
   std::uint32_t largestWhole;
 };
 
-/// The next one is tried only while the program has more statements than get every pass.
-constexpr std::array<Policy, 3> policies = {{{1024, 1000, 2000}, {16, 200, 200}, {4, 30, 30}}};
+/// The first is for a program that then has at most `mostUnshared` statements.
+/// Each later one is tried only while it has more than get every pass.
+constexpr std::array<Policy, 4> policies = {
+    {{1024, 32, 1000, 2000}, {1024, 0, 1000, 2000}, {16, 0, 200, 200}, {4, 0, 30, 30}}};
 constexpr std::uint64_t smallEnough = 3'000'000;
 /// The passes work on several routines at once, so in a program of more statements than this, a
 /// loop of the second size becomes one even if it has no copy.
@@ -73,8 +77,9 @@ private:
     if (node.holdsDump || copies < 2 || (copies - 1) * node.statements < policy.leastSaving)
       return false;
     // A loop with none inside is mostly arithmetic, which takes less code than a call.
-    return node.kind == Node::Kind::Stretch ? node.width >= policy.leastWidthOfStretch
-                                            : node.holdsLoop;
+    return node.kind == Node::Kind::Stretch
+               ? node.width >= policy.leastWidthOfStretch
+               : node.holdsLoop && node.statements >= policy.smallestLoop;
   }
 
   bool isWhole(Id id) const { return grammar.nodes[id].statements <= policy.largestWhole; }
@@ -118,7 +123,8 @@ private:
 
 } // namespace
 
-std::optional<std::vector<Copy>> findCopies(Lexer lexer, Cuts cuts, std::uint64_t mostStatements) {
+std::optional<std::vector<Copy>> findCopies(Lexer lexer, Cuts cuts, std::uint64_t mostUnshared,
+                                            std::uint64_t mostStatements) {
   const std::optional<Grammar> grammar = findGrammar(lexer, cuts, mostStatements);
   if (!grammar)
     return std::nullopt;
@@ -126,7 +132,8 @@ std::optional<std::vector<Copy>> findCopies(Lexer lexer, Cuts cuts, std::uint64_
   std::uint64_t statements = 0;
   for (const Policy& policy : policies) {
     statements = sharing.choose(policy);
-    if (statements <= std::min(smallEnough, mostStatements))
+    if (statements <=
+        std::min(policy.smallestLoop > 0 ? mostUnshared : smallEnough, mostStatements))
       break;
   }
   if (statements > mostStatements)

@@ -25,7 +25,8 @@ struct Copy {
 };
 
 /// By their starts, each before those inside it. None if the program would have more than
-/// `mostStatements` even so.
-std::optional<std::vector<Copy>> findCopies(Lexer lexer, Cuts cuts, std::uint64_t mostStatements);
+/// `mostStatements` even so. Small loops stay in place if it then has at most `mostUnshared`.
+std::optional<std::vector<Copy>> findCopies(Lexer lexer, Cuts cuts, std::uint64_t mostUnshared,
+                                            std::uint64_t mostStatements);
 
 } // namespace bfaot::frontend

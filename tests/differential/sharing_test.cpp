@@ -42,6 +42,16 @@ TEST(Sharing, ARepeatedNestBecomesOneRoutine) {
   EXPECT_LT(statementsOf(program), 150U * 6);
 }
 
+TEST(Sharing, ASmallNestStaysInPlaceWhereThereIsRoom) {
+  const std::string text = repeated(",[>+[->+<]<-]>>.", 150) + repeated("+-", 2000);
+  const auto routinesWith = [&](std::uint64_t room) {
+    return llvm::cantFail(frontend::parse({"p.b", text}, {.mostRunsUnshared = room}))
+        .routines()
+        .size();
+  };
+  EXPECT_LT(routinesWith(4000), routinesWith(500));
+}
+
 TEST(Sharing, CodeThatSavesLittleStaysInPlace) {
   const std::string text = repeated(",[>+[->+<]<-]>>.", 3);
   EXPECT_EQ(ir::toString(llvm::cantFail(parseShared(text)).body, {}),

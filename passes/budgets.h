@@ -78,6 +78,9 @@ inline constexpr Budget changingTests{40, "tests of changing values in a trip"};
 inline constexpr Budget settlingRounds{6, "rounds of finding a trip's temporaries"};
 /// With more, the loop counts in several cells and has no simple cycle. Each costs an analysis.
 inline constexpr Budget divisorsTried{4, "counters that are tried as a divisor"};
+/// A comparison has one, and a division two. Each case is an arm of every value.
+inline constexpr Budget events{2, "events before a loop ends"};
+inline constexpr Budget cases{16, "phases in all the cases of a loop"};
 /// Heavier code costs more than the trips that it usually saves.
 inline constexpr Budget shortcutWeight{1000, "operations in a shortcut"};
 
@@ -183,6 +186,7 @@ inline constexpr unsigned roundsOfLoop = 24;
 inline constexpr unsigned exactMerges = 2;
 /// On each side of the far end of an indexed access, these are expected to be blank again.
 inline constexpr std::ptrdiff_t cellsRestored = 64;
+inline constexpr std::size_t cellsExpected = 16;
 /// A search whose guesses contradict one another starts again without those.
 inline constexpr unsigned roundsOfGuessing = 3;
 /// In statements visited. The most takes about half a second.

@@ -1,5 +1,6 @@
 #include "passes/pipeline.h"
 
+#include "passes/instrumentation.h"
 #include "passes/parts.h"
 #include "passes/remarks.h"
 #include "passes/thrift.h"
@@ -11,22 +12,23 @@
 
 namespace bfaot::passes {
 
-#define BFAOT_PASS(name, function, scope, summary) void function(ir::Program&, Context&);
+#define BFAOT_PASS(name, function, scope, loses, summary) void function(ir::Program&, Context&);
 #include "passes/passes.def"
 
 namespace {
 
 constexpr std::array table = {
-#define BFAOT_PASS(name, function, scope, summary)                                                 \
-  Pass{name, summary, function, Pass::Scope::scope},
+#define BFAOT_PASS(name, function, scope, loses, summary)                                          \
+  Pass{name, summary, function, Pass::Scope::scope, loses},
 #include "passes/passes.def"
 };
 
 /// The name of a pass that has gone selects the one that does its work.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 4> formerNames = {{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 5> formerNames = {{
     {"short-scans", "rejoin"},
     {"return-trips", "reuse-scans"},
     {"moving-heads", "round-trips"},
+    {"peel-scans", "tabulate"},
     {"run-once", "known-values"},
 }};
 
@@ -38,11 +40,10 @@ constexpr const char* normalize = "fold-runs offsets checks known-values multipl
 constexpr const char* arithmetic = "inline ladders polynomial-loops even-steps periodic-loops "
                                    "flatten-ifs offsets combine known-values";
 // Where two of these apply, the earlier gains more: it needs no guess, or no copy of the code.
-constexpr const char* forks =
-    "trails shuttles dispatch skip-ahead tabulate reuse-scans rejoin offsets checks";
+constexpr const char* forks = "trails shuttles dispatch piecewise-loops skip-ahead tabulate "
+                              "reuse-scans rejoin offsets checks";
 constexpr const char* walks = "round-trips travelling-counters";
-constexpr const char* tidy =
-    "peel-scans evaluate known-values merge-output offsets combine dead-stores";
+constexpr const char* tidy = "evaluate known-values merge-output offsets combine dead-stores";
 constexpr const char* hints = "vector-sweeps hold-cells plan-scans heat";
 
 /// Stages are listed as often as their budgets allow. Parts skips a pass until the code has
@@ -107,7 +108,7 @@ std::vector<Remark> runPipeline(ir::Program& program, llvm::ArrayRef<const Pass*
   for (const auto& [index, pass] : llvm::enumerate(pipeline)) {
     const auto start = std::chrono::steady_clock::now();
     std::size_t rewrites = 0;
-    if (thrift.allows(pass, program))
+    if (thrift.allows(pass, program) && (pass->loses & instrumentationOf(program)) == 0)
       rewrites = parts.run(*pass, llvm::is_contained(pipeline.drop_front(index + 1), pass));
     const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
     if (options.afterPass)

@@ -24,6 +24,8 @@ struct Pass {
   std::string_view summary;
   void (*run)(ir::Program&, Context&);
   Scope scope = Scope::Part;
+  /// A set of Instrumentation. The pass is left out for a program that has any of it.
+  unsigned loses = 0;
 };
 
 llvm::ArrayRef<Pass> allPasses();

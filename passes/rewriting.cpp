@@ -57,6 +57,16 @@ void forEachUsualBlock(Stmt& stmt, llvm::function_ref<void(Block&)> visit) {
   });
 }
 
+void forEachUsualStmt(llvm::ArrayRef<Stmt> code, llvm::function_ref<void(const Stmt&)> visit) {
+  for (const Stmt& stmt : code) {
+    visit(stmt);
+    forEachBlock(stmt, [&](const Block& inner) {
+      if (!isRare(stmt, inner))
+        forEachUsualStmt(inner, visit);
+    });
+  }
+}
+
 void replaceLoops(Block& block, Context& context, LoopReplacement replacement) {
   replaceIn(block, context, replacement, true);
 }

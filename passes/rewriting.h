@@ -13,6 +13,10 @@ void forEachBlockInsideOut(ir::Block& block, llvm::function_ref<void(ir::Block&)
 /// Visits the blocks of a statement but for a fallback, where more copies of code would not pay.
 void forEachUsualBlock(ir::Stmt& stmt, llvm::function_ref<void(ir::Block&)> visit);
 
+/// Visits every statement at any depth, but for those in such code.
+void forEachUsualStmt(llvm::ArrayRef<ir::Stmt> code,
+                      llvm::function_ref<void(const ir::Stmt&)> visit);
+
 /// Offers every statement where it stands, each after those inside it, and splices in what
 /// `replacement` returns. That may move from the statement only if it returns a block.
 void replaceStatements(ir::Block& block,

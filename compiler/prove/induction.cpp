@@ -96,6 +96,15 @@ bool Induction::proveClosedForm(CodeRef form) {
          proveEndsWhereFormDoes(form);
 }
 
+/// The form stands for some trips, and no trip is left after it.
+bool Induction::proveGuardedForm(Term guard, CodeRef form) {
+  const Step* guarded = steps.branch(guard, form);
+  const Code thenTest = concat({form, steps.branch(test, steps.exit(0))});
+  return !isIntricate(form) && !jumpsOut(form) && !jumpsOut(trip) &&
+         proveInLockstep(steps.branch(guard, thenTest), guarded, facts, solver) &&
+         proveStandsForTrips(guarded, {});
+}
+
 /// A trip does not change whether the form ends. So it is enough that a rank falls where it does.
 bool Induction::proveEndsWhereFormDoes(CodeRef form) {
   Case entered{{facts, solver}};

@@ -26,6 +26,8 @@ public:
 
   /// That code without loops does what the loop does.
   bool proveClosedForm(CodeRef form);
+  /// The same where the guard holds. The trip may have short loops, and the facts must say nothing.
+  bool proveGuardedForm(Term guard, CodeRef form);
   /// That assignments, another loop and some more code do, trip for trip.
   bool proveRestated(CodeRef form);
   /// The facts must say nothing.

@@ -59,6 +59,11 @@ bool Rewrites::proveWithin(Piece piece, const Facts& facts,
     // Such loops do not keep step, and induction has been tried on them.
     if (piece.isPair() && findShortcut(loop, *piece.after.front()))
       return false;
+    const Step* only = piece.isPair() ? piece.after.front() : nullptr;
+    if (only != nullptr && only->kind == Kind::If && sameShape(only->blocks[1], piece.before))
+      return noting(Induction(loop, facts.nothing(), steps, solver)
+                        .proveGuardedForm(only->condition(), only->blocks[0])) ||
+             noting(proveInLockstep(piece.before, piece.after, facts, solver, isDead));
     const Facts atTest = Flow().atTest(loop, facts).facts();
     const bool isSolved = !isIntricate(piece.after);
     if (isSolved)
@@ -66,6 +71,9 @@ bool Rewrites::proveWithin(Piece piece, const Facts& facts,
     Induction induction(loop, atTest, steps, solver);
     if (!isIntricate(loop.blocks[0]) && noting(isSolved ? induction.proveClosedForm(piece.after)
                                                         : induction.proveRestated(piece.after)))
+      return true;
+    if (isSolved && noting(Induction(loop, facts.nothing(), steps, solver)
+                               .proveGuardedForm(solver.algebra.constant(1), piece.after)))
       return true;
   }
   return noting(proveInLockstep(piece.before, piece.after, facts, solver, isDead));

@@ -139,9 +139,7 @@ private:
       forEachCell(value, touch);
     }
     stay->tallies.forEachCell(touch);
-    for (const Tally& tally : stay->tallies.all())
-      track().apply(tally);
-    track().apply(stay->toAssign());
+    track().apply(*stay);
     return track().cells.unwieldy() || budgets::cellsFollowed.isPassedBy(touched.size()) ? 0 : 1;
   }
 

@@ -42,8 +42,7 @@ public:
     if (descendsInto(stmt))
       return Step::Descended;
     hasSkipped = false;
-    if (step(stmt, path, {}) == 0 || !path.track.condition.is(1) ||
-        !path.track.cells.tallies.empty())
+    if (step(stmt, path, {}) == 0 || !path.track.condition.is(1))
       return Step::Lost;
     return hasSkipped ? Step::SkippedBlock : Step::Passed;
   }

@@ -339,14 +339,10 @@ bool Executor::merge(const Expr& forkedOn, Track& taken, Track& skipped, Track& 
     return false;
   track.shareGuesses(taken);
   const Expr value = track.withGuesses(forkedOn);
-  track.pointer = taken.pointer;
-  track.checked = taken.checked.with(skipped.checked);
-  track.condition = track.condition * select(value, taken.condition, skipped.condition);
-  if (!keepsCode) {
-    track.cells = Summary::choose(value, taken.cells, skipped.cells);
+  track.join(value, taken, skipped,
+             keepsCode ? taken.cells : Summary::choose(value, taken.cells, skipped.cells));
+  if (!keepsCode)
     return true;
-  }
-  track.cells = taken.cells;
   // On the arm where the value is zero, it may stand as that constant.
   for (const Offset position : differences(taken, skipped))
     if (skipped.outcome(taken.cells.valueOf(position) - skipped.cells.valueOf(position)) != false)

@@ -43,6 +43,11 @@ Stretch storedBy(const Effects& trip) {
       *trip.fixedShift());
 }
 
+/// Each loop around one would search it again in every round. Jumps must arrive each time.
+bool isWorthRemembering(const Effects& trip) {
+  return trip.depth > 1 && !trip.shiftAtJumps;
+}
+
 /// Those that the survey may look at, if any.
 std::optional<Offsets> recordsOf(const Survey& survey, const AbstractTape& tape) {
   const Value most = tape.simplify(survey.limit).upperBound();
@@ -163,7 +168,11 @@ void Flow::pass(Stmt& stmt, States& states, bool isGranted) {
           },
           [&](Turn&) { each([&](AbstractTape& tape) { tape.apply(effects.of(stmt), width); }); },
           [&](If& branch) { isGranted ? pass(branch.then, states) : passIf(branch, states); },
-          [&](Loop&) { passLoop(stmt, states); },
+          [&](Loop& loop) {
+            const auto work = [&] { passLoop(stmt, states); };
+            fuel > 0 && isWorthRemembering(effects.of(loop.body)) ? remembering(stmt, states, work)
+                                                                  : work();
+          },
           [&](Scan&) { passScan(stmt, states); },
           [&](Repeat& repeat) { passRepeat(repeat, states); },
           [&](Dispatch&) { remembering(stmt, states, [&] { passDispatch(stmt, states); }); },
@@ -254,6 +263,22 @@ bool Flow::endsAfterOneTrip(const Loop& loop, AbstractTape tape) {
   return tape.facts().at(next).isZero();
 }
 
+States Flow::knownTrips(Loop& loop, AbstractTape top) {
+  if (fuel == 0 || effects.of(loop.body).fixedShift().value_or(0) == 0)
+    return {};
+  const llvm::SaveAndRestore<Observer*> searching(observer, nullptr);
+  States tops = {std::move(top)};
+  while (tops.size() <= budgets::tripsFollowed.limit &&
+         tops.back().facts().at(loop.offset).isNonZero()) {
+    States ends = {tops.back()};
+    pass(loop.body, ends);
+    if (ends.size() != 1)
+      return {};
+    tops.push_back(std::move(ends.front()));
+  }
+  return tops.back().facts().at(loop.offset).isZero() ? tops : States();
+}
+
 void Flow::passLoop(Stmt& stmt, States& states) {
   Loop& loop = *stmt.as<Loop>();
   const Expr tested = cell(width, loop.offset);
@@ -265,6 +290,12 @@ void Flow::passLoop(Stmt& stmt, States& states) {
   if (endsAfterOneTrip(loop, ends.front())) {
     pass(loop.body, ends);
     ends = where(std::move(ends), tested, false);
+  } else if (States tops = knownTrips(loop, ends.front()); !tops.empty()) {
+    ends = llvm::to_vector<1>(llvm::drop_begin(tops));
+    tops.pop_back();
+    collapse(tops);
+    if (observer != nullptr)
+      pass(loop.body, tops);
   } else {
     ends = passTrips(loop.body, std::move(ends.front()), UINT64_MAX,
                      [&](States next) { return where(std::move(next), tested, true); });

@@ -84,6 +84,9 @@ private:
   /// `goesOn` keeps the states that start another trip. Returns those at the ends of all trips.
   States passTrips(ir::Block& body, AbstractTape top, ir::Value most,
                    llvm::function_ref<States(States)> goesOn);
+  /// For a loop that moves, and whose tests are all known: the states at the start of each trip,
+  /// and then after the last. Empty unless it ends within a few.
+  States knownTrips(ir::Loop& loop, AbstractTape top);
   bool endsAfterOneTrip(const ir::Loop& loop, AbstractTape tape);
   /// Runs `work` unless an earlier visit of the statement has covered these states.
   void remembering(const ir::Stmt& stmt, States& states, llvm::function_ref<void()> work);

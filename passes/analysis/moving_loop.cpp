@@ -131,7 +131,8 @@ std::optional<MovingLoop> asMovingLoop(const Loop& loop, Width width,
                                        const std::map<Offset, Value>& marks) {
   if (!isLight(loop.body) || shiftOf(loop.body) == 0)
     return std::nullopt;
-  std::optional<Track> trip = followTrip(loop, width);
+  std::optional<Track> trip =
+      marks.contains(loop.offset) ? followCode(loop.body, Track(width)) : followTrip(loop, width);
   return trip ? movingLoopOf(std::move(*trip), loop.offset, marks) : std::nullopt;
 }
 

@@ -145,11 +145,12 @@ std::optional<Expr> Phase::length(std::vector<Expr> bounds) const {
                         [&](const Limit& each) { return each.value == value && !each.floor; });
   };
   for (const Limit& limit : limits) {
-    if (limit.floor) {
+    const Width width = limit.value.width();
+    // In narrow cells, neighbours may go all the way round and have no hindmost.
+    if (limit.floor || limits.size() > width.max()) {
       bounds.push_back(limit.trips());
       continue;
     }
-    const Width width = limit.value.width();
     const bool falling = width.toSigned(limit.step.number()) < 0;
     const Value ahead = falling ? width.max() : 1;
     if (isLimit(limit.value - ahead))
@@ -247,6 +248,56 @@ std::optional<Phase> findPhase(Trip trip, const std::map<Offset, Value>& known,
     return phase;
   }
   return std::nullopt;
+}
+
+std::optional<Cycles> findCycles(const Phase& phase, const Limit& divisor) {
+  const Width width = divisor.value.width();
+  const Summary counted = phase.after(divisor.trips());
+  Trip reload = phase.anyTrip;
+  for (const Limit& other : phase.limits)
+    if (&other != &divisor)
+      reload.transform([&](const Expr& expr) { return assume(expr, other.value, true); });
+
+  Trip cycle{counted, phase.trip.requirements};
+  cycle.cells.apply(reload.cells);
+  for (const Expr& requirement : reload.requirements)
+    cycle.requirements.push_back(counted.after(requirement));
+  std::map<Offset, Value> known;
+  for (const auto& [offset, value] : phase.steady) {
+    if (value.isConstant())
+      known[offset] = value.number();
+    else
+      cycle.requirements.push_back(isZero(cell(width, offset) - value));
+  }
+  std::optional<Phase> cycles =
+      cycle.cells.unwieldy() ? std::nullopt : findPhase(std::move(cycle), known);
+  if (!cycles)
+    return std::nullopt;
+
+  const Expr length = cycles->settled(divisor.trips() + 1);
+  if (cycles->trip.cells.after(length) != length)
+    return std::nullopt;
+  std::vector<Expr> bounds;
+  bool leavesLessThanOne = cycles->limits.empty() && phase.limits.size() == 2;
+  for (const Limit& other : phase.limits) {
+    if (&other == &divisor)
+      continue;
+    // Each other limit must last through a whole cycle, the reloading trip included.
+    const Expr left = cycles->settled(other.trips());
+    const Expr spent = left - cycles->trip.cells.after(left);
+    if (!other.isExact() || cycles->trip.cells.changesAnyCellOf(spent))
+      return std::nullopt;
+    leavesLessThanOne = leavesLessThanOne && spent == length;
+    // With a length that has wrapped to zero, both formulas give zero.
+    bounds.push_back(
+        spent == length
+            ? divide(left, length)
+            : select(less(length - 1, left), divide(left - length, spent) + 1, constant(width, 0)));
+  }
+  if (bounds.empty())
+    return std::nullopt;
+  const Expr count = *cycles->length(std::move(bounds));
+  return Cycles{std::move(*cycles), count, leavesLessThanOne};
 }
 
 } // namespace bfaot::passes

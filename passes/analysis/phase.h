@@ -20,6 +20,7 @@ struct Trip {
 };
 
 /// A trip of a loop on the cell at `tested`, with the loop's own test as one more requirement.
+/// That may be the test after the trip, so a phase of it may start only where the test has passed.
 Trip tripOf(Summary cells, const ir::Expr& condition, ir::Offset tested);
 
 /// A value that must not be zero when a trip of the phase starts, or else not below a floor.
@@ -62,5 +63,18 @@ enum class Comparisons : std::uint8_t { Refuse, Limit };
 /// `known` are cells that the caller wants steady at these values.
 std::optional<Phase> findPhase(Trip trip, const std::map<ir::Offset, ir::Value>& known,
                                Comparisons comparisons = Comparisons::Refuse);
+
+/// Division: a phase runs until its divisor is zero, one more trip reloads that, and the whole
+/// repeats. A value that is clamped at zero is the case of a cycle one trip long.
+struct Cycles {
+  /// In which each cycle is one trip.
+  Phase phase;
+  ir::Expr count;
+  /// There is one other limit, and after the cycles it is reached no later than the divisor.
+  bool leavesLessThanOne;
+};
+
+/// The divisor is one of the phase's limits, and exact.
+std::optional<Cycles> findCycles(const Phase& phase, const Limit& divisor);
 
 } // namespace bfaot::passes

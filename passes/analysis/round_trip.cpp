@@ -22,10 +22,6 @@ bool inOneLane(Offset a, Offset b, Offset stride) {
   return (a - b) % stride == 0;
 }
 
-bool countsAnything(const MovingLoop& loop) {
-  return !loop.perRecord.empty() || !loop.phase.trip.cells.tallies.empty();
-}
-
 /// Whether the carried cells of a lane are just those from the hindmost store on.
 bool isCompact(const MovingLoop& loop) {
   return llvm::all_of(loop.carried, [&](Offset offset) {
@@ -44,6 +40,17 @@ struct Stay {
   Stretch checked = {};
   std::optional<std::size_t> innerGuard = std::nullopt;
 
+  /// The cells in which it may leave anything but zero.
+  Lanes filled() const {
+    if (!arithmetic)
+      return cells.stored;
+    std::vector<Offsets> offsets;
+    for (const auto& [offset, value] : arithmetic->changes())
+      if (!value.is(0))
+        offsets.emplace_back(offset);
+    return Lanes(std::move(offsets));
+  }
+
   /// In terms of the cells before the stay, for an expression from its last pointer.
   std::optional<Expr> before(const Expr& after) const {
     if (arithmetic)
@@ -61,7 +68,7 @@ std::optional<Stay> asArithmetic(const Block& code, const std::map<Offset, Value
   for (const auto& [offset, value] : known)
     start.guess(offset, value);
   std::optional<Track> track = isLight(code) ? followCode(code, std::move(start)) : std::nullopt;
-  if (!track || !track->condition.is(1) || !track->cells.tallies.empty())
+  if (!track || !track->condition.is(1))
     return std::nullopt;
   Stay stay{{track->guesses, {}, {}, track->pointer, {}}, track->cells, track->checked};
   for (const auto& [offset, value] : track->cells.changes()) {
@@ -84,8 +91,11 @@ public:
         known[offset] = value.number();
   }
 
-  std::optional<RoundTrip> match(Block code, const Loop& back, const Expr& trips) {
+  std::optional<RoundTrip> match(Block code, const WalkBack& walk, const Expr& trips) {
+    const Loop& back = walk.loop;
     const std::size_t written = code.size();
+    if (walk.bias != 0)
+      code.push_back(storeStmt(back.offset, cell(width, back.offset) - walk.bias, {}));
     for (std::size_t peeled = 0; peeled <= budgets::tripsFollowed.limit; ++peeled) {
       const std::optional<Stay> stay = analyse(code, written);
       if (!stay)
@@ -94,9 +104,9 @@ public:
       const auto mark = llvm::find_if(out.filled, [&](const auto& lane) {
         return lane.second != 0 && inOneLane(lane.first, tested, stride);
       });
-      const bool followsMarks = mark != out.filled.end();
+      const bool followsMarks = mark != out.filled.end() && !walk.passesZeros;
       if (!followsMarks || tested == mark->first - stride)
-        return matchBack(std::move(code), *stay, back, followsMarks, trips);
+        return matchBack(std::move(code), *stay, walk, followsMarks, trips);
       // The stay may have made a mark of its own.
       const std::optional<Expr> value = stay->before(cell(width, back.offset));
       if (!value || !value->isConstant() || value->is(0))
@@ -128,20 +138,25 @@ private:
     return cells ? std::optional(Stay{std::move(*cells), {}, {}, innerGuard}) : std::nullopt;
   }
 
-  std::optional<RoundTrip> matchBack(Block code, const Stay& stay, const Loop& loop,
+  std::optional<RoundTrip> matchBack(Block code, const Stay& stay, const WalkBack& walk,
                                      bool followsMarks, const Expr& trips) {
     const Offset shift = stay.cells.shift;
     std::map<Offset, Value> marks;
     for (const auto& [first, value] : out.filled)
       if (value != 0)
         marks[first - stride - shift] = value;
-    std::optional<MovingLoop> back = asMovingLoop(loop, width, marks);
-    if (!back || back->stride != -stride || countsAnything(*back) || !isCompact(*back) ||
-        !(followsMarks ? back->phase.limits.empty() : back->phase.finishes(loop.offset)))
+    std::map<Offset, Value> found = marks;
+    if (walk.passesZeros && !found.emplace(walk.loop.offset, 0).second)
+      return std::nullopt;
+    std::optional<MovingLoop> back = asMovingLoop(walk.loop, width, found);
+    if (!back || back->stride != -stride || !isCompact(*back))
+      return std::nullopt;
+    const bool mayGoOn = back->phase.limits.empty();
+    if (!mayGoOn && (followsMarks || !back->phase.finishes(walk.loop.offset)))
       return std::nullopt;
 
     afterStay = back->phase.guard();
-    if (!followsMarks)
+    if (!mayGoOn)
       afterStay = afterStay * isZero(*back->phase.length() - trips);
     if (!undoesShifts(*back, shift) || !undoesMarks(*back, marks, shift))
       return std::nullopt;
@@ -158,17 +173,23 @@ private:
     for (const Offset offset : back->carried)
       touched.add(Offsets(offset + shift));
     for (const auto& [first, value] : out.loop.left)
-      if (!staysAhead(touched, first))
+      // Zeros over blank cells are on the tape whether they are stored or not.
+      if ((out.shifts(first) || out.filled.at(first) != 0) && !staysAhead(touched, first))
         return std::nullopt;
-    for (const Offset first : blank)
-      if (!staysAhead(stay.cells.stored, first))
+    for (const Offset first : foundBlank)
+      if (!staysAhead(stay.filled(), first))
         return std::nullopt;
 
     const Stretch checked =
         out.loop.checked.with(back->checked.from(-shift).with(stay.checked).from(-stride));
-    return RoundTrip{std::move(*back), followsMarks,    std::move(code),
-                     stay.arithmetic,  shift,           std::move(blank),
-                     checked,          stay.innerGuard, atHome * stay.checked.isInside(width),
+    Assign rebias;
+    if (walk.bias != 0)
+      rebias.stores.push_back({walk.loop.offset, cell(width, walk.loop.offset) + walk.bias});
+    return RoundTrip{std::move(*back),  mayGoOn,
+                     std::move(rebias), std::move(code),
+                     stay.arithmetic,   shift,
+                     std::move(blank),  checked,
+                     stay.innerGuard,   atHome * stay.checked.isInside(width),
                      atFarEnd};
   }
 
@@ -208,12 +229,14 @@ private:
         out.loop.left, [&](const auto& left) { return inOneLane(left.first, first, stride); });
     if (lane == out.loop.left.end()) {
       blank.insert(first);
+      foundBlank.insert(first);
       return true;
     }
     const Offset ahead = (first - lane->first) / stride;
     if (out.shifts(first) || out.filled.at(lane->first) != 0 ||
         budgets::cellsGuessed.isPassedBy(std::abs(ahead)))
       return false;
+    foundBlank.insert(ahead < 0 ? first : lane->first);
     // The walk out has left zeros there, but for a few records at one end.
     for (Offset record = ahead; record < 0; ++record)
       atHome = atHome * isZero(cell(width, lane->first + (record * stride)));
@@ -245,10 +268,26 @@ private:
   llvm::ArrayRef<RoutineSummary> routines;
   /// The carried cells that arrive as constants.
   std::map<Offset, Value> known;
+  /// Lanes that the walk back needs blank: those that the walk out does not vouch for, and all.
   std::set<Offset> blank;
+  std::set<Offset> foundBlank;
   Expr atHome = constant(width, 1);
   Expr afterStay = constant(width, 1);
 };
+
+/// As `[+ carry <<-]`: it adds to each cell before it tests it, so it seeks a marker.
+WalkBack withoutBias(Loop loop, Width width) {
+  const std::optional<Track> trip = followCode(loop.body, Track(width));
+  if (!trip || trip->pointer == 0)
+    return {std::move(loop)};
+  const Expr bias = trip->cells.deltaOf(loop.offset + trip->pointer);
+  if (!bias.isConstant() || bias.is(0))
+    return {std::move(loop)};
+  const Expr tested = cell(width, loop.offset);
+  loop.body.insert(loop.body.begin(), storeStmt(loop.offset, tested + bias, {}));
+  loop.body.push_back(storeStmt(loop.offset, tested - bias, {}));
+  return {std::move(loop), true, bias.number()};
+}
 
 } // namespace
 
@@ -258,8 +297,7 @@ bool Outbound::shifts(Offset cell) const {
 
 std::optional<Outbound> asOutbound(const Loop& loop, Width width) {
   std::optional<MovingLoop> moving = asMovingLoop(loop, width);
-  if (!moving || !moving->phase.finishes(loop.offset) || countsAnything(*moving) ||
-      !isCompact(*moving))
+  if (!moving || !moving->phase.finishes(loop.offset) || !isCompact(*moving))
     return std::nullopt;
   Outbound out{*moving, {}, {}, moving->blank};
   for (const auto& [left, value] : moving->left) {
@@ -277,9 +315,11 @@ std::optional<Outbound> asOutbound(const Loop& loop, Width width) {
   return out;
 }
 
-std::optional<Loop> asWalkBack(const Stmt& stmt, Width width) {
+std::optional<WalkBack> asWalkBack(const Stmt& stmt, Width width) {
   if (const auto* loop = stmt.as<Loop>())
-    return isLight(loop->body) && firstFreeName(stmt) == 0 ? std::optional(*loop) : std::nullopt;
+    return isLight(loop->body) && firstFreeName(stmt) == 0
+               ? std::optional(withoutBias(*loop, width))
+               : std::nullopt;
   const auto* scan = stmt.as<Scan>();
   // A scan with very long strides ends with a check, which only a scan that moves makes.
   if (const auto* entered = stmt.as<If>();
@@ -287,18 +327,24 @@ std::optional<Loop> asWalkBack(const Stmt& stmt, Width width) {
       entered->then.front().is<Scan>() && entered->then.back().is<Check>() &&
       entered->condition.isCell(entered->then.front().as<Scan>()->offset) &&
       entered->condition.isCell(entered->then.back().as<Check>()->offset)) {
-    std::optional<Loop> loop = asWalkBack(entered->then.front(), width);
-    if (loop)
-      loop->body.push_back(entered->then.back());
-    return loop;
+    std::optional<WalkBack> walk = asWalkBack(entered->then.front(), width);
+    if (!walk || walk->passesZeros)
+      return std::nullopt;
+    walk->loop.body.push_back(entered->then.back());
+    return walk;
   }
-  if (scan == nullptr || scan->mark == 0 || scan->target != 0 || scan->bounded)
+  // It erases marks, or else seeks a marker.
+  if (scan == nullptr || (scan->mark == 0) == (scan->target == 0))
     return std::nullopt;
-  return asLoop(*scan, width);
+  WalkBack walk{asLoop(*scan, width), scan->target != 0};
+  if (scan->bounded)
+    walk.loop.body.insert(walk.loop.body.begin(), {Check{scan->offset}});
+  return walk;
 }
 
 std::optional<RoundTrip> asRoundTrip(const Outbound& out, llvm::ArrayRef<Stmt> stay,
-                                     const Loop& back, const Expr& trips, const Program& program,
+                                     const WalkBack& back, const Expr& trips,
+                                     const Program& program,
                                      llvm::ArrayRef<RoutineSummary> routines) {
   return jumpsOut(stay) ? std::nullopt
                         : Matcher(out, program, routines).match(stay.vec(), back, trips);

@@ -2,10 +2,11 @@
 // were.
 //
 // Seen lane by lane, the walk out either shifts the records past the cells that it carries, or
-// leaves a constant in cells that were blank. The walk back makes as many trips, by its own count
-// or because it follows those constants, and shifts the records back or leaves zeros. If the code
-// between them touches none of those cells, neither walk need store to them. All values are modulo
-// 2^bits, and a counter with an odd step is exact at every width.
+// leaves a constant in cells that were blank. The walk back makes as many trips, by its own count,
+// because it follows those constants, or because it seeks a marker in a blank lane, and shifts the
+// records back or leaves zeros. If the code between them touches none of those cells, neither walk
+// need store to them. All values are modulo 2^bits, and a counter with an odd step is exact at
+// every width.
 #pragma once
 
 #include "passes/analysis/effects.h"
@@ -30,8 +31,10 @@ std::optional<Outbound> asOutbound(const ir::Loop& loop, ir::Width width);
 
 struct RoundTrip {
   MovingLoop back;
-  /// The walk back follows marks, so it may go on beyond home.
-  bool followsMarks;
+  /// The walk back has no count, so it may go on beyond home.
+  bool mayGoOn;
+  /// Gives the tested cell its bias again, at home.
+  ir::Assign rebias;
   /// What runs between the two, with any trips back that come before the last mark.
   ir::Block stay;
   /// The same as one assignment, if it is only arithmetic.
@@ -48,12 +51,20 @@ struct RoundTrip {
   ir::Expr atFarEnd;
 };
 
-/// The loop that the statement stands for, if it may be a walk back.
-std::optional<ir::Loop> asWalkBack(const ir::Stmt& stmt, ir::Width width);
+struct WalkBack {
+  ir::Loop loop;
+  /// It seeks a marker, and so passes the zeros at which the loop would stop.
+  bool passesZeros = false;
+  /// The source adds this to each cell while it tests it. The loop has the cells without that.
+  ir::Value bias = 0;
+};
+
+/// What the statement stands for, if it may be a walk back.
+std::optional<WalkBack> asWalkBack(const ir::Stmt& stmt, ir::Width width);
 
 /// `trips` stands for the number of trips out.
 std::optional<RoundTrip> asRoundTrip(const Outbound& out, llvm::ArrayRef<ir::Stmt> stay,
-                                     const ir::Loop& back, const ir::Expr& trips,
+                                     const WalkBack& back, const ir::Expr& trips,
                                      const ir::Program& program,
                                      llvm::ArrayRef<RoutineSummary> routines);
 

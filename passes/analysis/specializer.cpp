@@ -174,7 +174,7 @@ private:
       return passIf(*branch, stmt.span, std::move(path));
     if (const auto* loop = stmt.as<Loop>())
       return passLoop(*loop, 0, stmt, std::move(path));
-    if (const auto* scan = stmt.as<Scan>(); scan != nullptr && !scan->bounded)
+    if (const auto* scan = stmt.as<Scan>())
       return passLoop(scans.try_emplace(scan, asLoop(*scan, width)).first->second, scan->target,
                       stmt, std::move(path));
     if (const auto* assign = stmt.as<Assign>()) {
@@ -182,7 +182,11 @@ private:
     } else if (const auto* move = stmt.as<Move>()) {
       path.pointer += move->distance;
     } else if (const auto* check = stmt.as<Check>()) {
-      hasFailed = !isOnTape(path.pointer + check->offset) || hasFailed;
+      // A fault ends the path.
+      if (const Offset position = path.pointer + check->offset; !isOnTape(position)) {
+        path.code->push_back({Check{position}, stmt.span});
+        return {};
+      }
     } else if (stmt.is<Read>() || stmt.is<Write>() || stmt.is<Print>() || stmt.is<Dump>()) {
       Stmt& copy = path.code->emplace_back(stmt);
       forEachExpr(copy, [&](Expr& value) { value = valueOf(value, path); });
@@ -229,6 +233,10 @@ private:
     std::size_t trips = 0;
     const bool isWalk = weight(loop.body, heaviestWalk) <= heaviestWalk && shiftOf(loop.body) != 0;
     for (; !going.empty() && !hasFailed; ++trips) {
+      // The tape's end would stop such a scan too.
+      if (stmt.is<Scan>() && stmt.as<Scan>()->bounded &&
+          !isOnTape(going.back().pointer + loop.offset))
+        hasFailed = true;
       auto [entered, left] = isWalk ? guessOrFork(test, stmt, std::move(going.back()))
                                     : fork(test, stmt.span, std::move(going.back()));
       going.pop_back();

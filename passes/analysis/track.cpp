@@ -111,6 +111,12 @@ void Track::apply(const Tally& tally) {
   cells.tallies.add(transformed(tally, [&](const Expr& factor) { return valueOf(factor); }));
 }
 
+void Track::apply(const Summary& code) {
+  for (const Tally& tally : code.tallies.all())
+    apply(tally);
+  apply(code.toAssign());
+}
+
 void Track::decide(const Expr& value, bool nonZero) {
   const Terms fails(isZero(value));
   if (fails.terms.empty())
@@ -178,6 +184,13 @@ Track Track::fork(const Expr& value, bool nonZero) const {
   arm.condition = constant(cells.width(), 1);
   arm.decide(value, nonZero);
   return arm;
+}
+
+void Track::join(const Expr& value, const Track& taken, const Track& skipped, Summary both) {
+  pointer = taken.pointer;
+  checked = taken.checked.with(skipped.checked);
+  condition = condition * select(value, taken.condition, skipped.condition);
+  cells = std::move(both);
 }
 
 void Track::continueFrom(Track arm, const Expr& value, bool nonZero) {

@@ -32,6 +32,7 @@ public:
 
   void apply(const ir::Assign& assign);
   void apply(const ir::Tally& tally);
+  void apply(const Summary& code);
   /// Takes the arm of a fork on which the value is as given.
   void decide(const ir::Expr& value, bool nonZero);
   /// The same where the other arm is not followed.
@@ -52,6 +53,8 @@ public:
 
   /// Starts an arm, whose condition holds only what that arm requires.
   Track fork(const ir::Expr& value, bool nonZero) const;
+  /// Goes on from the ends of both arms, which are at one cell and have guessed nothing more.
+  void join(const ir::Expr& value, const Track& taken, const Track& skipped, Summary both);
   /// Goes on from the end of the only arm that is followed.
   void continueFrom(Track arm, const ir::Expr& value, bool nonZero);
 

@@ -82,9 +82,7 @@ private:
       if (!track.guessZero(track.valueAt(offset) - value))
         return false;
     track.passGuard(whole.condition);
-    for (const Tally& tally : whole.cells.tallies.all())
-      track.apply(tally);
-    track.apply(whole.cells.toAssign());
+    track.apply(whole.cells);
     return true;
   }
 

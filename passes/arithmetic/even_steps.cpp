@@ -15,8 +15,7 @@ void solveEvenSteps(Program& program, Context& context) {
   const Width width = program.machine.width;
   replaceLoops(program.body, context, [&](Loop& loop, Span span) -> std::optional<Block> {
     const std::optional<CountedLoop> counted = asCountedLoop(loop, width);
-    // An empty loop would not count its trips.
-    if (!counted || counted->step % 2 == 1 || !counted->trip.tallies.empty())
+    if (!counted || counted->step % 2 == 1)
       return std::nullopt;
     std::optional<Block> code = closedForm(*counted, span);
     if (!code)

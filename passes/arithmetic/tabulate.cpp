@@ -5,15 +5,20 @@
 // the counter, so the first n of them are the same whatever it holds. A guard tests that each cell
 // which the run has touched starts as it did there, and that the count is among those
 // that were run. Each cell's formula is checked against every trip.
+//
+// The low digits of a counter are blank again after a carry out of them. The trips up to that carry
+// are a lap, and a loop that has more to count, or no counter at all, takes each lap in one step.
 #include "ir/stepper.h"
 #include "ir/substitute.h"
 #include "ir/text/printer.h"
+#include "passes/analysis/closed_form.h"
 #include "passes/rewriting.h"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringMap.h>
 
 #include <numeric>
+#include <ranges>
 
 namespace bfaot::passes {
 
@@ -63,6 +68,21 @@ std::optional<Expr> formulaFor(const Column& column, const Expr& trips) {
 struct Shortcut {
   Expr guard;
   Assign results;
+
+  Stmt toCode(Span span) const {
+    return guardedStmt(guard, blockOf(Stmt{results, span}), {}, span);
+  }
+};
+
+struct Lap {
+  /// Whether a trip is left after it.
+  Expr fits;
+  Shortcut shortcut;
+};
+
+struct Findings {
+  std::optional<Shortcut> all;
+  std::optional<Lap> lap;
 };
 
 class Trial {
@@ -70,23 +90,21 @@ public:
   /// `start` has constants for the cells that are not taken to be blank.
   Trial(const Loop& loop, const Assign& start, Width width) : counter(loop.offset), width(width) {
     Block trip = loop.body;
-    trip.push_back({Heat{0}});
+    trip.push_back({Jump{constant(width, 0)}});
     program.machine.width = width;
-    program.body =
-        blockOf(Stmt{start}, Stmt{Repeat{constant(width, mostTrips()), std::move(trip)}});
+    program.body = blockOf(Stmt{start}, Stmt{Dispatch{{std::move(trip)}}});
     for (const Store& store : start.stores)
       initial[store.offset] = store.value.number();
     columns[counter] = {0};
   }
 
   /// It goes on until a trip does not come back, or needs too many cells or steps.
-  std::optional<Shortcut> run() {
+  Findings run() {
     Stepper stepper(program, "");
     stepper.step();
-    const Stmt* endOfTrip = &program.body.back().as<Repeat>()->body.back();
-    while (trips < mostTrips()) {
+    while (trips < std::min<Value>(budgets::tripsTabulated, step != 0 ? width.max() : UINT64_MAX)) {
       const Stmt* next = stepper.upcoming();
-      if (next == endOfTrip && !record(stepper))
+      if (next != nullptr && next->is<Jump>() && !record(stepper))
         break;
       const Stmt* owner = stepper.frames().back().owner;
       if (next == nullptr && owner->is<Loop>())
@@ -96,14 +114,35 @@ public:
           stepper.step() != Stepper::Status::Running)
         break;
     }
-    return trips >= std::min(fewestTrips, width.max()) ? shortcut() : std::nullopt;
+    const bool isLong = trips >= std::min(fewestTrips, width.max());
+    return {isLong && step != 0 ? shortcut() : std::nullopt, lap};
   }
 
 private:
-  Value mostTrips() const { return std::min<Value>(width.max(), budgets::tripsTabulated); }
+  /// The last trip has carried into cells that are new. Notes a lap if the others are as at first.
+  void noteLap() {
+    const Value length = trips - 1;
+    Lap found{constant(width, 1), {checked.isInside(width), {}}};
+    for (const Offset offset : cellsOfEarlierTrips) {
+      const Column& column = columns.at(offset);
+      if (offset != counter && column.back() != column.front())
+        return;
+      const Expr own = cell(width, offset);
+      if (offset != counter)
+        found.shortcut.guard = found.shortcut.guard * isZero(own - column.front());
+      if (column[length] != column.front())
+        found.shortcut.results.stores.push_back(
+            {offset, offset == counter ? own + column[length] : constant(width, column[length])});
+    }
+    lastLap = trips;
+    if (step != 0)
+      found.fits = less(constant(width, length), stepsToZero(cell(width, counter), step));
+    if (length >= fewestTrips && (step == 0 || length < width.max() / 2))
+      lap = std::move(found);
+  }
 
   std::optional<Shortcut> shortcut() const {
-    const Expr count = cell(width, counter) * -width.inverse(step);
+    const Expr count = stepsToZero(cell(width, counter), step);
     Shortcut found{checked.isInside(width), {}};
     if (trips < width.max())
       found.guard = found.guard * less(count, constant(width, trips + 1));
@@ -120,10 +159,19 @@ private:
   }
 
   bool touch(const Stmt& stmt, Offset pointer) {
-    if (const auto* check = stmt.as<Check>()) {
-      checked = checked.with(pointer + check->offset);
+    // Here every cell is on the tape.
+    const auto mustBeOnTape = [&](Offset offset) { checked = checked.with(pointer + offset); };
+    if (stmt.is<Check>() || (stmt.is<Scan>() && stmt.as<Scan>()->bounded))
+      forEachOffset(stmt, mustBeOnTape);
+    if (stmt.is<Check>())
       return true;
-    }
+    forEachExpr(stmt, [&](const Expr& expr) {
+      if (contains(expr, Op::Inside))
+        forEachNode(expr, [&](const Expr& node) {
+          if (node.op() == Op::Inside)
+            mustBeOnTape(node.offset());
+        });
+    });
     bool usesCounter = false;
     const auto use = [&](Offset offset) {
       const auto given = initial.find(pointer + offset);
@@ -151,13 +199,21 @@ private:
       return index < stepper.cells().size() ? stepper.cells()[index] : 0;
     };
     step = trips == 0 ? valueAt(counter) : step;
-    if (stepper.pointer() != 0 || step % 2 == 0 ||
+    if (stepper.pointer() != 0 || (step % 2 == 0 && step != 0) ||
         valueAt(counter) != width.wrap(step * (trips + 1)))
       return false;
     for (auto& [offset, column] : columns)
       column.push_back(valueAt(offset));
-    if (++trips == fewestTrips)
+    ++trips;
+    if (cellsOfEarlierTrips.size() < columns.size()) {
+      noteLap();
+      cellsOfEarlierTrips = columns | std::views::keys | std::ranges::to<std::vector>();
+    }
+    if (trips == fewestTrips && step != 0)
       return shortcut().has_value();
+    // Without a counter only a lap is of use, and the carries of a digit come ever more rarely.
+    if (step == 0 && trips > tripsToShowCarry * lastLap)
+      return false;
     return trips != tripsToShowCarry || !llvm::all_of(columns, [&](const auto& each) {
              return growsSteadily(each.second, width);
            });
@@ -171,7 +227,11 @@ private:
   std::map<Offset, Value> initial;
   /// Each cell that has been touched, after each number of trips.
   std::map<Offset, Column> columns;
+  std::vector<Offset> cellsOfEarlierTrips;
   Stretch checked;
+  /// The trip that ended the last one, however short.
+  Value lastLap = 1;
+  std::optional<Lap> lap;
 };
 
 bool canRun(const Loop& loop) {
@@ -180,13 +240,8 @@ bool canRun(const Loop& loop) {
                  !usesNames(loop.body);
   if (isPlain)
     forEachStmt(loop.body, [&](const Stmt& stmt) {
-      isPlain =
-          isPlain && (stmt.is<Assign>() || stmt.is<Move>() || stmt.is<If>() || stmt.is<Loop>() ||
-                      stmt.is<Check>() || (stmt.is<Scan>() && !stmt.as<Scan>()->counted));
-      // A guard of the tape's bounds would hold here and perhaps not there.
-      forEachExpr(stmt,
-                  [&](const Expr& expr) { isPlain = isPlain && !contains(expr, Op::Inside); });
-      isPlain = isPlain && !(stmt.is<Scan>() && stmt.as<Scan>()->bounded);
+      isPlain = isPlain && (stmt.is<Assign>() || stmt.is<Move>() || stmt.is<If>() ||
+                            stmt.is<Loop>() || stmt.is<Check>() || stmt.is<Scan>());
     });
   return isPlain;
 }
@@ -203,7 +258,7 @@ Assign constantsOf(const Stmt* before, Offset counter) {
 }
 
 /// Other compilers write the same conversion in many places, so each text is run once.
-using Trials = llvm::StringMap<std::optional<Shortcut>>;
+using Trials = llvm::StringMap<Findings>;
 
 void tabulateIn(Block& block, Trials& trials, Width width, Context& context) {
   for (std::size_t index = 0; index < block.size(); ++index) {
@@ -214,17 +269,29 @@ void tabulateIn(Block& block, Trials& trials, Width width, Context& context) {
       continue;
     const Assign start = constantsOf(index > 0 ? &block[index - 1] : nullptr, loop->offset);
     const auto [trial, isNew] = trials.try_emplace(toString(blockOf(Stmt{start}, stmt), width));
+    Findings& found = trial->second;
     if (isNew)
-      trial->second = Trial(*loop, start, width).run();
-    if (!trial->second)
+      found = Trial(*loop, start, width).run();
+    // The cells may be blank at later laps, whatever they hold at first.
+    if (isNew && !found.all && !found.lap && !start.stores.empty())
+      found.lap = Trial(*loop, {}, width).run().lap;
+    if (!found.all && !found.lap)
       continue;
     const Span span = stmt.span;
-    context.loopSuperseded(span, "a conversion: each digit is computed at once");
+    if (found.all)
+      context.loopSuperseded(span, "a conversion: each digit is computed at once");
+    if (found.lap)
+      context.loopSuperseded(span, "a counter: one step takes a lap of its low digits");
     loop->hasShortcut = true;
-    const Expr tested = cell(width, loop->offset);
-    Stmt fast =
-        guardedStmt(trial->second->guard, blockOf(Stmt{trial->second->results, span}), {}, span);
-    stmt = ifStmt(tested, blockOf(std::move(fast), std::move(stmt)), span);
+    if (found.lap) {
+      Stmt lap = found.lap->shortcut.toCode(span);
+      loop->body.insert(loop->body.begin(),
+                        found.lap->fits.is(1)
+                            ? std::move(lap)
+                            : ifStmt(found.lap->fits, blockOf(std::move(lap)), span));
+    }
+    if (const Expr tested = cell(width, loop->offset); found.all)
+      stmt = ifStmt(tested, blockOf(found.all->toCode(span), std::move(stmt)), span);
   }
 }
 

@@ -74,12 +74,18 @@ Cells scratchOf(llvm::ArrayRef<Stmt> code, const Program& program) {
   return llvm::any_of(assign->stores, isFlag) ? cells : Cells();
 }
 
-bool looksAtCells(const Block& code) {
-  bool looks = false;
-  forEachStmt(code, [&](const Stmt& stmt) {
-    looks = looks || (stmt.is<Survey>() && !stmt.as<Survey>()->cells.empty());
+/// Those that run as a rule, and look at cells. Trusting others would not repay the `expect`s.
+std::vector<const Stmt*> usualSurveys(const Block& code) {
+  std::vector<const Stmt*> surveys;
+  forEachUsualStmt(code, [&](const Stmt& stmt) {
+    if (stmt.is<Survey>() && !stmt.as<Survey>()->cells.empty())
+      surveys.push_back(&stmt);
   });
-  return looks;
+  return surveys;
+}
+
+bool looksAtCells(const Block& code) {
+  return !usualSurveys(code).empty();
 }
 
 class Guesser : public Flow::Observer {
@@ -148,6 +154,9 @@ private:
       for (Offset near = -budgets::cellsRestored; near <= budgets::cellsRestored; ++near)
         if (isInSurveyedLane(tape.pointer() + near))
           cells[near] = 0;
+      // So many are not all blank, and take longer to test than a survey.
+      if (cells.size() > budgets::cellsExpected)
+        cells.clear();
     } else if (onlyAssigns(stmt) && states.size() == 1) {
       const auto [entry, isNew] = scratch.try_emplace(&stmt);
       if (isNew)
@@ -203,7 +212,8 @@ void trustSurveys(Program& program, Context& context) {
     search.emplace(program, context.routines, refuted);
   }
   const Guesser& guesser = *search;
-  if (guesser.blank.empty())
+  if (llvm::none_of(usualSurveys(program.body),
+                    [&](auto* each) { return guesser.blank.contains(each); }))
     return;
   replaceStatements(program.body, [&](Stmt& stmt) -> std::optional<Block> {
     if (guesser.blank.contains(&stmt)) {

@@ -343,9 +343,7 @@ void linkIn(Block& block, const Program& program, Context& context) {
 } // namespace
 
 void threadJumps(Program& program, Context& context) {
-  // A step limit counts the trips of the loop, and a profile those of its blocks too.
-  if (!program.machine.maxSteps && !program.profiledLoops)
-    linkIn(program.body, program, context);
+  linkIn(program.body, program, context);
 }
 
 } // namespace bfaot::passes

@@ -53,7 +53,7 @@ public:
     track.pointer = before.shift;
     std::optional<Track> end =
         followCode(isNested ? code.take_front(length) : code.slice(start, link->length), track);
-    if (!end || !end->cells.tallies.empty() || !end->cells.valueOf(chain.counter).isConstant())
+    if (!end || !end->cells.valueOf(chain.counter).isConstant())
       return std::nullopt;
     if (llvm::any_of(end->cells.changes(),
                      [](auto& each) { return contains(each.second, Op::Inside); }))

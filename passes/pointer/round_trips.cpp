@@ -99,8 +99,8 @@ public:
                                  std::move(code)},
                           span});
     code = named.around(std::move(code), span);
-    // After the plain code, which ends with it too, it finds its cell zero.
-    if (trip.followsMarks)
+    // After the plain code, which ends with it too, it stops at once.
+    if (trip.mayGoOn)
       code.push_back(plain.back());
     return code;
   }
@@ -150,8 +150,11 @@ private:
   Stmt layingMarks() const {
     Assign marks;
     for (const auto& [offset, value] : out.filled)
-      marks.stores.push_back({offset, constant(width, value)});
-    Block trip = blockOf(Stmt{std::move(marks), span}, Stmt{Move{out.loop.stride}, span});
+      if (value != 0)
+        marks.stores.push_back({offset, constant(width, value)});
+    Block trip;
+    appendAssign(trip, std::move(marks), span);
+    appendMove(trip, out.loop.stride, span);
     return {Place{farEnd, 0,
                   blockOf(goTo(home), Stmt{Repeat{trips, std::move(trip)}, span}, goTo(farEnd))},
             span};
@@ -172,7 +175,7 @@ private:
       const auto found = covered.find(offset + trip.shift);
       pending.set(offset + ahead, found != covered.end() ? found->second : constant(width, 0));
     }
-    if (!trip.followsMarks)
+    if (!trip.mayGoOn)
       std::ranges::find(atHome.stores, trip.back.phase.limits.front().value.offset(),
                         &Store::offset)
           ->value = constant(width, 0);
@@ -180,6 +183,7 @@ private:
     appendAssign(code, pending.toAssign(), span);
     code.push_back(goTo(home, -trip.shift));
     appendAssign(code, std::move(atHome), span);
+    appendAssign(code, trip.rebias, span);
     return carried.around(std::move(code), span);
   }
 
@@ -234,8 +238,9 @@ private:
 
   /// Whether the last statement has been solved as the walk back of an open one.
   bool closes(std::vector<Walk>& open, Block& code) {
-    const std::optional<Loop> back = open.empty() ? std::nullopt : asWalkBack(code.back(), width);
-    const Offset stride = back ? -usualShift(back->body).value_or(0) : 0;
+    const std::optional<WalkBack> back =
+        open.empty() ? std::nullopt : asWalkBack(code.back(), width);
+    const Offset stride = back ? -usualShift(back->loop.body).value_or(0) : 0;
     for (auto walk = open.end(); stride != 0 && walk != open.begin();) {
       if ((--walk)->stride.value_or(stride) != stride)
         continue;
@@ -254,7 +259,7 @@ private:
   }
 
   /// The code from `start` on is the two walks and what lies between them.
-  bool solve(const Outbound& out, std::size_t start, const Loop& back, Block& code) {
+  bool solve(const Outbound& out, std::size_t start, const WalkBack& back, Block& code) {
     const llvm::ArrayRef<Stmt> plain = llvm::ArrayRef(code).drop_front(start);
     const BudgetWatch watch(context, plain.front().span);
     if (budgets::weightAtFarEnd.isPassedBy(weight(plain, budgets::weightAtFarEnd.limit)))

@@ -68,9 +68,9 @@ bool staysInFirstArm(const Stmt& dispatch, const Machine& machine) {
 } // namespace
 
 void fixLayout(Program& program, Context& context) {
-  // A step limit and a profile count the trips, and a ring moves its cells.
-  if (program.machine.maxSteps || program.profiledLoops || program.machine.ringSize ||
-      weight(program.body, budgets::weightOfLayout) > budgets::weightOfLayout)
+  std::size_t usualWeight = 0;
+  forEachUsualStmt(program.body, [&](const Stmt& stmt) { usualWeight += ownWeight(stmt); });
+  if (usualWeight > budgets::weightOfLayout)
     return;
   const Specialized start = specialize(program);
   if (start.walks.empty())

@@ -42,7 +42,7 @@ struct Trail {
 
 std::optional<Trail> asTrail(const Loop& loop, Width width) {
   std::optional<AddressedTrip> trip = followAddresses(loop, width);
-  if (!trip || trip->bases.size() != 1 || trip->hasGuardsAway || !trip->scanTallies.empty())
+  if (!trip || trip->bases.size() != 1 || trip->hasGuardsAway)
     return std::nullopt;
   const Base& base = trip->bases.front();
   Track& track = trip->track;
@@ -62,9 +62,7 @@ std::optional<Trail> asTrail(const Loop& loop, Width width) {
   for (const auto& [position, value] : track.guesses)
     laid.guess(position, value);
   laid.require(track.condition, true);
-  for (const Tally& tally : all->tallies.all())
-    laid.apply(tally);
-  laid.apply(all->toAssign());
+  laid.apply(*all);
   return Trail{base.start, base.stride,     mark.number(),
                length,     std::move(laid), {trip->checked[0], trip->checked[1]}};
 }
@@ -149,7 +147,7 @@ private:
   }
 
   bool passScan(const Scan& scan, Track& track) {
-    if (scan.target != 0 || scan.counted || scan.bounded)
+    if (scan.target != 0 || scan.bounded)
       return false;
     for (unsigned steps = 0; steps <= budgets::cellsStepped; ++steps) {
       const Offset position = track.pointer + scan.offset;
@@ -194,7 +192,7 @@ private:
       if (std::erase_if(constants, [&](auto& each) { return trip.track.hasChanged(each.first); }))
         continue;
       const std::optional<Summary> all = closedFormOf(trip.track, counter);
-      if (!all || !all->tallies.empty())
+      if (!all)
         return false;
       const Offset pointer = std::exchange(track.pointer, 0);
       track.passGuard(trip.track.guard());
@@ -207,7 +205,7 @@ private:
   bool placesStayApart() {
     const Track& track = path.track;
     if (isFar(track.pointer) || anyCell(track.guard(), isFar) || track.guard().is(0) ||
-        track.cells.unwieldy() || !track.cells.tallies.empty())
+        track.cells.unwieldy())
       return false;
     for (const auto& [position, value] : trail.laid.cells.changes()) {
       touched.insert(position);
@@ -269,9 +267,7 @@ void solveIn(Block& block, const Program& program, Context& context) {
 } // namespace
 
 void solveTrails(Program& program, Context& context) {
-  // A step limit would count a survey that the plain code then walks again.
-  if (!program.machine.maxSteps)
-    solveIn(program.body, program, context);
+  solveIn(program.body, program, context);
 }
 
 } // namespace bfaot::passes

@@ -107,7 +107,7 @@ void evaluateStart(Program& program, Context& context) {
   const bool mayResume = !context.runsAgain;
   const std::uint64_t budget = context.evalSteps / (mayResume ? 1 : earlyShare);
   // The evaluator keeps no profile.
-  if (budget == 0 || program.profiledLoops || program.body.empty())
+  if (budget == 0 || program.body.empty())
     return;
   std::optional<Run> run(std::in_place, program, budget, mayResume);
   std::optional<Point> point;

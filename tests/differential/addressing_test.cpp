@@ -18,8 +18,8 @@ namespace bfaot::test {
 namespace {
 
 constexpr std::array addressingPasses = {
-    "shuttles",    "travelling-counters", "round-trips", "rejoin", "periodic-loops", "dispatch",
-    "reuse-scans", "invariants",          "peel-scans",  "trails", "direct-jumps"};
+    "shuttles", "travelling-counters", "round-trips", "rejoin", "periodic-loops",
+    "dispatch", "reuse-scans",         "invariants",  "trails", "direct-jumps"};
 
 Recipe pickPipeline(Random& random) {
   return {passes::pipelineFor(random.pick({1, 2, 2, 2, 2, 2, 3})),

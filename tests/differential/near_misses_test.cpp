@@ -16,6 +16,8 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 
+#include <set>
+
 namespace bfaot::test {
 namespace {
 
@@ -45,11 +47,11 @@ std::string scanFor(int target, int stride) {
 }
 
 /// Comes back to where it starts, if the tape allows.
-std::string outAndBack(Random& random, int legs) {
+std::string outAndBack(Random& random, int depth) {
   const int stride = random.pick({1, 2, 2, 3, 4}) * random.pick({1, 1, -1});
   const int target = random.pick({0, 0, 0, -1});
   const int start = random.between(-1, 3) * stride + random.pick({0, 0, 1, -1});
-  const std::string further = legs > 1 ? outAndBack(random, legs - 1) : "";
+  const std::string further = depth > 1 ? outAndBack(random, depth - 1) : "";
   return moveBy(start) + scanFor(target, stride) + changes(random, 2) + further +
          moveBy(-stride * random.pick({0, 1, 1, 1, 2})) + scanFor(target, -stride) +
          moveBy((stride * random.pick({1, 1, 1, 2, 3})) - start);
@@ -121,6 +123,39 @@ std::string movingHead(Random& random) {
   const std::string back = "[-" + at(-unit, "[-]") + shift(0, -1) + shift(1, 0) + shift(-3, 1) +
                            slip() + moveBy(-unit) + "]";
   return out + at(unit * random.between(2, 4), changes(random, 3)) + moveBy(unit) + back;
+}
+
+/// The way out leaves its lane blank. The way back seeks a marker there, and may carry a value.
+std::string backToMarker(Random& random) {
+  const int stride = random.pick({2, 2, 3, -2});
+  const int marker = random.pick({1, 1, -1, 2});
+  std::string code;
+  for (int record = random.pick({0, 6, 6, 6}); record > 0; --record)
+    code += at(record * stride, "[-]");
+  code += at(-stride * random.between(1, 3), "[-]" + add(marker));
+  code += "[-" + moveInto(0, stride) + moveBy(stride) + "]" + changes(random, 2);
+  const int carried = random.pick({1, stride});
+  const std::string carry = random.oneIn(3) ? "" : moveInto(carried, carried - stride);
+  return code + moveBy(-stride * random.between(0, 2)) + add(-marker) + "[" + add(marker) + carry +
+         moveBy(-stride) + add(-marker) + "]";
+}
+
+/// A counter at 0 races one or two others. Each test has its flag and a blank cell to its right.
+std::string comparison(Random& random) {
+  const auto race = [&](int counter) {
+    const std::string event = random.pick<std::string>(
+        {at(-counter, "[-]+"), at(-counter - 1, "+"), at(-counter - 1, "[-]+") + "+", "+",
+         add(random.between(2, 4)) + at(-counter - 1, "+"), moveInto(-counter - 2, 0)});
+    const std::string test = random.oneIn(2) ? ">+<[>-]>[-<" + event + ">>]<<"
+                                             : ">+<[>[-]<" + moveInto(0, 2) + "]" + moveInto(2, 0) +
+                                                   ">[-<" + event + ">]<";
+    const std::string step = random.pick({"-", "-", "-", "+", "---"});
+    return at(counter, random.oneIn(2) ? test + step : step + test);
+  };
+  const std::string trip = race(1) + (random.oneIn(4) ? race(4) : "") +
+                           (random.oneIn(2) ? at(-2, "+") : "") +
+                           changes(random, random.oneIn(5) ? 1 : 0);
+  return (random.oneIn(3) ? "" : at(2, "[-]>[-]<")) + "[" + trip + "-]";
 }
 
 std::string shortScans(Random& random) {
@@ -233,7 +268,7 @@ void expectSameAsExecutable(const TempFolder& folder, const std::string& tape,
 }
 
 void expectMeaningKept(std::string (*compose)(Random&), std::string_view pass) {
-  int rewritten = 0;
+  std::set<unsigned> widthsRewritten;
   forEachSeed(300, [&](std::uint64_t seed) {
     Random random(seed);
     Case test = {compose(random), "", {random.pick({8U, 8U, 16U, 32U, 64U})}};
@@ -242,7 +277,8 @@ void expectMeaningKept(std::string (*compose)(Random&), std::string_view pass) {
     const ir::Program plain = framed(test);
     ir::Program optimized = plain;
     const auto count = [&](const passes::PassReport& report, const ir::Program&) {
-      rewritten += report.pass->name == pass && report.rewrites > 0 ? 1 : 0;
+      if (report.pass->name == pass && report.rewrites > 0)
+        widthsRewritten.insert(test.dialect.bits);
     };
     passes::runPipeline(optimized, passes::pipelineFor(2), {.afterPass = count});
     ASSERT_EQ(llvm::toString(ir::verify(optimized)), "") << "seed " << seed;
@@ -269,7 +305,7 @@ void expectMeaningKept(std::string (*compose)(Random&), std::string_view pass) {
         expectSameAsExecutable(*folder, tape, expected);
     }
   });
-  EXPECT_GT(rewritten, 0);
+  EXPECT_THAT(widthsRewritten, testing::ElementsAre(8, 16, 32, 64));
 }
 
 TEST(NearMisses, OfShuttlesKeepMeaning) {
@@ -284,12 +320,19 @@ TEST(NearMisses, OfMovingHeadsKeepMeaning) {
   expectMeaningKept(movingHead, "round-trips");
 }
 
+TEST(NearMisses, OfWalksBackToAMarkerKeepMeaning) {
+  expectMeaningKept(backToMarker, "round-trips");
+}
+
+TEST(NearMisses, OfComparisonsKeepMeaning) {
+  expectMeaningKept(comparison, "piecewise-loops");
+}
+
 TEST(NearMisses, OfShortScansKeepMeaning) {
   expectMeaningKept(shortScans, "rejoin");
 }
 
 TEST(NearMisses, OfCarriesKeepMeaning) {
-  expectMeaningKept(carries, "peel-scans");
   expectMeaningKept(carries, "tabulate");
 }
 

@@ -36,6 +36,10 @@ const std::vector<Regression> regressions = {
      {",>,>>>,<<<<[>[->+>+<<]>>[-<<+>>]<[->>+>+<[>-]>[->>+<]<<<<]<<-]>>>>>>>.",
       "\5\7\xfe",
       {.tapeSize = 12, .ring = true}}},
+    {"ShortcutAfterOneThatHasEndedTheLoop",
+     {",>,>>>,>>>,<<<<<<<[>>+<[-<->>-]>[-<<[-]>>>>[-<<<<+>>>>>+<]>[-<+>]<->>+<<<]>>>>[>]<<<<<<<]"
+      ">>>>.>>.",
+      "\3\3\5\0"s}},
 };
 
 class Regressions : public testing::TestWithParam<std::size_t> {};
@@ -97,6 +101,24 @@ let $0 = [1], $4294967294 = [1] + 1 {
 write [-2]
 )",
                      "\3\20", "!");
+}
+
+TEST(RegressionsInIr, NeighbouringLimitsMayGoAllTheWayRound) {
+  expectAtEveryLevel(R"(bfir 3
+machine cell-bits 2
+read [0]
+read [1]
+read [6]
+while [0] {
+  [0] -= 1, [1] += 1, [2] += [6] * ([1] == 0), [3] += [6] * ([1] == 1)
+  [4] += [6] * ([1] == 3), [5] += [6] * ([1] == 0)
+}
+write [2]
+write [3]
+write [4]
+write [5]
+)",
+                     "\3\0\1"s, "\1\1\1\0"s);
 }
 
 /// The reference cannot prove these endless in wide cells, where their cycles are too long.

@@ -61,7 +61,8 @@ private:
 Case visitsToRuns(std::uint64_t seed) {
   Random random(seed);
   const unsigned bits = random.pick({8U, 8U, 16U, 32U, 64U});
-  const int stride = random.pick({3, 3, 4, 7}) * random.pick({1, -1});
+  // A scan over wider records than these is not handed to the runtime.
+  const int stride = (bits == 64 ? 3 : random.pick({3, 3, 4, 7})) * random.pick({1, -1});
   Visits visits(random, stride);
   // Far enough from the ends for a program that has lost its way home.
   Case test{

@@ -158,8 +158,9 @@ TEST(Remarks, NamePeriodicLoops) {
   expectRemark("[->>+<[->->+<<]>[-<+>]<<]", "a division: its cells repeat every 2 trips");
 }
 
-TEST(Remarks, NamePeeledScans) {
-  expectRemark("[->>[>]+<[-<]<]", "its shortest lengths have code of their own");
+TEST(Remarks, NameComparisonsAndDivisions) {
+  expectRemark("[->>+<[->-]>[->>+<]<<<]", "a comparison: ");
+  expectRemark("[->-[>+>>]>[+[-<+>]>+>>]<<<<<]", "a division with remainder: ");
 }
 
 TEST(Remarks, NameTheCasesOfATable) {

@@ -22,8 +22,7 @@ std::vector<std::string> remarksOn(const std::string& text) {
 TEST(OwnRemark, LeavesOutWhatBecameOfACopyBehindAGuard) {
   const auto remarks = remarksOn(",[>,]<<<<<<<<[->-[>+>>]>[+[-<+>]>+>>]<<<<<][.>]");
   EXPECT_THAT(remarks.at(1), testing::AllOf(HasSubstr("a division"), Not(HasSubstr("if/else"))));
-  EXPECT_THAT(remarks.at(2), HasSubstr("fixed cells"));
-  EXPECT_THAT(remarks.at(2), Not(HasSubstr("sweep")));
+  EXPECT_EQ(remarks.at(2), "removed with the code around it");
   EXPECT_THAT(remarksOn(",[>,]<[>+<<<]>[.>]").at(1), testing::StartsWith("a sweep"));
 }
 

@@ -87,9 +87,9 @@ const std::vector<Plant>& plants() {
        "[2];"
        "while [1] {;[-1] = [0], [0] = [1] - 1, [1] = [2], [2] = [-1];move -1;}",
        "repeat $1", "repeat $1 + 1"},
-      {"peel-scans",
-       "while [0] {;scan [0] by 1;[0] = 1;move -1;scan [0] by -1 mark -1;move -1;[0] -= 1;}",
-       "move 1", "move 2"},
+      // A comparison that is wrong for equal numbers.
+      {"piecewise-loops", "while [0] {;[0] -= 1;if [1] {;[1] -= 1;} else {;[0] = 0, [2] += 1;};}",
+       "[2] += [1] < [0]", "[2] += [1] <= [0]"},
       {"tabulate", "while [0] {;[0] -= 1, [1] += 1 - 10 * ([1] == 9), [2] += [1] == 9;}", "% 10",
        "% 9", true},
       {"trails",

@@ -40,8 +40,9 @@ constexpr const char* normalize = "fold-runs offsets checks known-values multipl
 constexpr const char* arithmetic = "inline ladders polynomial-loops even-steps periodic-loops "
                                    "flatten-ifs offsets combine known-values";
 // Where two of these apply, the earlier gains more: it needs no guess, or no copy of the code.
-constexpr const char* forks = "trails shuttles dispatch piecewise-loops skip-ahead tabulate "
-                              "reuse-scans rejoin offsets checks";
+// carrying-scans makes scans for the others.
+constexpr const char* forks = "carrying-scans trails shuttles dispatch piecewise-loops skip-ahead "
+                              "tabulate reuse-scans rejoin offsets checks";
 constexpr const char* walks = "round-trips travelling-counters";
 constexpr const char* tidy = "evaluate known-values merge-output offsets combine dead-stores";
 constexpr const char* hints = "vector-sweeps hold-cells plan-scans heat";

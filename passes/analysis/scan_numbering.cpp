@@ -70,6 +70,14 @@ public:
 
 private:
   std::optional<End> pass(const Stmt& stmt, std::size_t index) {
+    if (const auto* let = stmt.as<Let>(); let != nullptr && actsAsScan(stmt)) {
+      // Only the scan moves, so its ends can be named before and after the whole statement.
+      std::optional<End> reused;
+      for (const Stmt& inner : let->body)
+        if (const std::optional<End> end = pass(inner, index))
+          reused = end;
+      return reused;
+    }
     const auto* scan = stmt.as<Scan>();
     if (scan != nullptr && scan->mark == 0 && !scan->bounded)
       return passScan(*scan, index);
@@ -198,10 +206,18 @@ private:
 };
 
 bool hasScan(const Block& block) {
-  return llvm::any_of(block, std::mem_fn(&Stmt::is<Scan>));
+  return llvm::any_of(block, actsAsScan);
 }
 
 } // namespace
+
+bool actsAsScan(const Stmt& stmt) {
+  const auto* let = stmt.as<Let>();
+  if (let == nullptr)
+    return stmt.is<Scan>();
+  return llvm::count_if(let->body, std::not_fn(std::mem_fn(&Stmt::is<Assign>))) == 1 &&
+         llvm::any_of(let->body, std::mem_fn(&Stmt::is<Scan>));
+}
 
 Reuses findReuses(const Block& block, EffectsCache& effects) {
   return hasScan(block) ? Numbering(effects).pass(block, 0) : Reuses();

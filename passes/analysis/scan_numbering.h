@@ -19,7 +19,10 @@ struct RunEnd {
   bool operator==(const RunEnd&) const = default;
 };
 
-/// By the index of the scan.
+/// Whether it is a scan, or a `let` that carries values across one: the rest of its block assigns.
+bool actsAsScan(const ir::Stmt& stmt);
+
+/// By the index of the statement that acts as the scan.
 using Reuses = std::map<std::size_t, RunEnd>;
 
 Reuses findReuses(const ir::Block& block, EffectsCache& effects);

@@ -110,8 +110,22 @@ private:
     return std::move(open.front());
   }
 
-  /// `rest` is the scan, and is emptied if that has nothing left to do.
+  /// `rest` is the scan or a `let` around it, and keeps only what may follow the end of the place.
   void goToEnd(const RunEnd& end, Name name, Block& rest, Block& code) {
+    if (auto* let = rest.front().as<Let>()) {
+      replaceStatements(let->body, [&](Stmt& stmt) -> std::optional<Block> {
+        if (!stmt.is<Scan>())
+          return std::nullopt;
+        Block scan = blockOf(std::move(stmt));
+        Block skipped;
+        goToEnd(end, name, scan, skipped);
+        append(skipped, std::move(scan));
+        return skipped;
+      });
+      // Its goto must stay within the place.
+      append(code, std::exchange(rest, {}));
+      return;
+    }
     Scan& scan = *rest.front().as<Scan>();
     const Span span = rest.front().span;
     context.loopBecame(span, "a reused scan: skips the cells that an earlier one has passed");

@@ -12,6 +12,7 @@
 #include "passes/analysis/addressed_trip.h"
 #include "passes/analysis/executor.h"
 #include "passes/analysis/phase.h"
+#include "passes/analysis/scan_numbering.h"
 #include "passes/rewriting.h"
 #include "passes/shortcuts.h"
 
@@ -252,7 +253,7 @@ private:
 };
 
 bool goesOutAndBack(const Block& trip) {
-  bool returns = llvm::count_if(trip, std::mem_fn(&Stmt::is<Scan>)) >= 2;
+  bool returns = llvm::count_if(trip, actsAsScan) >= 2;
   forEachStmt(trip, [&](const Stmt& stmt) { returns = returns || stmt.is<Goto>(); });
   return returns;
 }

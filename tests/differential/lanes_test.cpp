@@ -15,9 +15,9 @@ Recipe pickRecipe(std::uint64_t seed) {
   Recipe recipe = {passes::pipelineFor(random.pick({2, 2, 3})),
                    random.pick<std::uint64_t>({0, 0, 300}), random.pick({0, 0, 5, 20})};
   for (int count = random.pick({0, 0, 3}); count > 0; --count)
-    recipe.passes.insert(recipe.passes.begin() +
-                             random.between(0, static_cast<int>(recipe.passes.size())),
-                         passes::findPass(random.pick({"invariants", "trust-surveys"})));
+    recipe.passes.insert(
+        recipe.passes.begin() + random.between(0, static_cast<int>(recipe.passes.size())),
+        passes::findPass(random.pick({"invariants", "trust-surveys", "carrying-scans"})));
   return recipe;
 }
 

@@ -39,9 +39,15 @@ std::vector<PassCase> casesOf(const passes::Pass& pass) {
 }
 
 ir::Program programOf(const std::string& statements, ir::Width width) {
+  const llvm::ExitOnError orExit("a case does not parse: ");
+  // A tally must name a loop of a profile.
+  if (statements.contains("tally"))
+    return orExit(ir::parseProgram(
+        fmt::format("bfir 2\nmachine cell-bits {}\nprofile {{\n0 \"[]\" @1:1-1:2\n}}\n{}",
+                    width.bits, statements)));
   ir::Program program;
   program.machine.width = width;
-  program.body = llvm::cantFail(ir::parseBlock(statements, width));
+  program.body = orExit(ir::parseBlock(statements, width));
   return program;
 }
 

@@ -135,6 +135,21 @@ TEST(Remarks, NameShuttles) {
   expectRemark("[->>>>[>>]+[<<]<<]", "a shuttle: each scan goes on from the end of the trail");
 }
 
+TEST(Pipeline, OnlyTheFirstVisitWalksAlongATrailThatCellsAreCarriedOver) {
+  for (const char* visits : {"[>>>>[>>]>+++<<<[>>>[-<<+>>]<<<<<]>>>.[-]<<<<<,]",
+                             "[[->>>>>+<<<<<]>>>>[>[->>+<<]>]>.[-]<<<[<<]<<,]"}) {
+    const std::string text = optimizedText(std::string(">>>>,[>>,]<<[<<]<<,") + visits);
+    const std::string laterVisits = text.substr(text.rfind("while"));
+    EXPECT_THAT(laterVisits, HasSubstr("read")) << text;
+    EXPECT_THAT(laterVisits, testing::Not(HasSubstr("scan"))) << text;
+  }
+}
+
+TEST(Remarks, NameAShuttleThatCarriesACell) {
+  EXPECT_THAT(remarksOn(">>>>,[>>,]<<[<<]<<,[->>>>>+<[>[->>+<<]>]>[->>>+<<<]<<<[<<]<<]>>>>[.>]"),
+              testing::IsSupersetOf({HasSubstr("a shuttle"), HasSubstr("a carrying scan")}));
+}
+
 TEST(Remarks, NameTravellingCounters) {
   expectRemark("[-[->>+<<]>>]", "a travelling counter: an indexed jump");
   expectRemark("[-[->>+<<]+>>]", "a travelling counter: a fill");

@@ -96,6 +96,9 @@ const std::vector<Plant>& plants() {
        "while [0] {;[0] -= 1;move 4;scan [0] by 2;[0] += 1;scan [0] by -2;move -2;};move 4;"
        "scan [0] by 2;[1] += 1;move -2;scan [0] by -2 mark -1",
        "[1] += 1\n        goto", "[1] += 2\n        goto", true},
+      // A cell that is carried off and also stays.
+      {"carrying-scans", "read [10];read [12];while [8] {;[9] = 0, [11] += [9];move 2;}", "[9] = 0",
+       ""},
       {"direct-jumps", mainLoop(), "jump 8", "jump 6"},
       {"static-layout",
        "[2] = 1, [3] = 1, [4] = 1, [5] = 1, [6] = 1, [1] = 0, [7] = 0;while [0] {;[0] -= 1;move 2;"
@@ -334,7 +337,7 @@ class PlantedForRule : public testing::TestWithParam<Rule> {};
 TEST_P(PlantedForRule, RightIsProvedAndWrongIsNot) {
   const auto undecidedWith = [&](const std::string& text) {
     const auto filled = [&](std::string code) {
-      while (code.find('#') != std::string::npos)
+      while (code.contains('#'))
         code.replace(code.find('#'), 1, text);
       return programOf(code);
     };

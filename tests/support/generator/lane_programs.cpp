@@ -30,6 +30,9 @@ public:
       result.input += {'\1', static_cast<char>(random.between(0, 3))};
     result.input += '\0';
 
+    // Here a dirty cell is still the only one of its lane.
+    if (random.oneIn(2))
+      result.source += carry();
     const int late = random.pick({trips, trips, trips - 1, random.between(1, trips)});
     const bool hasFuse = late < 250 && random.oneIn(2);
     result.source += at(fuseCell, add(hasFuse ? late : 0)) + ",[" + at(indexCell, ",");
@@ -92,8 +95,36 @@ private:
     }
   }
 
+  /// Takes one or two scratch cells along the markers, out or back, and shows them at the far end.
+  std::string carry() {
+    const int step = random.pick({stride, -stride});
+    const int cell = random.pick({Scratch, Spare});
+    // Within a lane, the cell in front must move first.
+    const auto cells = random.pick<std::vector<int>>(
+        {{cell}, {cell}, {cell - step}, {Scratch, Spare}, {cell, cell - step}});
+    std::string load;
+    std::string trip;
+    std::string show;
+    for (const int from : cells) {
+      const int to = from + step;
+      const int spare = from + (cell == Scratch ? 1 : -1);
+      load += at(from, add(random.between(0, 3)));
+      show += at(from, ".[-]");
+      trip += random.oneIn(4) ? at(to, "[-]") : "";
+      trip += cells.size() == 1 && random.oneIn(3)
+                  ? transfer(from, spare, random) + transfer(spare, to, random)
+                  : transfer(from, to, random);
+    }
+    if (random.oneIn(2))
+      load += at(random.pick(cells) + (step * random.pick({1, 2, 2, 3})), "+");
+    const std::string walk = load + "[" + trip + moveBy(step) + "]" + show;
+    if (step > 0)
+      return moveBy(first) + walk + back();
+    return moveBy(first) + "[" + moveBy(stride) + "]" + moveBy(step) + walk + moveBy(step);
+  }
+
   std::string access() {
-    switch (random.between(0, 6)) {
+    switch (random.between(0, 7)) {
     case 0:
       return atEnd(work());
     case 1:
@@ -102,6 +133,8 @@ private:
       return at(first + (stride * random.between(0, 3)), work());
     case 3:
       return ifZero(fuseCell - 3, random.oneIn(2) ? "." : atEnd(work()));
+    case 4:
+      return carry();
     default:
       return atIndex(work(), stride);
     }

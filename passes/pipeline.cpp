@@ -32,9 +32,9 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 5> formerNam
     {"run-once", "known-values"},
 }};
 
-// Dead loops go first, so that no time is spent on solving comments.
-constexpr const char* normalize = "fold-runs offsets checks known-values multiply-loops scan-loops "
-                                  "combine known-values";
+// Most loops are plain multiplications, and take longer to analyse than to solve.
+constexpr const char* normalize = "fold-runs offsets checks multiply-loops combine known-values "
+                                  "multiply-loops scan-loops combine known-values";
 // Solving a loop reveals values, and values reveal loops that can be solved. Ladders go before
 // flatten-ifs, which would take their lowest rungs.
 constexpr const char* arithmetic = "inline ladders polynomial-loops even-steps periodic-loops "
@@ -56,7 +56,8 @@ std::vector<const char*> stagesOf(unsigned level) {
     return {normalize, "dispatch", tidy, hints};
   const std::size_t effort = level - 1;
   // A program that reads nothing and ends soon needs no solvers.
-  std::vector<const char*> stages = {normalize, "evaluate", arithmetic, "static-layout"};
+  std::vector<const char*> stages = {normalize, "evaluate", arithmetic,
+                                     "static-layout piecewise-loops"};
   const std::size_t rounds = effort * budgets::pipelineRounds;
   for (std::size_t round = 0; round < rounds; ++round) {
     for (const char* pointer : {forks, walks}) {

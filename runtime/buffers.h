@@ -2,7 +2,6 @@
 #ifndef BFAOT_BUFFERS_H
 #define BFAOT_BUFFERS_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 

@@ -41,7 +41,7 @@ static void stopWith(struct Call* call, int32_t status) {
 __attribute__((noinline)) static void flush(struct Call* call) {
   if (call->written > 0 && call->io.write &&
       call->io.write(call->io.user, call->output, call->written) != 0) {
-    call->io.write = NULL;
+    call->io.write = nullptr;
     stopWith(call, BFAOT_FAILURE);
   }
   call->written = 0;
@@ -116,7 +116,8 @@ void* bfaot_call_turn(const struct Call* call, const void* first, size_t count) 
 int bfaot_call_entry(const struct bfaot_io* io) {
   const uint64_t margin = (bfaot_program.reach + BFAOT_SCAN_REACH + 63) & ~(uint64_t)63;
   const uint64_t size = bfaot_program.tape_cells * bfaot_program.cell_bytes;
-  char* memory = size + 2 * margin <= PTRDIFF_MAX ? calloc(1, (size_t)(size + 2 * margin)) : NULL;
+  char* memory =
+      size + 2 * margin <= PTRDIFF_MAX ? calloc(1, (size_t)(size + 2 * margin)) : nullptr;
   if (!memory)
     return BFAOT_FAILURE;
 
@@ -124,7 +125,7 @@ int bfaot_call_entry(const struct bfaot_io* io) {
   struct Call call;
   call.shared = (struct bfaot_call){.tape = {(uintptr_t)(memory + margin), (uintptr_t)size}};
   call.io = io ? *io : (struct bfaot_io){0};
-  call.decoder.nextByte = NULL;
+  call.decoder.nextByte = nullptr;
   call.next = call.filled = call.written = 0;
   call.allowance = UINT64_MAX;
   call.inputEnded = !call.io.read;

@@ -2,7 +2,6 @@
 #ifndef BFAOT_PLATFORM_H
 #define BFAOT_PLATFORM_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -54,9 +53,9 @@ enum { PatienceSeconds = 3 };
 /* Whether a write failed because nothing reads the pipe any more. */
 bool platformIsClosedPipe(int error);
 
-_Noreturn void platformExit(int status);
+[[noreturn]] void platformExit(int status);
 /* Ends the process as the signal would have, had it not been caught. */
-_Noreturn void platformDie(int signal);
+[[noreturn]] void platformDie(int signal);
 
 enum { SignalClosedPipe = 13 };
 

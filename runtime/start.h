@@ -2,6 +2,6 @@
 #ifndef BFAOT_START_H
 #define BFAOT_START_H
 
-_Noreturn void runProgram(void);
+[[noreturn]] void runProgram(void);
 
 #endif

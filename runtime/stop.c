@@ -20,7 +20,7 @@ static void reportError(const char* text, int error) {
   endLine(&message);
 }
 
-_Noreturn static void leave(enum Status status) {
+[[noreturn]] static void leave(enum Status status) {
   returnUnreadInput();
   if (bfaot_program.profile)
     bfaot_program.profile->report(bfaot_program.profile);

@@ -14,10 +14,10 @@ enum Status {
 };
 
 /* Delivers the output, reports the profile and ends the process. */
-_Noreturn void stop(enum Status status);
-_Noreturn void stopForReadError(int error);
-_Noreturn void stopForWriteError(int error);
-_Noreturn void stopAtOutputLimit(uint64_t bytes);
+[[noreturn]] void stop(enum Status status);
+[[noreturn]] void stopForReadError(int error);
+[[noreturn]] void stopForWriteError(int error);
+[[noreturn]] void stopAtOutputLimit(uint64_t bytes);
 /* Like sayError, once the output is delivered. The program must then stop. */
 void startFault(struct Message* message, uint32_t line, uint32_t column, const char* text);
 

@@ -5,8 +5,6 @@
 #include "runtime/bfaot_runtime.h"
 #include "runtime/message.h"
 
-#include <stdbool.h>
-
 struct Numbering {
   /* The address of cell 0. */
   uintptr_t origin;

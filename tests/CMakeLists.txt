@@ -3,6 +3,12 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+execute_process(COMMAND node --version OUTPUT_VARIABLE node_version OUTPUT_STRIP_TRAILING_WHITESPACE)
+if(node_version MATCHES "^v([0-9]+)" AND CMAKE_MATCH_1 LESS 26)
+  message(FATAL_ERROR "The tests need Node.js 26, not ${node_version}. -DBUILD_TESTING=OFF builds "
+                      "without them.")
+endif()
+
 bfaot_library(bfaot_test_support support bfaot_programs bfaot_frontend bfaot_passes GTest::gtest)
 target_compile_definitions(bfaot_test_support PUBLIC
   BFAOT_COMPILER_PATH="${PROJECT_BINARY_DIR}/bfaot"

@@ -19,6 +19,8 @@ struct CodegenOptions {
   std::string cpu = {};
   unsigned level = 2;
   bool debugInfo = false;
+  /// Someone waits for this one run, so compile time counts as much as run time.
+  bool runsOnce = false;
   /// The code may end up in a shared library, and so cannot assume that the runtime lies beside it.
   bool mayBeShared = false;
   /// Unless empty, the program is a function of this name.

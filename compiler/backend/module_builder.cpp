@@ -38,7 +38,7 @@ bool joinsTwins(const ir::Program& program, const CodegenOptions& options) {
 Plan::Plan(const ir::Program& program, const CodegenOptions& options)
     : program(program), options(options),
       partition(program, options.level, options.target->deepestNest, joinsTwins(program, options),
-                options.exportName.empty()),
+                options.exportName.empty(), options.runsOnce),
       reach(reachInBytes(program)), scanTripsPerStep(backend::scanTripsPerStep(program)),
       // The calls of an exported function must share no state.
       remembersRuns(options.level > 0 && options.exportName.empty() &&

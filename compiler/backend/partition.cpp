@@ -30,6 +30,8 @@ constexpr int tripsGuessed = 3;
 constexpr std::array<std::size_t, 4> fullEffortBudget = {0, 3'000, 12'000, 120'000};
 /// At -O2 it doubles if it would leave out this much of what a trial run did.
 constexpr double shareWorthMore = 0.1;
+/// Beside quick code. For a single run, full effort may only double the time of generating code.
+constexpr std::size_t costOfFullEffort = 10;
 /// Checks and tallies make the same code about this many times as heavy.
 constexpr std::size_t instrumentedGrowth = 2;
 /// A guess that ranks more than this many times the rest of that budget alike is no guide.
@@ -48,13 +50,13 @@ unsigned measuredHeat(const ir::Block& block) {
 } // namespace
 
 Partition::Partition(const ir::Program& program, unsigned level, unsigned deepestNest,
-                     bool joinsTwins, bool namesFaults)
+                     bool joinsTwins, bool namesFaults, bool runsOnce)
     : deepestNest(deepestNest), namesFaults(namesFaults), allPieces(1) {
   const Remainder body = cutBlock(program.body, {}, pieceWeight);
   allPieces[root] = {program.body, body.weight, body.heat};
   if (joinsTwins)
     joinTwins(program.machine.width);
-  chooseEfforts(level, program.machine.cellCount() || program.profiledLoops);
+  chooseEfforts(level, program.machine.cellCount() || program.profiledLoops, runsOnce);
   if (joinsTwins)
     outlineIdioms(program.machine.width);
 }
@@ -206,17 +208,23 @@ void Partition::joinTwins(ir::Width width) {
   }
 }
 
-void Partition::chooseEfforts(unsigned level, bool isInstrumented) {
+void Partition::chooseEfforts(unsigned level, bool isInstrumented, bool runsOnce) {
   std::vector<std::size_t> hottestFirst(allPieces.size());
   std::iota(hottestFirst.begin(), hottestFirst.end(), 0);
   std::ranges::sort(hottestFirst, std::greater{},
                     [&](std::size_t index) { return std::pair(allPieces[index].heat, ~index); });
 
   llvm::DenseMap<unsigned, std::size_t> weightByHeat;
-  for (const Piece& piece : allPieces)
+  std::size_t allWeight = 0;
+  for (const Piece& piece : allPieces) {
     weightByHeat[piece.heat] += piece.twinOf ? 0 : piece.weight;
+    allWeight += piece.twinOf ? 0 : piece.weight;
+  }
 
-  std::size_t budget = fullEffortBudget.at(level) * (isInstrumented ? instrumentedGrowth : 1);
+  std::size_t budget = fullEffortBudget.at(level);
+  if (runsOnce && level == 2)
+    budget = std::clamp(allWeight / costOfFullEffort, fullEffortBudget[1], budget);
+  budget *= isInstrumented ? instrumentedGrowth : 1;
   const auto measuredWork = [](const Piece& piece) -> double {
     return piece.heat > hottestGuess && !piece.twinOf
                ? std::ldexp(piece.weight, static_cast<int>(piece.heat) - hottestGuess)

@@ -47,7 +47,7 @@ public:
   /// No piece holds loops that nest deeper than `deepestNest`. Twins have no source positions of
   /// their own.
   Partition(const ir::Program& program, unsigned level, unsigned deepestNest = UINT_MAX,
-            bool joinsTwins = false, bool namesFaults = true);
+            bool joinsTwins = false, bool namesFaults = true, bool runsOnce = false);
 
   llvm::ArrayRef<Piece> pieces() const { return allPieces; }
   std::size_t pieceOfRoutine(std::size_t routine) const { return routinePieces[routine]; }
@@ -90,7 +90,7 @@ private:
   void cutRoutines(const ir::Routines& routines);
   unsigned needsOf(const ir::Stmt& stmt, Site site) const;
   void joinTwins(ir::Width width);
-  void chooseEfforts(unsigned level, bool isInstrumented);
+  void chooseEfforts(unsigned level, bool isInstrumented, bool runsOnce);
   /// Goes inside a statement only if `visit` says so, and never into another piece.
   void forEachOwnStmt(std::size_t piece, llvm::ArrayRef<ir::Stmt> block,
                       llvm::function_ref<bool(const ir::Stmt&)> visit) const;

@@ -199,6 +199,7 @@ llvm::Expected<std::string> Compilation::emit(const ir::Program& program) {
                                            .cpu = options.cpu,
                                            .level = options.level,
                                            .debugInfo = options.debugInfo,
+                                           .runsOnce = earlyRun.has_value(),
                                            .mayBeShared =
                                                options.emit != Emit::Executable && !exported,
                                            .exportName = options.exportName,

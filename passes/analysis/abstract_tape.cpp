@@ -99,16 +99,16 @@ void AbstractTape::learn(const Expr& condition, bool nonZero) {
   frames.back().facts.learn(condition, nonZero);
 }
 
-bool AbstractTape::hasPlaceInTopFrame() const {
-  return frames.size() < budgets::framesKept &&
-         llvm::any_of(
-             places, [&](const NamedPlace& place) { return place.frame == frames.size() - 1; });
+void AbstractTape::setOut() {
+  if (frames.size() < budgets::framesKept && llvm::any_of(places, [&](const NamedPlace& place) {
+        return place.frame == frames.size() - 1;
+      }))
+    pushFrame();
 }
 
 void AbstractTape::move(const Offsets& distances) {
   if (!distances.only()) {
-    if (hasPlaceInTopFrame())
-      pushFrame();
+    setOut();
     flushStores();
     for (NamedPlace& place : places)
       if (place.frame == frames.size() - 1)
@@ -128,18 +128,22 @@ void AbstractTape::weakenLowerFrames(Lanes positions, const Fact& stored) {
   }
 }
 
-void AbstractTape::flushStores() {
+void AbstractTape::flushStores(Stretch kept) {
   std::vector<Offsets> cleared;
   std::vector<Offsets> unknown;
+  std::vector<Offsets> waiting;
   const Lanes stored = std::exchange(frames.back().stored, {});
   for (const Offsets& run : stored.parts()) {
     if (run.high() - run.low() > static_cast<Offset>(budgets::lanesListed))
       unknown.push_back(run);
     else
       for (Offset position = run.low(); position <= run.high(); ++position)
-        (facts().at(position - facts().pointer).isZero() ? cleared : unknown)
-            .emplace_back(position);
+        if (const Offset offset = position - facts().pointer; kept.contains(offset))
+          waiting.emplace_back(position);
+        else
+          (facts().at(offset).isZero() ? cleared : unknown).emplace_back(position);
   }
+  frames.back().stored = Lanes(std::move(waiting));
   weakenLowerFrames(Lanes(std::move(cleared)), Fact::exactly(0));
   weakenLowerFrames(Lanes(std::move(unknown)), {});
 }
@@ -185,6 +189,13 @@ void AbstractTape::namePlace(Name name, Offset offset) {
   places.push_back({name, frames.size() - 1, facts().pointer + offset});
 }
 
+void AbstractTape::forgetPlace() {
+  places.pop_back();
+  // Nothing leads back to the lower frames, which would only grow ever more blurred.
+  if (places.empty() && frames.size() > 1)
+    frames = {{facts(), pointer() - facts().pointer, {}, frames.back().blurs}};
+}
+
 void AbstractTape::goTo(Name name, Offset offset) {
   const auto named = std::ranges::find(places.rbegin(), places.rend(), name, &NamedPlace::name);
   if (named == places.rend()) {
@@ -219,10 +230,12 @@ bool AbstractTape::isAlignedWith(const AbstractTape& other) const {
 
 bool AbstractTape::merge(AbstractTape other, const Stretch* kept) {
   bool isLess = false;
+  // A loop that moves would leave ever more stores waiting behind it.
+  if (kept != nullptr && other.facts().pointer != facts().pointer)
+    other.flushStores(*kept);
   if (!isAlignedWith(other))
     for (AbstractTape* side : {this, &other})
-      if (side->hasPlaceInTopFrame())
-        side->pushFrame();
+      side->setOut();
   while (frames.size() != other.frames.size())
     (frames.size() < other.frames.size() ? *this : other).pushFrame();
   const auto include = [&](Offsets& mine, const Offsets& theirs) {

@@ -33,6 +33,8 @@ public:
   /// Adds a fact that the caller vouches for.
   void assume(ir::Offset offset, const Fact& fact) { frames.back().facts.set(offset, fact); }
   void move(const Offsets& distances);
+  /// Call before the pointer may go anywhere: keeps the facts for a named place to lead back to.
+  void setOut();
 
   /// An absent value is unknown.
   void nameValues(llvm::ArrayRef<std::pair<ir::Name, std::optional<ir::Expr>>> named);
@@ -40,7 +42,7 @@ public:
   /// Call before anything but a naming runs, as cells may then change.
   void forgetValuesOfCells();
   void namePlace(ir::Name name, ir::Offset offset);
-  void forgetPlace() { places.pop_back(); }
+  void forgetPlace();
   void goTo(ir::Name name, ir::Offset offset);
   /// What a routine can know of this state.
   AbstractTape withoutNames() const;
@@ -73,10 +75,10 @@ private:
   };
 
   bool merge(AbstractTape other, const ir::Stretch* kept);
-  bool hasPlaceInTopFrame() const;
   void pushFrame() { frames.push_back({facts(), 0, {}, frames.back().blurs}); }
   void weakenLowerFrames(Lanes positions, const Fact& stored);
-  void flushStores();
+  /// The stores to the cells in `kept` go on waiting.
+  void flushStores(ir::Stretch kept = {});
 
   llvm::SmallVector<Frame, 1> frames;
   std::vector<NamedPlace> places;

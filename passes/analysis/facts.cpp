@@ -128,11 +128,10 @@ void Facts::set(Offset offset, Fact fact) {
 void Facts::weaken(const Lanes& cells, const Fact& stored) {
   if (cells.empty())
     return;
-  const Lanes positions = cells + pointer;
-  if (!stored.isZero())
-    others.add(positions);
+  if (!stored.isZero() && !others.isAll())
+    others.add(cells + pointer);
   for (Entry& entry : entries)
-    if (positions.contains(entry.position))
+    if (cells.contains(entry.position - pointer))
       entry.fact = entry.fact.merged(stored);
   std::erase_if(entries,
                 [&](const Entry& entry) { return entry.fact == unlisted(entry.position); });

@@ -297,6 +297,8 @@ void Flow::passLoop(Stmt& stmt, States& states) {
     if (observer != nullptr)
       pass(loop.body, tops);
   } else {
+    if (effects.of(loop.body).shift.only().value_or(0) != 0)
+      ends.front().setOut();
     ends = passTrips(loop.body, std::move(ends.front()), UINT64_MAX,
                      [&](States next) { return where(std::move(next), tested, true); });
   }

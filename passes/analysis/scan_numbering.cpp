@@ -1,5 +1,6 @@
 #include "passes/analysis/scan_numbering.h"
 
+#include "ir/sweep.h"
 #include "passes/budgets.h"
 
 #include <llvm/ADT/STLExtras.h>
@@ -41,6 +42,15 @@ struct Run {
   Offset inward(std::size_t side) const { return side == 0 ? stride : -stride; }
   bool operator==(const Run&) const = default;
 };
+
+/// Whether the store leaves no zero in a lane of its own.
+bool fillsLane(const Store& store, const Sweep& sweep, Offset tested) {
+  const auto isInLane = [&](Offset offset) { return (offset - store.offset) % sweep.stride == 0; };
+  return (store.value.isConstant() ? !store.value.is(0) : store.value.isCell(tested)) &&
+         !isInLane(tested) && llvm::count_if(sweep.trip.stores, [&](const Store& each) {
+                                return isInLane(each.offset);
+                              }) == 1;
+}
 
 class Numbering {
 public:
@@ -88,8 +98,13 @@ private:
     const auto* loop = stmt.as<Loop>();
     const std::optional<Offset> stride = loop != nullptr ? strideOfIntactLane(*loop) : std::nullopt;
     const Address start = pointer;
-    if (!runs.empty() || stride)
+    const std::optional<Sweep> sweep = loop != nullptr ? asSweep(loop->body) : std::nullopt;
+    if (!runs.empty() || stride || sweep)
       apply(effects.of(stmt));
+    if (sweep)
+      for (const Store& store : sweep->trip.stores)
+        if (fillsLane(store, *sweep, loop->offset))
+          open(start, store.offset, sweep->stride, 0, index, false);
     if (stride)
       open(start, loop->offset, *stride, 0, index);
     return std::nullopt;
@@ -107,11 +122,12 @@ private:
                                                                  : std::optional(stride);
   }
 
-  void open(Address start, Offset tested, Offset stride, Value target, std::size_t index) {
+  void open(Address start, Offset tested, Offset stride, Value target, std::size_t index,
+            bool hasStopped = true) {
     if (runs.size() == budgets::runsRemembered)
       runs.erase(runs.begin());
     runs.push_back({{End{{false, index, tested - stride}, start + (tested - stride)},
-                     End{{true, index + 1, tested}, pointer + tested}},
+                     End{{hasStopped, index + 1, tested}, pointer + tested}},
                     stride,
                     target});
   }

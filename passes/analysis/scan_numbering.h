@@ -1,5 +1,5 @@
 // Value numbering for scans: which would pass a run of cells that an earlier scan or moving loop
-// has tested.
+// has tested, or that a sweep has filled.
 //
 // No cell within a run is the target, and a run is forgotten at any store that may alias one and
 // make it so. Only equality matters here, so this holds for every width.

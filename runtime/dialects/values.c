@@ -20,7 +20,7 @@ static bool isReady(void* source) {
 uint64_t bfaot_read_value(uint64_t fallback) {
   static struct Decoder decoder;
   if (!decoder.nextByte)
-    decoder = programDecoder(nextByte, NULL);
+    decoder = programDecoder(nextByte, nullptr);
   uint64_t value = fallback;
   const enum Decoded outcome = decodeValue(&decoder, &value);
   if (surplusByte(&decoder, isReady) >= 0)

@@ -80,7 +80,7 @@ const char* platformErrorText(int error) {
   case EDQUOT:
     return "Disk quota exceeded";
   default:
-    return NULL;
+    return nullptr;
   }
 }
 
@@ -98,12 +98,12 @@ char* platformReserve(size_t size, size_t guard) {
   const long begin =
       systemCall(0, total, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0, CallMmap);
   if (begin < 0)
-    return NULL;
+    return nullptr;
   /* Strict overcommit and the data limit count only writable pages, so this can fail too. */
   if (call(CallMprotect, begin + (long)guard, (long)size, PROT_READ | PROT_WRITE, 0) == 0)
     return (char*)begin + guard;
   call(CallMunmap, begin, total, 0, 0);
-  return NULL;
+  return nullptr;
 }
 
 static struct SignalAction setAction(int signal, struct SignalAction action) {

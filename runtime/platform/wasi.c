@@ -39,7 +39,7 @@ WASI("fd_seek") int wasiSeek(int stream, int64_t distance, int from, uint64_t* p
 WASI("fd_fdstat_get") int wasiStatus(int stream, struct DescriptorStatus* status);
 WASI("poll_oneoff")
 int wasiPoll(const struct ClockSubscription* wanted, void* events, size_t count, size_t* done);
-WASI("proc_exit") _Noreturn void wasiExit(int status);
+[[noreturn]] WASI("proc_exit") void wasiExit(int status);
 
 __attribute__((export_name("_start"))) void enter(void) __asm__("_start");
 void enter(void) {
@@ -97,7 +97,7 @@ const char* platformErrorText(int error) {
   case ENOSPC:
     return "No space left on device";
   default:
-    return NULL;
+    return nullptr;
   }
 }
 
@@ -115,7 +115,7 @@ bool platformOutputIsTerminal(void) {
    and not met its check yet. */
 char* platformReserve(size_t size, size_t guard) {
   const size_t firstPage = __builtin_wasm_memory_grow(0, (size + 2 * guard) / PageBytes);
-  return firstPage == SIZE_MAX ? NULL : (char*)(firstPage * PageBytes + guard);
+  return firstPage == SIZE_MAX ? nullptr : (char*)(firstPage * PageBytes + guard);
 }
 
 void platformCatchSignals(struct Handlers given) {

@@ -11,11 +11,11 @@ int platformCreateFile(const char* path) {
   static uint16_t units[LongestPath];
   if (!MultiByteToWideChar(CP_UTF8, 0, path, -1, units, LongestPath))
     return (int)GetLastError();
-  file = CreateFileW(units, GENERIC_WRITE, FILE_SHARE_READ, NULL, CREATE_ALWAYS, 0, NULL);
+  file = CreateFileW(units, GENERIC_WRITE, FILE_SHARE_READ, nullptr, CREATE_ALWAYS, 0, nullptr);
   return (intptr_t)file == -1 ? (int)GetLastError() : 0;
 }
 
 int platformWriteFile(const char* bytes, size_t count) {
   uint32_t done = 0;
-  return WriteFile(file, bytes, (uint32_t)count, &done, NULL) ? 0 : (int)GetLastError();
+  return WriteFile(file, bytes, (uint32_t)count, &done, nullptr) ? 0 : (int)GetLastError();
 }

@@ -17,9 +17,9 @@ static bool commitAllIfDebugged(void) {
 }
 
 char* platformReserve(size_t size, size_t guard) {
-  char* begin = VirtualAlloc(NULL, size + 2 * guard, MEM_RESERVE, PAGE_NOACCESS);
+  char* begin = VirtualAlloc(nullptr, size + 2 * guard, MEM_RESERVE, PAGE_NOACCESS);
   if (!begin)
-    return NULL;
+    return nullptr;
   usable = begin + guard;
   usableSize = size;
   commitAllIfDebugged();
@@ -34,5 +34,5 @@ bool commitAround(uintptr_t address) {
     return true;
   const size_t start = offset / StretchBytes * StretchBytes;
   const size_t size = usableSize - start < StretchBytes ? usableSize - start : StretchBytes;
-  return VirtualAlloc(usable + start, size, MEM_COMMIT, PAGE_READWRITE) != NULL;
+  return VirtualAlloc(usable + start, size, MEM_COMMIT, PAGE_READWRITE) != nullptr;
 }

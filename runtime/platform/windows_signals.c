@@ -36,7 +36,7 @@ static int handleConsoleEvent(uint32_t event) {
   (void)event;
   static _Atomic unsigned eventCount;
   if (eventCount++ == 0) {
-    CreateThread(NULL, 0, giveUpOnStalledOutput, NULL, 0, NULL);
+    CreateThread(nullptr, 0, giveUpOnStalledOutput, nullptr, 0, nullptr);
     SuspendThread(programThread);
     /* The thread may run on until something asks for its registers. */
     struct Registers registers = {.wanted = CONTEXT_CONTROL};

@@ -21,7 +21,7 @@ ptrdiff_t platformRead(void* bytes, size_t count) {
     SetLastError(0);
     const bool worked = isConsole(StandardInput) ? readConsole(bytes, (uint32_t)count, &done)
                                                  : ReadFile(handleOf(StandardInput), bytes,
-                                                            (uint32_t)count, &done, NULL);
+                                                            (uint32_t)count, &done, nullptr);
     const uint32_t error = GetLastError();
     if (done > 0)
       return done;
@@ -41,7 +41,7 @@ ptrdiff_t platformWrite(enum Stream stream, const void* bytes, size_t count) {
     uint32_t done = 0;
     const bool worked = isConsole(stream)
                             ? writeConsole(stream, bytes, (uint32_t)count, &done)
-                            : WriteFile(handleOf(stream), bytes, (uint32_t)count, &done, NULL);
+                            : WriteFile(handleOf(stream), bytes, (uint32_t)count, &done, nullptr);
     if (!worked)
       return -(ptrdiff_t)GetLastError();
     if (done > 0) {
@@ -65,7 +65,7 @@ void waitForStalledOutput(unsigned seconds) {
 
 bool platformUnread(size_t count) {
   return GetFileType(handleOf(StandardInput)) == FILE_TYPE_DISK &&
-         SetFilePointerEx(handleOf(StandardInput), -(int64_t)count, NULL, FILE_CURRENT);
+         SetFilePointerEx(handleOf(StandardInput), -(int64_t)count, nullptr, FILE_CURRENT);
 }
 
 const char* platformErrorText(int error) {
@@ -84,7 +84,7 @@ const char* platformErrorText(int error) {
   case ERROR_IO_DEVICE:
     return "Input/output error";
   default:
-    return NULL;
+    return nullptr;
   }
 }
 

@@ -18,7 +18,7 @@ static bool startsPair(uint16_t unit) {
 }
 
 static bool readUnits(uint16_t* units, uint32_t most, uint32_t* count) {
-  return ReadConsoleW(handleOf(StandardInput), units, most, count, NULL);
+  return ReadConsoleW(handleOf(StandardInput), units, most, count, nullptr);
 }
 
 bool readConsole(char* bytes, uint32_t count, uint32_t* done) {
@@ -34,8 +34,8 @@ bool readConsole(char* bytes, uint32_t count, uint32_t* done) {
   if (startsPair(units[unitCount - 1]) && readUnits(units + unitCount, 1, &more))
     unitCount += more;
   withinLine = units[unitCount - 1] != '\n';
-  *done = (uint32_t)WideCharToMultiByte(CP_UTF8, 0, units, (int)unitCount, bytes, (int)count, NULL,
-                                        NULL);
+  *done = (uint32_t)WideCharToMultiByte(CP_UTF8, 0, units, (int)unitCount, bytes, (int)count,
+                                        nullptr, nullptr);
   return true;
 }
 
@@ -65,7 +65,7 @@ static bool showAllBut(enum Stream stream, struct Pending* pending, uint32_t kep
   copyForward(pending->bytes, pending->bytes + shown, kept);
   pending->size = kept;
   for (uint32_t start = 0, done = 0; start < count; start += done) {
-    if (!WriteConsoleW(handleOf(stream), units + start, count - start, &done, NULL))
+    if (!WriteConsoleW(handleOf(stream), units + start, count - start, &done, nullptr))
       return false;
   }
   return true;

@@ -2,7 +2,6 @@
 #ifndef BFAOT_RUN_RECORD_H
 #define BFAOT_RUN_RECORD_H
 
-#include <stdbool.h>
 #include <stdint.h>
 
 /* The bytes of the input follow it, and then the output that is pending. */

@@ -3,7 +3,6 @@
 #ifndef BFAOT_RUN_STAND_IN_H
 #define BFAOT_RUN_STAND_IN_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 

@@ -25,7 +25,7 @@ static const struct bfaot_scans* widerScans(void) {
   __cpuid(1, eax, ebx, ecx, edx);
   /* A processor with XSAVE has leaf 13, and so leaf 7. */
   if (!hasAll(ecx, bit_OSXSAVE | bit_AVX))
-    return NULL;
+    return nullptr;
   unsigned saved = 0;
   __asm__("xgetbv" : "=a"(saved), "=d"(edx) : "c"(0));
 #ifdef _WIN32
@@ -35,14 +35,14 @@ static const struct bfaot_scans* widerScans(void) {
   __cpuid_count(7, 0, eax, ebx, ecx, edx);
   /* Every processor with BMI2 has LZCNT too. */
   if (!hasAll(saved, SavesAvx) || !hasAll(ebx, bit_AVX2 | bit_BMI | bit_BMI2))
-    return NULL;
+    return nullptr;
   if (hasAll(saved, SavesAvx512) && hasAll(ebx, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ))
     return &FOR_WIDTH(avx512Scans);
   return &FOR_WIDTH(avx2Scans);
 }
 #else
 static const struct bfaot_scans* widerScans(void) {
-  return NULL;
+  return nullptr;
 }
 #endif
 

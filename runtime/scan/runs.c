@@ -2,8 +2,6 @@
    a stack or a trail costs the same at any distance. */
 #include "runtime/bfaot_runtime.h"
 
-#include <stdbool.h>
-
 enum {
   RunCount = 4,
   /* In bytes. Vectors pass a shorter run as fast as it is looked up. */
@@ -86,13 +84,13 @@ static struct Run* runAhead(uintptr_t cell, size_t stride, bool right) {
     if (run->stride == stride && toEnd <= run->high - run->low + approach && toEnd % stride == 0)
       return run;
   }
-  return NULL;
+  return nullptr;
 }
 
 static void remember(struct Run* run, uintptr_t start, uintptr_t found, size_t stride) {
   const bool right = found > start;
   const uintptr_t end = right ? found - (Margin * stride) : found + (Margin * stride);
-  if (run == NULL) {
+  if (run == nullptr) {
     run = &runs[oldest++ % RunCount];
     *run = (struct Run){start, start, stride};
   }
@@ -106,9 +104,9 @@ static void remember(struct Run* run, uintptr_t start, uintptr_t found, size_t s
 
 __attribute__((always_inline)) static inline char* find(char* start, size_t stride,
                                                         bfaot_scan* scan, bool right) {
-  struct Run* run = bfaot_runs.high != 0 ? runAhead((uintptr_t)start, stride, right) : NULL;
+  struct Run* run = bfaot_runs.high != 0 ? runAhead((uintptr_t)start, stride, right) : nullptr;
   char* cell = start;
-  if (run != NULL) {
+  if (run != nullptr) {
     for (; (uintptr_t)cell - run->low > run->high - run->low; cell += right ? stride : -stride)
       if (isZero(cell))
         return cell;

@@ -140,6 +140,17 @@ std::string backToMarker(Random& random) {
          moveBy(-stride) + add(-marker) + "]";
 }
 
+/// A counter fills a lane beside its own, with itself or a constant, and a scan goes back there.
+std::string fillAndScan(Random& random) {
+  const int stride = random.pick({2, 3, -2});
+  const std::string fill = random.oneIn(2)
+                               ? "[-" + at(1, "+") + at(stride, "+") + "]"
+                               : at(1, random.pick({"+", "+", "--", ""})) + moveInto(0, stride);
+  return "[" + at(1, random.oneIn(6) ? "" : "[-]") + fill +
+         changes(random, random.oneIn(4) ? 1 : 0) + moveBy(stride) + "-]" + changes(random, 1) +
+         moveBy(1 - (stride * random.pick({1, 1, 1, 0, 2}))) + scanFor(0, -stride);
+}
+
 /// A counter at 0 races one or two others. Each test has its flag and a blank cell to its right.
 std::string comparison(Random& random) {
   const auto race = [&](int counter) {
@@ -322,6 +333,10 @@ TEST(NearMisses, OfMovingHeadsKeepMeaning) {
 
 TEST(NearMisses, OfWalksBackToAMarkerKeepMeaning) {
   expectMeaningKept(backToMarker, "round-trips");
+}
+
+TEST(NearMisses, OfScansOverAFillKeepMeaning) {
+  expectMeaningKept(fillAndScan, "reuse-scans");
 }
 
 TEST(NearMisses, OfComparisonsKeepMeaning) {

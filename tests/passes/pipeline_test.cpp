@@ -84,7 +84,7 @@ TEST(Pipeline, CounterOfTwoCellsSkipsAhead) {
 }
 
 TEST(Remarks, SayWhatEachLoopBecame) {
-  EXPECT_THAT(remarksOn("[+[-]],[->+++<]>>>>>>>>>>,<<<<<<<<<[>>>>>>>>>]>."),
+  EXPECT_THAT(remarksOn("[+[.]],[->+++<]>>>>>>>>>>,<<<<<<<<<[>>>>>>>>>]>."),
               ElementsAre("removed: the cell is zero", "removed with the code around it",
                           "multiplication by a constant: [1] += 3 * [0], then [0] = 0",
                           "scan by 9"));

@@ -13,7 +13,7 @@ void forEachSeed(std::uint64_t quickCount, llvm::function_ref<void(std::uint64_t
   std::uint64_t first = 0;
   // The sanitizers make the passes ten times as slow.
   std::uint64_t end =
-      LLVM_ADDRESS_SANITIZER_BUILD && quickCount > 500 ? quickCount / 4 : quickCount;
+      LLVM_ADDRESS_SANITIZER_BUILD && quickCount > 500 ? quickCount / 8 : quickCount;
   if (const char* range = std::getenv("BFAOT_SEEDS")) {
     const auto [from, to] = llvm::StringRef(range).split('-');
     ASSERT_FALSE(from.getAsInteger(10, first) || to.getAsInteger(10, end) || first >= end)

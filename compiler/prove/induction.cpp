@@ -112,8 +112,15 @@ bool Induction::proveEndsWhereFormDoes(CodeRef form) {
   return proveByCases(false, solver.algebra, [&](Cases& cases, const Run& start) {
     std::vector<Descent> descents;
     const auto noteTrip = [&](const Case& path, const Run& once) {
-      if (once.ending == Ending::Finished)
-        descents.push_back({path, {{0, {test, once.valueOf(test)}}}});
+      if (once.ending != Ending::Finished)
+        return true;
+      // The last trip need not make anything fall.
+      Descent descent{path, {{-Lane::endless, {test, once.valueOf(test)}}}};
+      descent.path.assume(once.valueOf(test), true);
+      for (const auto& [position, value] : once.stored)
+        if (once.pointer == 0 && areNear(position, 0))
+          descent.measures.try_emplace(position, start.at(position), value);
+      descents.push_back(std::move(descent));
       return true;
     };
     const auto noteTrips = [&](const Case& path, const Run& solved) {

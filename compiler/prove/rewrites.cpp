@@ -59,7 +59,7 @@ bool Rewrites::proveWithin(Piece piece, const Facts& facts,
     // Such loops do not keep step, and induction has been tried on them.
     if (piece.isPair() && findShortcut(loop, *piece.after.front()))
       return false;
-    const Step* only = piece.isPair() ? piece.after.front() : nullptr;
+    const Step* only = piece.after.size() == 1 ? piece.after.front() : nullptr;
     if (only != nullptr && only->kind == Kind::If && sameShape(only->blocks[1], piece.before))
       return noting(Induction(loop, facts.nothing(), steps, solver)
                         .proveGuardedForm(only->condition(), only->blocks[0])) ||

@@ -63,7 +63,8 @@ TEST_F(Browser, ALoopThatBecameConstantsMarksNoneOfItsNeighbours) {
 }
 
 TEST_F(Browser, ARepeatedLoopLeadsToTheCodeThatItShares) {
-  compile("p.bf", repeated(",[>,[.-][.]>,[->+++<]>.<<<-]\n", 6000));
+  // A small loop would stay in place.
+  compile("p.bf", repeated(",[>,[.-][.]>,[->+++<]>." + repeated(",.", 8) + "<<<-]\n", 6000));
   expectToPass({"copies"});
 }
 

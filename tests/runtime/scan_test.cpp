@@ -20,9 +20,9 @@ TEST_P(Scans, AgreeWithAPlainLoop) {
   for (const int bits : {8, 16, 32, 64}) {
     const ProcessResult built =
         run({.arguments = {std::string(BFAOT_LLVM_TOOLS_DIR) + "/clang", "--target=" + GetParam(),
-                           "-O2", "-ffreestanding", "-nostdlib", "-static", "-fuse-ld=lld", "-I.",
-                           "-DCELL_BITS=" + std::to_string(bits), "-o", program,
-                           "tests/runtime/programs/check_scans.c",
+                           "-std=c23", "-O2", "-ffreestanding", "-nostdlib", "-static",
+                           "-fuse-ld=lld", "-I.", "-DCELL_BITS=" + std::to_string(bits), "-o",
+                           program, "tests/runtime/programs/check_scans.c",
                            BFAOT_BINARY_DIR "/runtime/" + GetParam() + "/standalone.a"},
              .folder = BFAOT_SOURCE_DIR});
     ASSERT_EQ(built.status, 0) << built.err;

@@ -155,6 +155,7 @@ TEST_P(Windows, CtrlCGivesUpOnAReaderThatTakesNothing) {
 TEST_P(Windows, RawKeysArriveWithoutALineAndTheConsoleIsRestored) {
   // host.exe prints the console's mode, as a letter for its lowest bits.
   runWithRuntime(R"(
+    #include <stdbool.h>
     #include "runtime/platform/windows.h"
     void bfaot_main(void* origin) {
       uint32_t mode = 0;

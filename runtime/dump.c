@@ -23,7 +23,7 @@ void bfaot_dump(const void* cell, uint32_t line, uint32_t column) {
   while (first != last && !isOnTape(last))
     last -= step;
 
-  struct Message message = {0};
+  struct Message message = {};
   sayPosition(&message, line, column);
   sayText(&message, ": pointer ");
   saySigned(&message, cellNumber(pointer));

@@ -124,7 +124,7 @@ int bfaot_call_entry(const struct bfaot_io* io) {
   /* Field by field, which leaves the buffers alone. */
   struct Call call;
   call.shared = (struct bfaot_call){.tape = {(uintptr_t)(memory + margin), (uintptr_t)size}};
-  call.io = io ? *io : (struct bfaot_io){0};
+  call.io = io ? *io : (struct bfaot_io){};
   call.decoder.nextByte = nullptr;
   call.next = call.filled = call.written = 0;
   call.allowance = UINT64_MAX;

@@ -16,7 +16,7 @@ static void checkInterfaceVersion(void) {
   if (bfaot_program.interface_version == BFAOT_INTERFACE_VERSION)
     return;
   /* No other field of the program can be trusted, not even its name. */
-  struct Message message = {0};
+  struct Message message = {};
   sayText(&message, "error: the program needs version ");
   sayUnsigned(&message, bfaot_program.interface_version, 0);
   sayText(&message, " of the bfaot runtime, but is linked with version ");

@@ -14,7 +14,7 @@ static volatile bool signalsHeld;
 static volatile int stopSignal;
 
 static void reportError(const char* text, int error) {
-  struct Message message = {0};
+  struct Message message = {};
   sayError(&message, 0, 0, text);
   sayReason(&message, error);
   endLine(&message);
@@ -56,7 +56,7 @@ void stopForWriteError(int error) {
 }
 
 void stopAtOutputLimit(uint64_t bytes) {
-  struct Message message = {0};
+  struct Message message = {};
   sayError(&message, 0, 0, "stopped at the limit of ");
   sayUnsigned(&message, bytes, 0);
   sayText(&message, " bytes of output");

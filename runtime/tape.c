@@ -66,7 +66,7 @@ static bool reserveDefaultTape(void) {
 void* createTape(void) {
   if (bfaot_program.tape_cells ? reserveExactTape() : reserveDefaultTape())
     return (void*)numbering.origin;
-  struct Message message = {0};
+  struct Message message = {};
   sayError(&message, 0, 0, noMemory);
   endLine(&message);
   platformExit(StatusFailure);
@@ -86,7 +86,7 @@ void sayCells(struct Message* message, uintptr_t first, uintptr_t last) {
 
 const char* bfaot_report_fault(const void* cell, uint32_t line, uint32_t column) {
   const int64_t number = cellNumber((uintptr_t)cell);
-  struct Message message = {0};
+  struct Message message = {};
   startFault(&message, line, column, "ran off the ");
   sayText(&message, number < 0 ? "left" : "right");
   sayText(&message, " end of the tape");
@@ -132,7 +132,7 @@ void onBadAccess(uintptr_t address) {
     stop(StatusFault);
   /* Only a platform that commits memory as it is touched can fail here. */
   if (address - usableBegin < usableSize) {
-    struct Message message = {0};
+    struct Message message = {};
     startFault(&message, 0, 0, noMemory);
     endLine(&message);
     stop(StatusFailure);

@@ -96,7 +96,7 @@ std::size_t evidenceFor(const WideEncoding& encoding, std::string_view bytes) {
 
 /// Null for narrow text. That is also the answer in doubt, since it loses no command.
 const WideEncoding* guessEncoding(std::string_view bytes) {
-  if (bytes.find('\0') == std::string_view::npos)
+  if (!bytes.contains('\0'))
     return nullptr;
   const WideEncoding* best = nullptr;
   std::size_t toBeat = 0;

@@ -136,7 +136,7 @@ std::vector<Diagnostic> findLookalikes(std::string_view text,
 }
 
 std::optional<Diagnostic> findFalseBracket(std::string_view text) {
-  if (text.find(terminalCodeStart) != std::string_view::npos) {
+  if (text.contains(terminalCodeStart)) {
     Cursor cursor(text);
     while (!cursor.rest().starts_with(terminalCodeStart))
       cursor.advance();

@@ -92,7 +92,7 @@ private:
       return std::nullopt;
     const Phase* phase = phaseWith(lastingConstants(track));
     if (phase == nullptr || !isSteady(*phase, track))
-      return afterTrip(std::move(track), events);
+      return afterTrip(track, events);
     if (phase->limits.empty() || !std::ranges::all_of(phase->limits, &Limit::isExact))
       return std::nullopt;
     const auto pass = [&](Track entered) {
@@ -133,10 +133,10 @@ private:
     track.apply(phase.after(limits[first].trips()));
     for (const Limit& later : limits.take_front(first))
       track.decide(track.valueOf(later.value), true);
-    return afterTrip(std::move(track), events);
+    return afterTrip(track, events);
   }
 
-  Result afterTrip(Track track, std::size_t events) {
+  Result afterTrip(const Track& track, std::size_t events) {
     return ifEntered(track, [&](Track entered) -> Result {
       for (const auto& [offset, value] : scratch)
         if (!require(entered, isZero(cell(width, offset) - value)))

@@ -27,7 +27,7 @@ uint64_t bfaot_read_value(uint64_t fallback) {
     --inputBuffer.next;
   if (outcome != DecodedNoNumber)
     return value;
-  struct Message message = {0};
+  struct Message message = {};
   startFault(&message, 0, 0, "expected a decimal number in the input");
   endLine(&message);
   stop(StatusFailure);

@@ -48,7 +48,7 @@ void bfaot_report_profile(const struct bfaot_profile* profile) {
     allTrips += (double)trips;
   }
 
-  struct Message message = {0};
+  struct Message message = {};
   sayText(&message, "profile: ");
   sayUnsigned(&message, loopsReached, 0);
   sayText(&message, " of ");

@@ -49,7 +49,7 @@ void writeStacks(const char* path, uint32_t count, StackTopOf* topOf) {
   }
   if (!error)
     return;
-  struct Message message = {0};
+  struct Message message = {};
   sayError(&message, 0, 0, "cannot write the profile to '");
   sayText(&message, path);
   sayText(&message, "': ");

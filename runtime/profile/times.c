@@ -75,7 +75,7 @@ void reportSamples(void) {
   }
   const uint64_t all = tables->samples[0][SamplesInside];
 
-  struct Message message = {0};
+  struct Message message = {};
   sayText(&message, "profile: ");
   sayUnsigned(&message, all, 0);
   sayText(&message, all == 1 ? " sample in " : " samples in ");

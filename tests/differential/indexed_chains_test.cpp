@@ -9,6 +9,7 @@
 #include <gtest/gtest.h>
 
 #include <map>
+#include <ranges>
 
 namespace bfaot::test {
 namespace {
@@ -46,8 +47,10 @@ std::string inSequence(const std::vector<std::string>& bodies, Random& random) {
 
 std::string nested(const std::vector<std::string>& bodies) {
   std::string code = loopAt(counter, at(counter, "[-]") + at(flag, "-"));
-  for (auto body = bodies.rbegin(); body != bodies.rend(); ++body)
-    code = loopAt(counter, at(counter, "-") + code + loopAt(flag, at(flag, "-") + *body));
+  for (const std::string& body : std::views::reverse(bodies)) {
+    const std::string ifLast = loopAt(flag, at(flag, "-") + body);
+    code = loopAt(counter, at(counter, "-").append(code).append(ifLast));
+  }
   return at(flag, "+") + code + at(flag, "[-]");
 }
 
@@ -87,9 +90,7 @@ bool becomesIndex(const Case& test) {
   ir::Program program = parseCase(test);
   return std::ranges::any_of(
       passes::runPipeline(program, passes::pipelineFor(2), {.collectRemarks = true}),
-      [](const passes::Remark& remark) {
-        return remark.text.find("of an index") != std::string::npos;
-      });
+      [](const passes::Remark& remark) { return remark.text.contains("of an index"); });
 }
 
 TEST(IndexedChains, KeepMeaningAndFireAtEveryWidth) {

@@ -173,7 +173,7 @@ TEST(Warnings, AreTrueOfRandomPrograms) {
       continue;
     const std::string found = summary(text, withTapeSize(3));
     const test::Fate fate = test::runReference(text, "", {.tapeSize = 3}, 2000).fate;
-    if (found.find("loop@5") != std::string::npos || found.find("off-tape") != std::string::npos) {
+    if (found.contains("loop@5") || found.contains("off-tape")) {
       ++claims;
       ASSERT_NE(fate, test::Fate::Finished) << text << ": " << found;
     }

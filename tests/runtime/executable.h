@@ -15,10 +15,6 @@ inline constexpr std::string_view catSource = ",[.,]";
 /// Far more than a pipe holds, with no zero and no short period.
 std::string longText();
 
-inline bool contains(const std::string& text, const std::string& part) {
-  return text.find(part) != std::string::npos;
-}
-
 /// In place of targets: `--run` as it is, as it turns to its executable early, and as it never
 /// does.
 inline const Arguments waysToRun = {"usual-run", "replayed-run", "evaluated-run"};

@@ -81,7 +81,7 @@ TEST_P(Io, WritesToATerminalAtOnce) {
     ASSERT_NE(next, "") << shown;
     shown += next;
   }
-  EXPECT_TRUE(contains(shown, "a") && contains(shown, "b")) << shown;
+  EXPECT_TRUE(shown.contains("a") && shown.contains("b")) << shown;
 }
 
 TEST_P(Io, GivesUnreadInputBack) {

@@ -90,7 +90,7 @@ TEST_P(Library, RefusesAProgramForANewerInterface) {
                  {BFAOT_SOURCE_DIR "/runtime", BFAOT_RUNTIME_LIBRARY_PATH});
   EXPECT_EQ(result.status, 1);
   EXPECT_EQ(result.out, "");
-  EXPECT_TRUE(contains(result.err, "needs version 2 of the bfaot runtime")) << result.err;
+  EXPECT_TRUE(result.err.contains("needs version 2 of the bfaot runtime")) << result.err;
 }
 
 // The program spells out version 1 of the interface, rather than take it from the header.

@@ -28,7 +28,7 @@ TEST_P(ReleasedCode, ReadsWritesScansAndDumps) {
   const ProcessResult result = linkAndRun("echo.ll", "bcdefghijklmnopqrstuvwxyz");
   EXPECT_EQ(result.status, 0) << result.err;
   EXPECT_EQ(result.out, ">bcdefghijklmnopqrstuvwxyzabcdefghijklmnopqrstuvwxy");
-  EXPECT_TRUE(contains(result.err, "echo.bf:2:12: pointer 2")) << result.err;
+  EXPECT_TRUE(result.err.contains("echo.bf:2:12: pointer 2")) << result.err;
 }
 
 // `,[.>+]`, with --cell-bits=16 --tape-size=3 --profile.
@@ -38,7 +38,7 @@ TEST_P(ReleasedCode, FaultsAndReportsItsProfile) {
   EXPECT_EQ(result.out, "a\1\1");
   for (const char* part : {"checked.bf:1:5: error: ran off the right end of the tape at cell 3",
                            "[.>+]", "tape used: cells 0 to 2"})
-    EXPECT_TRUE(contains(result.err, part)) << result.err;
+    EXPECT_TRUE(result.err.contains(part)) << result.err;
 }
 
 } // namespace

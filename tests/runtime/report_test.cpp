@@ -24,8 +24,8 @@ TEST_P(Report, ProfileKeepsTheHottestOfManyLoops) {
     source += "[-]\n" + std::string(trips, '+');
   const std::string report = compileAndRun(source, {"--profile"}).err;
   EXPECT_EQ(std::ranges::count(report, '%'), 20) << report;
-  EXPECT_TRUE(contains(report, "source\np.bf:30:")) << report;
-  EXPECT_TRUE(contains(report, "p.bf:11:")) << report;
+  EXPECT_TRUE(report.contains("source\np.bf:30:")) << report;
+  EXPECT_TRUE(report.contains("p.bf:11:")) << report;
 }
 
 TEST_P(Report, ProfileIsWrittenAsStacks) {
@@ -39,7 +39,7 @@ TEST_P(Report, ProfileIsWrittenAsStacks) {
 
   const ProcessResult failed = compileAndRun("+[-]", {"--profile", "--profile-output=no/stacks"});
   EXPECT_EQ(failed.status, 1);
-  EXPECT_TRUE(contains(failed.err, "the profile to 'no/stacks': No such file or directory\n"))
+  EXPECT_TRUE(failed.err.contains("the profile to 'no/stacks': No such file or directory\n"))
       << failed.err;
 }
 
@@ -50,7 +50,7 @@ TEST_P(Report, ProfileOfAProgramThatDoesNothing) {
 TEST_P(Report, ProfileFollowsAFault) {
   const ProcessResult result = compileAndRun("+[>+]", {"--profile", "--tape-size=10"});
   EXPECT_EQ(result.status, 3);
-  EXPECT_TRUE(contains(result.err, "(it has cells 0 to 9)\nprofile: 1 of 1 loop ran\n"))
+  EXPECT_TRUE(result.err.contains("(it has cells 0 to 9)\nprofile: 1 of 1 loop ran\n"))
       << result.err;
 }
 

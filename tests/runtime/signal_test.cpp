@@ -20,7 +20,7 @@ protected:
     EXPECT_EQ(output.receive(), expected);
     const ProcessResult result = child.finish();
     EXPECT_EQ(result.signal, signal);
-    EXPECT_TRUE(report.empty() ? result.err.empty() : contains(result.err, report)) << result.err;
+    EXPECT_TRUE(report.empty() ? result.err.empty() : result.err.contains(report)) << result.err;
   }
 };
 INSTANTIATE_TEST_SUITE_P(, Signals, testing::ValuesIn(linuxTargets()), targetTestName);

@@ -20,8 +20,7 @@ std::string walk(long step) {
 void expectOffTape(const ProcessResult& result, const std::string& side) {
   EXPECT_EQ(result.status, 3);
   EXPECT_EQ(result.out, "a");
-  EXPECT_TRUE(contains(result.err, "error: ran off the " + side + " end of the tape"))
-      << result.err;
+  EXPECT_TRUE(result.err.contains("error: ran off the " + side + " end of the tape")) << result.err;
 }
 
 using Tape = ExecutableTest;
@@ -91,10 +90,10 @@ TEST_P(Tape, OfAnExactSizeStopsALongScan) {
     const std::string input(1000, 'a');
     const ProcessResult right = compileAndRun(fill + moves(-999) + "[>]", flags, input);
     expectOffTape(right, "right");
-    EXPECT_TRUE(contains(right.err, "at cell 1000 ")) << right.err;
+    EXPECT_TRUE(right.err.contains("at cell 1000 ")) << right.err;
     const ProcessResult left = compileAndRun(fill + "[-<<]", flags, input);
     expectOffTape(left, "left");
-    EXPECT_TRUE(contains(left.err, "at cell -1 ")) << left.err;
+    EXPECT_TRUE(left.err.contains("at cell -1 ")) << left.err;
   }
 }
 

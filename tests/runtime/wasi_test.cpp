@@ -15,10 +15,10 @@ TEST_P(Wasi, TheDocsNameEveryFeatureThatAModuleMayUse) {
       runInShell(R"("$1" p | sed -n '/target_features/,$s/^ *Name: *//p' | tail -n +2)",
                  {BFAOT_LLVM_TOOLS_DIR "/obj2yaml"})
           .out;
-  ASSERT_TRUE(contains(features, "simd128")) << features;
+  ASSERT_TRUE(features.contains("simd128")) << features;
   const std::string page = readFile(BFAOT_SOURCE_DIR "/docs/targets.md");
   for (const llvm::StringRef feature : llvm::split(llvm::StringRef(features).trim(), '\n'))
-    EXPECT_TRUE(contains(page, "`" + feature.str() + "`")) << feature.str();
+    EXPECT_TRUE(page.contains("`" + feature.str() + "`")) << feature.str();
 }
 
 } // namespace

@@ -36,7 +36,7 @@ std::vector<Instruction> cutUp(std::string_view source, std::uint64_t maxValue) 
   std::unordered_map<std::int64_t, std::size_t> changeAt;
   for (std::size_t place = 0; place < source.size(); ++place) {
     const char command = source[place];
-    if (std::string_view("+-<>.,[]").find(command) == std::string_view::npos)
+    if (!std::string_view("+-<>.,[]").contains(command))
       continue;
     Instruction& last = code.back();
     ++last.length;

@@ -17,9 +17,7 @@ struct Trial {
   bool isWideEnough = false;
 
   bool finishes() const { return outcome.ending == Outcome::Ending::Finished; }
-  bool wraps() const {
-    return checked && checked->complaint.find("overflow: ") != std::string::npos;
-  }
+  bool wraps() const { return checked && checked->complaint.contains("overflow: "); }
   /// For as long as it was watched.
   bool neverWraps() const { return checked && !wraps() && checked->ending == outcome.ending; }
 };

@@ -193,7 +193,7 @@ std::optional<Diagnostic> findUnreadCounts(std::string_view text, Counts counts,
                                            llvm::ArrayRef<ir::Span> commentLoops) {
   // The start of a large file tells enough.
   text = text.substr(0, std::size_t{1} << 15);
-  if (std::ranges::none_of(text, llvm::isDigit) && text.find('{') == std::string_view::npos)
+  if (std::ranges::none_of(text, llvm::isDigit) && !text.contains('{'))
     return std::nullopt;
   if (counts != Counts::None && gatherEvidence(text, counts, commentLoops).counts > 0)
     return std::nullopt;
@@ -204,7 +204,7 @@ std::optional<Diagnostic> findUnreadCounts(std::string_view text, Counts counts,
        {std::pair(Counts::Hex, "hex"), {Counts::Before, "before"}, {Counts::After, "after"}}) {
     Evidence evidence = gatherEvidence(text, kind, commentLoops);
     // Tritium starts such a file with long runs, in a loop that only `++2-` read as a count skips.
-    if (kind == Counts::Before && text.find("++2-[[-]") != std::string_view::npos)
+    if (kind == Counts::Before && text.contains("++2-[[-]"))
       evidence.doubts = 0;
     if (!evidence.isPlain() || evidence.counts - evidence.doubts <= toBeat)
       continue;

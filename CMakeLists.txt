@@ -48,6 +48,8 @@ target_precompile_headers(bfaot_common INTERFACE <algorithm> <functional> <map> 
 if(BFAOT_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_compile_options(bfaot_common INTERFACE ${sanitizers} -fno-omit-frame-pointer)
+  # GCC takes the calls by which LLVM's headers unpoison fresh memory for reads of it.
+  target_compile_options(bfaot_common INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
   target_link_options(bfaot_common INTERFACE ${sanitizers})
 endif()
 

@@ -4,6 +4,10 @@
 
 uint32_t bfaot_site_shift;
 
+/* lli follows the weak reference to this file, so it is loaded even for a program with no sites. */
+#pragma weak bfaot_sites
+
 void moveToCopy(uint32_t* line, uint32_t* column) {
-  shiftPosition(bfaot_sites.steps, bfaot_sites.size, bfaot_site_shift, line, column);
+  if (bfaot_site_shift != 0)
+    shiftPosition(bfaot_sites.steps, bfaot_sites.size, bfaot_site_shift, line, column);
 }

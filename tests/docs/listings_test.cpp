@@ -84,6 +84,8 @@ private:
       EXPECT_EQ(result.status, 0) << command.str() << "\n" << result.out;
       return listing;
     }
+    // A refresh must not make a crash the documented behaviour.
+    EXPECT_LT(result.status, 126) << command.str() << "\n" << result.out;
     std::string printed = result.out;
     if (!printed.empty() && printed.back() != '\n')
       printed += '\n';

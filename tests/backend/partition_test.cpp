@@ -1,5 +1,6 @@
 // Cutting a program into functions, and which of them get LLVM's full effort.
 #include "compiler/backend/partition.h"
+#include "ir/limits.h"
 #include "ir/text/parser.h"
 #include "ir/verifier.h"
 #include "ir/walk.h"
@@ -137,8 +138,10 @@ TEST(Partition, NoEffortGoesToAFewOfManyEqualGuesses) {
 }
 
 TEST(Partition, NoEffortGoesToANestTooDeepToRank) {
-  const ir::Program program = test::parseCase({repeated("[.", 3000) + repeated("-]", 3000)});
-  EXPECT_EQ(Partition(program, 2).units().front().effort, Effort::Quick);
+  ir::runOnLargeStack([] {
+    const ir::Program program = test::parseCase({repeated("[.", 3000) + repeated("-]", 3000)});
+    EXPECT_EQ(Partition(program, 2).units().front().effort, Effort::Quick);
+  });
 }
 
 TEST(Partition, ChecksThatNameNoPositionHaveTwins) {

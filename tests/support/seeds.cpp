@@ -11,9 +11,8 @@ namespace bfaot::test {
 
 void forEachSeed(std::uint64_t quickCount, llvm::function_ref<void(std::uint64_t)> test) {
   std::uint64_t first = 0;
-  // The sanitizers make the passes ten times as slow.
-  std::uint64_t end =
-      LLVM_ADDRESS_SANITIZER_BUILD && quickCount > 500 ? quickCount / 8 : quickCount;
+  // The sanitizers make the passes over ten times as slow.
+  std::uint64_t end = LLVM_ADDRESS_SANITIZER_BUILD ? (quickCount + 15) / 16 : quickCount;
   if (const char* range = std::getenv("BFAOT_SEEDS")) {
     const auto [from, to] = llvm::StringRef(range).split('-');
     ASSERT_FALSE(from.getAsInteger(10, first) || to.getAsInteger(10, end) || first >= end)

@@ -106,7 +106,6 @@ void evaluateStart(Program& program, Context& context) {
   // Stopping halfway copies code, which would hinder the passes that are still to come.
   const bool mayResume = !context.runsAgain;
   const std::uint64_t budget = context.evalSteps / (mayResume ? 1 : earlyShare);
-  // The evaluator keeps no profile.
   if (budget == 0 || program.body.empty())
     return;
   std::optional<Run> run(std::in_place, program, budget, mayResume);
